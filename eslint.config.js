@@ -5,19 +5,22 @@ import typescript from "typescript-eslint";
 
 // A folder of src/ imports only from the folders before it.
 const layers = [
+  "runtime",
+  "kernel",
   "values",
   "record",
   "language",
   "resources",
   "functions",
   "engine",
+  "formats",
+  "transport",
   "shippers",
   "recordings",
-  "debugging",
-  "playground",
+  "workers",
+  "config",
   "sidecar",
-  "testing",
-  "query",
+  "tools",
   "cli",
 ];
 

@@ -4,5 +4,5 @@ export { CompileError, type Diagnostic } from "./language/diagnostics.js";
 export type { StoreEvent, StoreOptions } from "./language/stores.js";
 export type { RecordError } from "./record/record.js";
 export { StoreError } from "./resources/store.js";
-export { UnavailableError } from "./values/errors.js";
-export type { Limits } from "./values/limits.js";
+export { UnavailableError } from "./runtime/errors.js";
+export type { Limits } from "./runtime/limits.js";

@@ -1,6 +1,6 @@
 import { Engine } from "#dist/engine/engine.js";
 import { codecNamed } from "#dist/shippers/codecs.js";
-import { transform } from "#dist/shippers/transform.js";
+import { transform } from "#dist/formats/transform.js";
 import { WIRES } from "../../test/support/codecs.js";
 import { GROWTHS } from "../support/growths.js";
 import { formatCount, printTable } from "../support/report.js";

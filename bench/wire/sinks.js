@@ -3,10 +3,10 @@ import { EventEmitter, once } from "node:events";
 import http from "node:http";
 import http2 from "node:http2";
 import net from "node:net";
-import { encodeMsgpack } from "#dist/shippers/forward/msgpack-writer.js";
+import { encodeMsgpack } from "#dist/formats/msgpack/writer.js";
 import { readOptions } from "#dist/shippers/forward/options.js";
 import { ForwardRequest } from "#dist/shippers/forward/request.js";
-import { Splitter } from "#dist/shippers/forward/splitter.js";
+import { Splitter } from "#dist/formats/msgpack/splitter.js";
 
 const GRPC_PREFIX_BYTES = 5;
 const EMPTY_GRPC_MESSAGE = Buffer.alloc(GRPC_PREFIX_BYTES);

@@ -1,6 +1,6 @@
 import { Engine } from "../engine/engine.js";
-import { isConfigFile, loadConfig } from "../sidecar/config/load.js";
-import { placedIn } from "../sidecar/config/rules.js";
+import { isConfigFile, loadConfig } from "../config/load.js";
+import { placedIn } from "../config/rules.js";
 import { EXIT, reportFailure } from "./failure.js";
 import type { RuleFlags } from "./flags.js";
 import { loadRules, printWarnings } from "./rules.js";

@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { type CompileOptions, ERROR_POLICIES, TYPE_POLICIES } from "../engine/options.js";
 import { DIALECT_NAMES } from "../functions/dialect-names.js";
-import { UsageError } from "./failure.js";
 import type { Inspection } from "./inspection.js";
+import { LoglatheError } from "../runtime/errors.js";
 
 /** Longer than a sidecar's, since no shipper will try again. */
 const STORE_DEADLINE_MILLISECONDS = 60_000;
@@ -42,7 +42,7 @@ async function readLimits(command: Command): Promise<void> {
   if (!given) return;
   const [{ flagValue }, { limitSetting }] = await Promise.all([
     import("./flag-value.js"),
-    import("../sidecar/config/rules.js"),
+    import("../config/rules.js"),
   ]);
   const limits = Object.entries(given).map(([name, text]) => [
     name,
@@ -54,7 +54,7 @@ async function readLimits(command: Command): Promise<void> {
 /** Puts the block in the place of its file's name. The parsers are loaded only for this. */
 async function readStores(command: Command): Promise<void> {
   const file = command.getOptionValue("stores") as string | undefined;
-  const stores = file === undefined ? {} : (await import("../sidecar/config/load.js")).loadStores(file);
+  const stores = file === undefined ? {} : (await import("../config/load.js")).loadStores(file);
   command.setOptionValue("stores", {
     ...stores,
     deadlineMilliseconds: stores.deadlineMilliseconds ?? STORE_DEADLINE_MILLISECONDS,
@@ -99,6 +99,6 @@ export function collect(value: string, earlier: string[] = []): string[] {
 function collectAssignment(assignment: string, earlier: Record<string, string> = {}): Record<string, string> {
   const equals = assignment.indexOf("=");
   // The parser's own error would quote the text, which can be a password.
-  if (equals < 1) throw new UsageError("--param and --limit take the form NAME=VALUE");
+  if (equals < 1) throw new LoglatheError("usage", "--param and --limit take the form NAME=VALUE");
   return { ...earlier, [assignment.slice(0, equals)]: assignment.slice(equals + 1) };
 }

@@ -2,8 +2,8 @@ import { byFamily, catalogueOf, type FunctionEntry, type ParameterEntry } from "
 import type { DialectName } from "../functions/dialect-names.js";
 import { dialectNamed } from "../functions/dialects.js";
 import { didYouMean } from "../values/nearest.js";
-import { UsageError } from "./failure.js";
 import { print } from "./print.js";
+import { LoglatheError } from "../runtime/errors.js";
 
 export interface FunctionsFlags {
   dialect?: DialectName;
@@ -25,7 +25,7 @@ function find(name: string, catalogue: FunctionEntry[], dialectName: DialectName
     message: `unknown function ${name}`,
     hint: didYouMean(name, dialect.functions.keys()) ?? "loglathe functions lists them all",
   };
-  throw new UsageError(`${message}; ${hint}`);
+  throw new LoglatheError("usage", `${message}; ${hint}`);
 }
 
 function list(catalogue: FunctionEntry[]): string[] {

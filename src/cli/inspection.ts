@@ -1,7 +1,7 @@
-import { Explainer, type Journey } from "../debugging/explainer.js";
-import { asDict, narrate } from "../debugging/narration.js";
-import type { Note } from "../debugging/note.js";
-import { Profiler } from "../debugging/profiler.js";
+import { Explainer, type Journey } from "../tools/explain/explainer.js";
+import { asDict, narrate } from "../tools/explain/narration.js";
+import type { Note } from "../tools/explain/note.js";
+import { Profiler } from "../tools/explain/profiler.js";
 import { type Observer, together } from "../language/observer.js";
 import { show } from "../recordings/show.js";
 import type { InspectionFlags } from "./flags.js";

@@ -1,4 +1,4 @@
-import { startPlayground } from "../playground/server.js";
+import { startPlayground } from "../tools/playground/server.js";
 
 export async function playground({ port }: { port: number }): Promise<void> {
   const { url } = await startPlayground(port).catch((error: NodeJS.ErrnoException) => {

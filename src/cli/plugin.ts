@@ -1,14 +1,18 @@
 import { listen } from "../shippers/redpanda/transport.js";
 import { Log } from "../sidecar/log.js";
 import { PluginStage } from "../sidecar/plugin.js";
-import { EXIT, UsageError } from "./failure.js";
+import { EXIT } from "./failure.js";
+import { LoglatheError } from "../runtime/errors.js";
 
 const HOST_CHECK_MILLISECONDS = 500;
 
 export async function plugin(): Promise<void> {
   const { REDPANDA_CONNECT_PLUGIN_ADDRESS: address, REDPANDA_CONNECT_PLUGIN_VERSION: version } = process.env;
   if (!address)
-    throw new UsageError("Redpanda Connect starts this command: redpanda-connect run --rpc-plugins=plugin.yaml CONFIG");
+    throw new LoglatheError(
+      "usage",
+      "Redpanda Connect starts this command: redpanda-connect run --rpc-plugins=plugin.yaml CONFIG",
+    );
   if (version && version !== "1")
     throw new Error(`this plugin speaks version 1 of the plugin protocol, not ${version}`);
 

@@ -1,17 +1,17 @@
 import { Engine } from "../engine/engine.js";
-import { readRecords } from "../query/input.js";
-import { asNdjson, asTable } from "../query/output.js";
-import { parseQuery } from "../query/query.js";
-import { Translation } from "../query/translation.js";
+import { readRecords } from "../tools/query/input.js";
+import { asNdjson, asTable } from "../tools/query/output.js";
+import { parseQuery } from "../tools/query/query.js";
+import { Translation } from "../tools/query/translation.js";
 import { writeMarks } from "../record/marks.js";
 import type { LogRecord } from "../record/record.js";
 import { toNdjson } from "../recordings/records.js";
 import { zoneNamed } from "../values/time/zone.js";
-import { UsageError } from "./failure.js";
 import { compileOptions, type RuleFlags } from "./flags.js";
 import { clearProgress, print, warn } from "./print.js";
 import { loadRules } from "./rules.js";
 import { Tally } from "./tally.js";
+import { LoglatheError } from "../runtime/errors.js";
 
 export interface QueryFlags extends RuleFlags {
   rules?: string;
@@ -21,7 +21,8 @@ export interface QueryFlags extends RuleFlags {
 
 export async function query(text: string, files: string[], flags: QueryFlags): Promise<void> {
   const { matches, sqlStart } = parseQuery(text);
-  if (sqlStart === undefined && flags.format === "table") throw new UsageError("a table needs SQL: add | select *");
+  if (sqlStart === undefined && flags.format === "table")
+    throw new LoglatheError("usage", "a table needs SQL: add | select *");
   const engine =
     flags.rules === undefined ? new Engine("", compileOptions(flags)) : loadRules(flags.rules, flags).engine;
   const batches = afterRules(engine, files.length > 0 ? files : ["-"], flags);
@@ -58,7 +59,7 @@ async function* afterRules(engine: Engine, files: string[], flags: QueryFlags): 
 
 async function loadSql() {
   try {
-    return await import("../query/sql.js");
+    return await import("../tools/query/sql.js");
   } catch (cause) {
     if (!/^Cannot find (package|module) '@duckdb\//.test((cause as Error).message)) throw cause;
     throw new Error("SQL needs DuckDB, which is optional: npm install @duckdb/node-api, beside loglathe", { cause });

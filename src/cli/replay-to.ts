@@ -3,13 +3,14 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { RecordedBatch } from "../recordings/format.js";
 import { recordsOf, toNdjson } from "../recordings/records.js";
 import { Sender } from "../recordings/sender.js";
-import { type Endpoint, type Protocol, PROTOCOLS } from "../shippers/transport.js";
-import { address } from "../sidecar/config/address.js";
-import { FileError, readTextFile } from "../values/text-file.js";
-import { EXIT, UsageError } from "./failure.js";
+import { type Endpoint, type Protocol, PROTOCOLS } from "../transport/transport.js";
+import { address } from "../config/address.js";
+import { unreadableFile, readTextFile } from "../values/text-file.js";
+import { EXIT } from "./failure.js";
 import { flagValue } from "./flag-value.js";
 import { printThrough, warn } from "./print.js";
 import type { Consumer } from "./replay.js";
+import { LoglatheError } from "../runtime/errors.js";
 
 /** The pauses between the attempts to send one batch. With `--follow`, the last is repeated. */
 const PAUSES_MILLISECONDS = [100, 400, 1000, 2500];
@@ -31,7 +32,7 @@ export function sending(flags: SendFlags, following: AbortSignal | undefined): C
   const addressOf = (protocol: Protocol) => {
     const found = addresses.get(protocol) ?? addresses.get(undefined);
     if (found === undefined)
-      throw new UsageError(`the recording has ${protocol} batches: add --to ${protocol}=ADDRESS`);
+      throw new LoglatheError("usage", `the recording has ${protocol} batches: add --to ${protocol}=ADDRESS`);
     return found;
   };
   const sender = new Sender((protocol) => ({ address: addressOf(protocol), ...security }));
@@ -69,17 +70,18 @@ export function sending(flags: SendFlags, following: AbortSignal | undefined): C
 function parseTarget(target: string): [Protocol | undefined, string] {
   const [, name, text = target] = /^([\w-]+)=(.*)$/.exec(target) ?? [];
   const protocol = PROTOCOLS.find((known) => known === name);
-  if (name !== undefined && !protocol) throw new UsageError(`--to ${name}: the protocols are ${PROTOCOLS.join(", ")}`);
+  if (name !== undefined && !protocol)
+    throw new LoglatheError("usage", `--to ${name}: the protocols are ${PROTOCOLS.join(", ")}`);
   return [protocol, flagValue("--to", address, text)];
 }
 
 function securityOf({ tokenFile, tls, caFile, certFile, keyFile }: SendFlags): Omit<Endpoint, "address"> {
-  if (!certFile !== !keyFile) throw new UsageError("--cert-file and --key-file go together");
+  if (!certFile !== !keyFile) throw new LoglatheError("usage", "--cert-file and --key-file go together");
   const [ca, cert, key] = [caFile, certFile, keyFile].map((path) => {
     try {
       return path === undefined ? undefined : readFileSync(path);
     } catch (error) {
-      throw FileError.unreadable(path!, error);
+      throw unreadableFile(path!, error);
     }
   });
   return { token: tokenFile && readTextFile(tokenFile).trim(), tls: tls || ca || cert ? { ca, cert, key } : undefined };

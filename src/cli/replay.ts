@@ -5,13 +5,13 @@ import type { RecordedBatch } from "../recordings/format.js";
 import { Recording } from "../recordings/recording.js";
 import { toNdjson } from "../recordings/records.js";
 import { replayBatch } from "../recordings/replay.js";
-import { UsageError } from "./failure.js";
 import { inspectionFor, type InspectionFlags, type RuleFlags } from "./flags.js";
 import type { Inspection } from "./inspection.js";
 import { asLines, paintChanges, printThrough, warn } from "./print.js";
 import type { SendFlags } from "./replay-to.js";
 import { loadRules } from "./rules.js";
 import { Tally } from "./tally.js";
+import { LoglatheError } from "../runtime/errors.js";
 
 export interface ReplayFlags extends RuleFlags, InspectionFlags, SendFlags {
   from: string;
@@ -30,9 +30,10 @@ export interface Consumer {
 
 /** With `--to` the rules are the sidecar's, so the recording may be the only argument. */
 export async function replay(first: string, second: string | undefined, flags: ReplayFlags): Promise<void> {
-  if (second === undefined && !flags.to) throw new UsageError("replay takes a file of rules and a recording");
+  if (second === undefined && !flags.to)
+    throw new LoglatheError("usage", "replay takes a file of rules and a recording");
   if (!flags.to && (flags.tokenFile ?? flags.tls ?? flags.caFile ?? flags.certFile ?? flags.keyFile)) {
-    throw new UsageError("the flags of a token and of TLS need --to");
+    throw new LoglatheError("usage", "the flags of a token and of TLS need --to");
   }
   if (second !== undefined && flags.to) warn(`the sidecar runs its own rules, so ${first} is not used`);
   const cursor = parseCursor(flags.from);

@@ -1,7 +1,7 @@
 import { getHeapStatistics } from "node:v8";
 import type { CodecName } from "../shippers/codecs.js";
-import { defaultHangMilliseconds, defaultHeapBytes, measureCapacity } from "../sidecar/workers/capacity.js";
-import { WorkerPool } from "../sidecar/workers/pool.js";
+import { defaultHangMilliseconds, defaultHeapBytes, measureCapacity } from "../workers/capacity.js";
+import { WorkerPool } from "../workers/pool.js";
 import type { LoadedRules } from "./rules.js";
 import type { Runner } from "./run.js";
 

@@ -1,10 +1,9 @@
 import type { Outcome } from "../engine/outcome.js";
 import { type CodecName, codecNamed } from "../shippers/codecs.js";
-import { type Chunk, readChunks } from "../shippers/files/chunks.js";
-import { transform } from "../shippers/transform.js";
-import { collectRecords } from "../sidecar/workers/garbage.js";
-import { UnavailableError } from "../values/errors.js";
-import { UsageError } from "./failure.js";
+import { type Chunk, readChunks } from "../formats/files/chunks.js";
+import { transform } from "../formats/transform.js";
+import { collectRecords } from "../workers/garbage.js";
+import { LoglatheError, UnavailableError } from "../runtime/errors.js";
 import { inspectionFor, type InspectionFlags, type RuleFlags } from "./flags.js";
 import { print, warn } from "./print.js";
 import { type LoadedRules, loadRules } from "./rules.js";
@@ -26,7 +25,7 @@ export interface Runner {
 export async function run(rulesFile: string, files: string[], flags: RunFlags): Promise<void> {
   const inspection = await inspectionFor(flags);
   if (inspection && flags.workers > 1)
-    throw new UsageError("--explain and --profile follow one thread: leave --workers out");
+    throw new LoglatheError("usage", "--explain and --profile follow one thread: leave --workers out");
   const rules = loadRules(rulesFile, flags, { observer: inspection?.observer });
   const codec = flags.text ? "text" : "ndjson";
   const runner =

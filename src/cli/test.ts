@@ -1,11 +1,11 @@
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { Coverage } from "../testing/coverage.js";
-import { isFailure, REPORTS } from "../testing/reports.js";
-import { runSuite } from "../testing/run.js";
-import { FileError } from "../values/text-file.js";
+import { Coverage } from "../tools/testing/coverage.js";
+import { isFailure, REPORTS } from "../tools/testing/reports.js";
+import { runSuite } from "../tools/testing/run.js";
 import { EXIT } from "./failure.js";
 import { asLines, paintChanges, print, warn } from "./print.js";
+import { LoglatheError } from "../runtime/errors.js";
 
 export interface TestFlags {
   format: keyof typeof REPORTS;
@@ -33,7 +33,8 @@ export async function test(paths: string[], { format, update = false, requireCov
 function filesAt(path: string): string[] {
   if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) return [path];
   const files = testFilesIn(path).sort();
-  if (files.length === 0) throw new FileError(`${path} holds no file whose name ends in .test.yaml or .test.yml`);
+  if (files.length === 0)
+    throw new LoglatheError("file", `${path} holds no file whose name ends in .test.yaml or .test.yml`);
   return files;
 }
 

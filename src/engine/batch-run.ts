@@ -1,10 +1,10 @@
 import type { CompiledRules } from "../language/compiler.js";
 import type { Routine, Run } from "../language/generation.js";
 import type { LogRecord, RecordError } from "../record/record.js";
-import { finishesWithin } from "../values/deadline.js";
-import { messageOf, UnavailableError } from "../values/errors.js";
-import { isLoadPostponed } from "../values/lazy.js";
-import { checkValueSize, enforceLimits, LimitError, type Limits, limits } from "../values/limits.js";
+import { finishesWithin } from "../runtime/deadline.js";
+import { messageOf, UnavailableError } from "../runtime/errors.js";
+import { isLoadPostponed } from "../runtime/lazy.js";
+import { checkValueSize, enforceLimits, limitError, type Limits, currentLimits } from "../runtime/limits.js";
 import { failedRecord } from "./outcome.js";
 
 /** A record that waits for a remote answer, in the place where its results will stand. */
@@ -57,7 +57,7 @@ export class BatchRun implements Run {
   emit(record: LogRecord): void {
     const earlier = this.results.length - this.firstResult;
     if (earlier > 0) {
-      if (earlier >= limits.split_records) throw new LimitError("split_records", "what this record sends out");
+      if (earlier >= currentLimits().split_records) throw limitError("split_records", "what this record sends out");
       checkValueSize((this.emittedFields += record.fields.length));
     }
     this.results.push(record);
@@ -65,8 +65,8 @@ export class BatchRun implements Run {
 
   split(parts: readonly LogRecord[], rest: Routine): void {
     this.parts += parts.length - 1;
-    if (this.parts >= limits.split_records) throw new LimitError("split_records", "the split");
-    if (++this.openSplits > limits.nesting) throw new LimitError("nesting", "a split of a split");
+    if (this.parts >= currentLimits().split_records) throw limitError("split_records", "the split");
+    if (++this.openSplits > currentLimits().nesting) throw limitError("nesting", "a split of a split");
     for (const part of parts) rest(part, this);
     this.openSplits--;
   }
@@ -109,7 +109,7 @@ export class BatchRun implements Run {
     const { length } = this.received;
     let index = 0;
     const runUntil = (end: number) =>
-      finishesWithin(limits.record_milliseconds, () => {
+      finishesWithin(currentLimits().record_milliseconds, () => {
         while (index < end) {
           this.attempt(work, index);
           if (isLoadPostponed()) return;
@@ -124,7 +124,7 @@ export class BatchRun implements Run {
       // The time is the wall's, and shared with the records before: only a try alone proves this one at fault.
       const suspect = index;
       if (runUntil(suspect + 1) || index > suspect) continue;
-      this.fail(index++, new LimitError("record_milliseconds", "the time spent on this record"));
+      this.fail(index++, limitError("record_milliseconds", "the time spent on this record"));
       this.firstResult = this.results.length;
     }
   }

@@ -3,7 +3,7 @@ import { type CompiledRules, compileRules } from "../language/compiler.js";
 import type { Context } from "../language/context.js";
 import type { Diagnostic } from "../language/diagnostics.js";
 import type { LogRecord } from "../record/record.js";
-import { enforceLimits } from "../values/limits.js";
+import { enforceLimits } from "../runtime/limits.js";
 import { BatchRun } from "./batch-run.js";
 import { conclude, failedRecord, type Outcome } from "./outcome.js";
 import { checkOptions, type CompileOptions, type ErrorPolicy, storeSettings } from "./options.js";

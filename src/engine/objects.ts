@@ -2,7 +2,7 @@ import { Field, type Source } from "../record/field.js";
 import { CONTENT, type Key, keyOf } from "../record/key.js";
 import { LogRecord } from "../record/record.js";
 import { keyValue } from "../values/dict.js";
-import { LimitError, limits } from "../values/limits.js";
+import { limitError, currentLimits } from "../runtime/limits.js";
 import { intFromBigInt, intFromFloat } from "../values/numbers.js";
 import { toText, toTextOrNull } from "../values/text.js";
 import { Float, isDict, Opaque, type Value } from "../values/value.js";
@@ -61,7 +61,7 @@ function toValue(value: unknown, depth: number): Value {
     return Number.isInteger(value) && Math.abs(value) < 1e21 ? intFromFloat(value) : new Float(value);
   if (value instanceof Date) return value.toJSON();
   if (typeof value !== "object" || value === null) return null;
-  if (depth >= limits.nesting) throw new LimitError("nesting", "the field");
+  if (depth >= currentLimits().nesting) throw limitError("nesting", "the field");
   if (Array.isArray(value)) return Array.from(value, (item) => toValue(item, depth + 1));
   return new Map(Object.entries(value).map(([name, member]) => [name, toValue(member, depth + 1)]));
 }

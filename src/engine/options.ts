@@ -3,8 +3,8 @@ import { DIALECT_NAMES, type DialectName } from "../functions/dialect-names.js";
 import type { Observer } from "../language/observer.js";
 import { OUTAGE_POLICIES, STORE_DEFAULTS } from "../language/stores.js";
 import type { StoreEvent, StoreOptions, StoreSettings } from "../language/stores.js";
-import { excerpt } from "../values/errors.js";
-import { DEFAULT_LIMITS, type Limits } from "../values/limits.js";
+import { excerpt } from "../runtime/errors.js";
+import { DEFAULT_LIMITS, type Limits } from "../runtime/limits.js";
 import { didYouMean } from "../values/nearest.js";
 import { zoneNamed } from "../values/time/zone.js";
 

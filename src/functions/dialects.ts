@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import type { Dialect } from "../language/context.js";
 import type { Family } from "../language/declaration.js";
-import { lazy } from "../values/lazy.js";
+import { lazy } from "../runtime/lazy.js";
 import { isTrue } from "../values/truth.js";
 import { DIALECT_NAMES, type DialectName } from "./dialect-names.js";
 import type { DialectTable } from "./dialect-table.js";

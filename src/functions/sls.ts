@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import type { Declaration, Family } from "../language/declaration.js";
-import { cached } from "../values/cache.js";
+import { cached } from "../runtime/cache.js";
 import { Float, type Value } from "../values/value.js";
 
 const require = createRequire(import.meta.url);

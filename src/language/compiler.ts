@@ -1,5 +1,5 @@
-import { lazy } from "../values/lazy.js";
-import { LimitError, limits } from "../values/limits.js";
+import { lazy } from "../runtime/lazy.js";
+import { limitError, currentLimits } from "../runtime/limits.js";
 import { Cells } from "./cells.js";
 import type { Context } from "./context.js";
 import { CompileError, type Diagnostic, Diagnostics, type Position } from "./diagnostics.js";
@@ -24,8 +24,8 @@ export interface CompiledRules {
 export function compileRules(text: string, fileName: string, context: Context, observer?: Observer): CompiledRules {
   const quotable = lazy(() => concealSecrets(text, context.dialect.functions.values()));
   const diagnostics = new Diagnostics(text, fileName, quotable);
-  if (text.length > limits.rule_size) {
-    diagnostics.report("tooLarge", { start: 0, end: 0 }, new LimitError("rule_size", "the rule text").message);
+  if (text.length > currentLimits().rule_size) {
+    diagnostics.report("tooLarge", { start: 0, end: 0 }, limitError("rule_size", "the rule text").message);
     throw new CompileError(diagnostics.all);
   }
   const cells = new Cells();

@@ -1,6 +1,6 @@
-import { finishesWithin } from "../values/deadline.js";
-import { messageOf, RuleError } from "../values/errors.js";
-import { LimitError, limits } from "../values/limits.js";
+import { finishesWithin } from "../runtime/deadline.js";
+import { messageOf, RuleError } from "../runtime/errors.js";
+import { limitError, currentLimits } from "../runtime/limits.js";
 import { checkedSize } from "../values/size.js";
 import type { Value } from "../values/value.js";
 import type { Cells } from "./cells.js";
@@ -76,9 +76,10 @@ export class Folder {
   private applyInTime(values: unknown[]): unknown {
     let result: unknown;
     // A query can give a list that shares its items many times over, which would stall whatever is folded next.
-    if (finishesWithin(limits.record_milliseconds, () => checkedSize((result = apply(values)) as Value))) return result;
+    if (finishesWithin(currentLimits().record_milliseconds, () => checkedSize((result = apply(values)) as Value)))
+      return result;
     this.hasTimedOut = true;
-    throw new LimitError("record_milliseconds", "the time spent on constants");
+    throw limitError("record_milliseconds", "the time spent on constants");
   }
 
   private fold(inputs: readonly Expr[], compute: (values: unknown[]) => unknown): Expr | undefined {

@@ -1,6 +1,6 @@
 import { type Key, keyFromData, keyOf } from "../record/key.js";
 import { type Mode, type ModeName, MODES } from "../record/mode.js";
-import { excerpt, RuleError } from "../values/errors.js";
+import { excerpt, RuleError } from "../runtime/errors.js";
 import { tryParseJson } from "../values/json/parse.js";
 import { didYouMean } from "../values/nearest.js";
 import { parseInteger, parseNumber } from "../values/numbers.js";

@@ -1,4 +1,4 @@
-import { cached } from "../values/cache.js";
+import { cached } from "../runtime/cache.js";
 
 const NAME_RULE = /^_*[\u0800-\u9fa5a-zA-Z][\u0800-\u9fa5\p{L}\p{N}_.-]*$/u;
 /** No format has to escape these, and MessagePack holds this length in one byte. */

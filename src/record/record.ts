@@ -1,5 +1,5 @@
 import { JsonText } from "../values/json/text.js";
-import { LimitError, limits } from "../values/limits.js";
+import { limitError, currentLimits } from "../runtime/limits.js";
 import { checkedSize } from "../values/size.js";
 import { toText } from "../values/text.js";
 import { Opaque, type Value } from "../values/value.js";
@@ -146,7 +146,7 @@ export class LogRecord {
 
   private add(field: Field): void {
     // A failed record must be able to take its marks, however full it is.
-    if (this.list.size >= limits.fields && !this.error) throw new LimitError("fields", "the record");
+    if (this.list.size >= currentLimits().fields && !this.error) throw limitError("fields", "the record");
     this.list.append(field);
     this.isChanged = true;
   }

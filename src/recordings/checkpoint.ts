@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { rename, writeFile } from "node:fs/promises";
-import { messageOf } from "../values/errors.js";
+import { LoglatheError, messageOf } from "../runtime/errors.js";
 import { tryParseJson } from "../values/json/parse.js";
-import { FileError, readTextFile } from "../values/text-file.js";
+import { readTextFile } from "../values/text-file.js";
 import { isDict } from "../values/value.js";
 import type { Recording } from "./recording.js";
 
@@ -19,17 +19,17 @@ export interface Position {
 export class Checkpoint {
   private unsaved: Position | undefined;
   private saving = Promise.resolve();
-  private failure: FileError | undefined;
+  private failure: LoglatheError | undefined;
 
   constructor(private readonly path: string) {}
 
-  /** Undefined where there is no file yet. Throws a `FileError` where the recording cannot be resumed from it. */
+  /** Undefined where there is no file yet. Throws the code `file` where the recording cannot be resumed from it. */
   async resume(recording: Recording): Promise<Position | undefined> {
     if (!existsSync(this.path)) return undefined;
     const position = this.read();
     const { nextSequence, lastArrival } = position;
     const { first, next } = await recording.range();
-    const refuse = (why: string) => new FileError(`${this.path} ${why}; delete it to start at --from`);
+    const refuse = (why: string) => new LoglatheError("file", `${this.path} ${why}; delete it to start at --from`);
     if (nextSequence < first) throw refuse(`is at batch ${nextSequence}, but those before ${first} have expired`);
     const last = lastArrival === undefined ? undefined : await recording.batch(nextSequence - 1);
     if (nextSequence > next || (last && last.arrivedAt !== lastArrival)) {
@@ -58,9 +58,13 @@ export class Checkpoint {
       return typeof value === "number" && value >= 0 ? value : undefined;
     });
     if (version !== undefined && version > VERSION) {
-      throw new FileError(`${this.path} is of version ${version}, and this loglathe reads only version ${VERSION}`);
+      throw new LoglatheError(
+        "file",
+        `${this.path} is of version ${version}, and this loglathe reads only version ${VERSION}`,
+      );
     }
-    if (version !== VERSION || nextSequence === undefined) throw new FileError(`${this.path} is not a checkpoint`);
+    if (version !== VERSION || nextSequence === undefined)
+      throw new LoglatheError("file", `${this.path} is not a checkpoint`);
     return { nextSequence, lastArrival };
   }
 
@@ -73,7 +77,7 @@ export class Checkpoint {
       await writeFile(draft, `${text}\n`, { flush: true });
       await rename(draft, this.path);
     } catch (cause) {
-      this.failure = new FileError(`cannot write ${this.path}: ${messageOf(cause)}`, { cause });
+      this.failure = new LoglatheError("file", `cannot write ${this.path}: ${messageOf(cause)}`, { cause });
     }
   }
 }

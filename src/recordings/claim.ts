@@ -2,7 +2,7 @@
 import { readdir, rm, stat, writeFile } from "node:fs/promises";
 import { hostname } from "node:os";
 import { join } from "node:path";
-import { FileError } from "../values/text-file.js";
+import { LoglatheError } from "../runtime/errors.js";
 
 /** A claim that has not been renewed for so long was left by a writer that died. */
 export const CLAIM_MILLISECONDS = 30_000;
@@ -11,7 +11,7 @@ const HOST = encodeURIComponent(hostname());
 /** The name says it all, so that a claim needs no room on a full disk. */
 const OWN_NAME = `.writer-${process.pid}@${HOST}`;
 
-/** Throws a `FileError` where another process holds the folder. Of two that claim it at once, neither may get it. */
+/** Throws the code `file` where another process holds the folder. Of two that claim it at once, neither may get it. */
 export async function claim(folder: string): Promise<void> {
   await renewClaim(folder);
   for (const name of await readdir(folder)) {
@@ -19,7 +19,10 @@ export async function claim(folder: string): Promise<void> {
     if (pid === undefined || name === OWN_NAME) continue;
     const path = join(folder, name);
     if ((await isRecent(path)) && (host !== HOST || isRunning(Number(pid)))) {
-      throw new FileError(`process ${pid} on ${host} records into ${folder}; give each sidecar a folder of its own`);
+      throw new LoglatheError(
+        "file",
+        `process ${pid} on ${host} records into ${folder}; give each sidecar a folder of its own`,
+      );
     }
     await rm(path, { force: true });
   }

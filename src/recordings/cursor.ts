@@ -1,13 +1,10 @@
+import { LoglatheError } from "../runtime/errors.js";
+
 /** Where reading starts. */
 export type Cursor =
   | { readonly kind: "trim-horizon" | "latest" }
   | { readonly kind: "at-sequence" | "after-sequence"; readonly sequence: number }
   | { readonly kind: "at-timestamp"; readonly milliseconds: number };
-
-/** A cursor is mistyped, or points outside its recording. */
-export class CursorError extends Error {
-  override readonly name = "CursorError";
-}
 
 export const TRIM_HORIZON: Cursor = { kind: "trim-horizon" };
 
@@ -17,15 +14,21 @@ export function parseCursor(text: string): Cursor {
   if (text === "trim-horizon" || text === "latest") return { kind: text };
   const [, kind, argument = ""] = /^([^:]*):(.*)$/.exec(text) ?? [];
   if (kind === "at-sequence" || kind === "after-sequence") {
-    if (!/^-?\d{1,15}$/.test(argument)) throw new CursorError(`${kind} takes a whole number`);
+    if (!/^-?\d{1,15}$/.test(argument)) throw new LoglatheError("usage", `${kind} takes a whole number`);
     return { kind, sequence: Number(argument) };
   }
   if (kind === "at-timestamp") {
     const milliseconds = /^\d{13}$/.test(argument) ? Number(argument) : parseInstant(argument);
     if (milliseconds !== undefined) return { kind, milliseconds };
-    throw new CursorError(`${kind} takes 13 digits of Unix milliseconds, or a time such as 2026-03-14T09:30:00Z`);
+    throw new LoglatheError(
+      "usage",
+      `${kind} takes 13 digits of Unix milliseconds, or a time such as 2026-03-14T09:30:00Z`,
+    );
   }
-  throw new CursorError("the cursors are trim-horizon, latest, at-sequence:N, after-sequence:N and at-timestamp:T");
+  throw new LoglatheError(
+    "usage",
+    "the cursors are trim-horizon, latest, at-sequence:N, after-sequence:N and at-timestamp:T",
+  );
 }
 
 /** An ISO 8601 time with its zone, in milliseconds since 1970. */

@@ -1,10 +1,10 @@
 import { CONTENT, ERROR_MARK } from "../record/key.js";
-import { memberName } from "../shippers/wire-values.js";
+import { memberName } from "../formats/wire-values.js";
 import { parseJson } from "../values/json/parse.js";
-import { LimitError } from "../values/limits.js";
 import { decodeUtf8 } from "../values/utf8.js";
 import { type Dict, Float, isDict, type Value } from "../values/value.js";
 import { show, showName } from "./show.js";
+import { hasCode } from "../runtime/errors.js";
 
 /** A side is undefined where the field is absent from it. */
 export interface FieldChange {
@@ -30,7 +30,7 @@ function parseRecord(line: string): Dict {
   try {
     return withoutErrorPosition(parseJson(line) as Dict);
   } catch (error) {
-    if (!(error instanceof LimitError)) throw error;
+    if (!hasCode(error, "limit")) throw error;
     return new Map([[CONTENT.name, line]]);
   }
 }

@@ -2,7 +2,7 @@
 // Recordings outlive releases: no number here may change.
 import { crc32 } from "node:zlib";
 import type { CodecName } from "../shippers/codecs.js";
-import type { Protocol } from "../shippers/transport.js";
+import type { Protocol } from "../transport/transport.js";
 
 /** A request, as it reached the rules. */
 export interface RecordedBatch {

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { CodecName } from "../shippers/codecs.js";
-import type { Protocol } from "../shippers/transport.js";
+import type { Protocol } from "../transport/transport.js";
 import { withoutSecrets } from "../shippers/vector/secrets.js";
 import { CLAIM_MILLISECONDS } from "./claim.js";
 import { type ArrivedBatch, fits, type RecordOptions, RecordingWriter, SEGMENTS_PER_CAP } from "./writer.js";

@@ -1,9 +1,10 @@
 import { open, stat } from "node:fs/promises";
 import { setTimeout as sleep } from "node:timers/promises";
-import { FileError } from "../values/text-file.js";
-import { type Cursor, CursorError, TRIM_HORIZON } from "./cursor.js";
+import { unreadableFile } from "../values/text-file.js";
+import { type Cursor, TRIM_HORIZON } from "./cursor.js";
 import { MAGIC, type RecordedBatch } from "./format.js";
 import { endOf, findBatch, listSegments, type OnLoss, type Segment, SegmentReader } from "./segment.js";
+import { LoglatheError } from "../runtime/errors.js";
 
 /** Polling works on every kind of volume, which watching does not. */
 const POLL_MILLISECONDS = 100;
@@ -20,7 +21,7 @@ interface ReadOptions {
 export async function isRecording(path: string): Promise<boolean> {
   const status = await stat(path).catch(() => undefined);
   if (!status?.isFile()) return status?.isDirectory() ?? false;
-  const file = await open(path).catch((error: unknown) => Promise.reject(FileError.unreadable(path, error)));
+  const file = await open(path).catch((error: unknown) => Promise.reject(unreadableFile(path, error)));
   const { buffer } = await file.read(Buffer.alloc(MAGIC.length)).finally(() => file.close());
   return MAGIC.equals(buffer);
 }
@@ -32,15 +33,16 @@ export class Recording {
     private readonly segments: () => Promise<Segment[]>,
   ) {}
 
-  /** Throws a `FileError`. */
+  /** Throws the code `file`. */
   static async open(path: string): Promise<Recording> {
-    const unreadable = (error: unknown) => Promise.reject(FileError.unreadable(path, error));
+    const unreadable = (error: unknown) => Promise.reject(unreadableFile(path, error));
     if ((await stat(path).catch(unreadable)).isDirectory()) {
       const recording = new Recording(path, () => listSegments(path).catch(unreadable));
       if ((await recording.segments()).length > 0) return recording;
-      throw new FileError(`${path} is not a recording: it holds no .llrec file`);
+      throw new LoglatheError("file", `${path} is not a recording: it holds no .llrec file`);
     }
-    if (!(await isRecording(path))) throw new FileError(`${path} is neither a recording's folder nor a file of one`);
+    if (!(await isRecording(path)))
+      throw new LoglatheError("file", `${path} is neither a recording's folder nor a file of one`);
     const firstSequence = (await findBatch({ path, firstSequence: 0 }))?.sequence ?? 0;
     return new Recording(path, () => Promise.resolve([{ path, firstSequence }]));
   }
@@ -58,7 +60,7 @@ export class Recording {
     return segment && findBatch(segment, (batch) => batch.sequence === sequence);
   }
 
-  /** The number at which a cursor starts. Throws a `CursorError` where that is out of range. */
+  /** The number at which a cursor starts. Throws the code `usage` where that is out of range. */
   async locate(cursor: Cursor): Promise<number> {
     switch (cursor.kind) {
       case "trim-horizon":
@@ -73,7 +75,7 @@ export class Recording {
         const start = cursor.sequence + step;
         if (first <= start && start <= next) return start;
         const allowed = `${this.path} takes from ${first - step} to ${next - step}`;
-        throw new CursorError(`${cursor.kind}:${cursor.sequence} is out of range: ${allowed}`);
+        throw new LoglatheError("usage", `${cursor.kind}:${cursor.sequence} is out of range: ${allowed}`);
       }
     }
   }
@@ -121,7 +123,8 @@ export class Recording {
     if (!(await reader.isDeleted())) return;
     const [oldest] = await this.segments();
     if (oldest && oldest.firstSequence <= firstSequence) {
-      throw new FileError(
+      throw new LoglatheError(
+        "file",
         `${this.path} was deleted while it was followed, and its numbers start again; replay it anew`,
       );
     }
@@ -140,7 +143,10 @@ export class Recording {
       if (!first) continue;
       if (!earlier && first.arrivedAt > milliseconds) {
         const oldest = `${first.arrivedAt} (${new Date(first.arrivedAt).toJSON()})`;
-        throw new CursorError(`at-timestamp:${milliseconds} is out of range: ${this.path} begins at ${oldest}`);
+        throw new LoglatheError(
+          "usage",
+          `at-timestamp:${milliseconds} is out of range: ${this.path} begins at ${oldest}`,
+        );
       }
       if (isDue(first)) return ((earlier && (await findBatch(earlier, isDue))) ?? first).sequence;
       earlier = segment;

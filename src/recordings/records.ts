@@ -3,14 +3,12 @@ import { Field } from "../record/field.js";
 import { ERROR_MARK, keyOf, OUTPUT_MARK } from "../record/key.js";
 import { describeError } from "../record/marks.js";
 import type { LogRecord } from "../record/record.js";
-import { Output } from "../shippers/bytes/output.js";
-import { MalformedRequest } from "../shippers/codec.js";
+import { Output } from "../formats/bytes/output.js";
 import { codecNamed } from "../shippers/codecs.js";
-import { writeObject } from "../shippers/json/writer.js";
+import { writeObject } from "../formats/json/writer.js";
 import { Log as VectorLog } from "../shippers/vector/log.js";
 import { leavingFields } from "../shippers/vector/log-writer.js";
-import { messageOf } from "../values/errors.js";
-import { LimitError } from "../values/limits.js";
+import { hasCode, messageOf } from "../runtime/errors.js";
 import type { RecordedBatch } from "./format.js";
 import type { OnLoss } from "./segment.js";
 
@@ -25,7 +23,7 @@ export async function recordsOf(batch: RecordedBatch, onLoss: OnLoss): Promise<r
 
 /** Reports an error that is the request's own fault, and throws any other. */
 export function leaveOut({ sequence }: RecordedBatch, error: unknown, onLoss: OnLoss): undefined {
-  if (!(error instanceof MalformedRequest || error instanceof LimitError)) throw error;
+  if (!hasCode(error, "malformed", "limit")) throw error;
   onLoss(`batch ${sequence} is left out: ${error.message}`);
 }
 

@@ -1,7 +1,7 @@
 import type { Engine } from "../engine/engine.js";
 import type { Outcome } from "../engine/outcome.js";
 import { codecNamed } from "../shippers/codecs.js";
-import { transform } from "../shippers/transform.js";
+import { transform } from "../formats/transform.js";
 import type { RecordedBatch } from "./format.js";
 import { leaveOut } from "./records.js";
 import type { OnLoss } from "./segment.js";

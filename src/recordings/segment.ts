@@ -1,7 +1,7 @@
 import { type FileHandle, open, readdir, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { crc32 } from "node:zlib";
-import { FileError } from "../values/text-file.js";
+import { unreadableFile } from "../values/text-file.js";
 import {
   ENTRY_HEADER_BYTES,
   ENTRY_MARKER,
@@ -12,6 +12,7 @@ import {
   SEGMENT_HEADER_BYTES,
   VERSION,
 } from "./format.js";
+import { LoglatheError } from "../runtime/errors.js";
 
 const READ_AHEAD_BYTES = 256 * 1024;
 
@@ -57,7 +58,7 @@ export class SegmentReader {
       return new SegmentReader(segment, await open(segment.path), onLoss);
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code === "ENOENT") return undefined;
-      throw FileError.unreadable(segment.path, error);
+      throw unreadableFile(segment.path, error);
     }
   }
 
@@ -91,7 +92,10 @@ export class SegmentReader {
     const version = readVersion(this.window);
     if (version !== undefined && version !== VERSION) {
       const { path } = this.segment;
-      throw new FileError(`${path} is of format version ${version}, and this loglathe reads only version ${VERSION}`);
+      throw new LoglatheError(
+        "file",
+        `${path} is of format version ${version}, and this loglathe reads only version ${VERSION}`,
+      );
     }
     this.advance(SEGMENT_HEADER_BYTES);
     if (version !== undefined) this.accountedFor = this.offset;
@@ -138,7 +142,7 @@ export class SegmentReader {
       this.window = buffer.subarray(0, bytesRead);
       return bytesRead >= bytes;
     } catch (error) {
-      throw FileError.unreadable(this.segment.path, error);
+      throw unreadableFile(this.segment.path, error);
     }
   }
 

@@ -4,7 +4,7 @@ import { FORMATS, OtlpHttpNextHop } from "../shippers/otlp/http-client.js";
 import { SIGNALS } from "../shippers/otlp/signals.js";
 import { connect as connectProcessor } from "../shippers/redpanda/client.js";
 import { readReply } from "../shippers/redpanda/codec.js";
-import type { Endpoint, NextHop, Protocol, Verdict } from "../shippers/transport.js";
+import type { Endpoint, NextHop, Protocol, Verdict } from "../transport/transport.js";
 import type { RecordedBatch } from "./format.js";
 
 /** Longer than a sidecar waits for its own next hop, so that its answer comes first. */

@@ -1,4 +1,4 @@
-import { detach } from "../values/cache.js";
+import { detach } from "../runtime/cache.js";
 
 /** What V8 needs for an entry, beside the characters. */
 const ENTRY_BYTES = 128;

@@ -1,6 +1,6 @@
 import { gunzipSync } from "node:zlib";
 import { type Charset, charsetNamed, type ErrorHandler } from "../values/charset.js";
-import { messageOf, RuleError } from "../values/errors.js";
+import { messageOf, RuleError } from "../runtime/errors.js";
 import { detectEncoding } from "../values/text-file.js";
 import { tooLarge } from "./file.js";
 import { StoreError } from "./store.js";

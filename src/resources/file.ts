@@ -1,7 +1,7 @@
 import { open } from "node:fs/promises";
 import { resolve } from "node:path";
 import type { StoreSettings } from "../language/stores.js";
-import { FileError } from "../values/text-file.js";
+import { unreadableFile } from "../values/text-file.js";
 import type { Source } from "./refresh.js";
 import { StoreError } from "./store.js";
 
@@ -37,5 +37,5 @@ export function tooLarge(fileBytes: number): StoreError {
 }
 
 function refuse(error: unknown): never {
-  throw new StoreError(FileError.unreadable("it", error).message);
+  throw new StoreError(unreadableFile("it", error).message);
 }

@@ -1,6 +1,6 @@
 import type * as Mmdb from "mmdb-lib";
-import { RuleError } from "../values/errors.js";
-import { lazyPackage } from "../values/lazy.js";
+import { RuleError } from "../runtime/errors.js";
+import { lazyPackage } from "../runtime/lazy.js";
 import { asBuffer } from "../values/utf8.js";
 
 const mmdb = lazyPackage<typeof Mmdb>("mmdb-lib");

@@ -1,5 +1,5 @@
 import type * as Http from "node:http";
-import { lazyPackage } from "../values/lazy.js";
+import { lazyPackage } from "../runtime/lazy.js";
 
 type Client = Pick<typeof Http, "Agent" | "request">;
 

@@ -4,7 +4,7 @@ import { keyOf } from "../record/key.js";
 import type { LogRecord } from "../record/record.js";
 import { charsetNamed } from "../values/charset.js";
 import { parseCsvTable } from "../values/csv-table.js";
-import { RuleError } from "../values/errors.js";
+import { RuleError } from "../runtime/errors.js";
 import { tryParseJson } from "../values/json/parse.js";
 import type { Table } from "../values/table.js";
 import { toTextOrNull } from "../values/text.js";

@@ -1,6 +1,6 @@
 import { setMaxListeners } from "node:events";
 import type { StoreSettings } from "../language/stores.js";
-import { RuleError, UnavailableError } from "../values/errors.js";
+import { RuleError, UnavailableError } from "../runtime/errors.js";
 import { AnswerCache } from "./answer-cache.js";
 import { type Patience, persist, within } from "./patience.js";
 import { describeFailure, type Store } from "./store.js";

@@ -2,7 +2,7 @@ import { isIP } from "node:net";
 import type * as IoRedis from "ioredis";
 import type { StoreOptions } from "../language/stores.js";
 import type { Charset } from "../values/charset.js";
-import { messageOf, RuleError } from "../values/errors.js";
+import { messageOf, RuleError } from "../runtime/errors.js";
 import { inChunks, type KeyedStore } from "./lookups.js";
 import { peerPackage, StoreError } from "./store.js";
 

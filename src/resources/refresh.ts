@@ -1,6 +1,6 @@
 import type { Resource } from "../language/cells.js";
 import type { StoreSettings } from "../language/stores.js";
-import { UnavailableError } from "../values/errors.js";
+import { UnavailableError } from "../runtime/errors.js";
 import type { Value } from "../values/value.js";
 import { type BackOff, pauseAfter, persist, within } from "./patience.js";
 import { describeFailure, isLasting, type Store, StoreError } from "./store.js";

@@ -1,7 +1,7 @@
 import { Field } from "../record/field.js";
 import { keyOf } from "../record/key.js";
 import { LogRecord } from "../record/record.js";
-import { excerpt, RuleError } from "../values/errors.js";
+import { excerpt, RuleError } from "../runtime/errors.js";
 import { didYouMean } from "../values/nearest.js";
 import type { Cell } from "../values/table.js";
 

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import type http from "node:http";
 import type * as Aws4 from "aws4";
 import type { StoreSettings } from "../language/stores.js";
-import { lazyPackage } from "../values/lazy.js";
+import { lazyPackage } from "../runtime/lazy.js";
 import { tooLarge } from "./file.js";
 import { clientFor } from "./http.js";
 import type { Source } from "./refresh.js";

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
-import { messageOf, RuleError } from "../values/errors.js";
-import { lazyPackage } from "../values/lazy.js";
+import { LoglatheError, messageOf, RuleError } from "../runtime/errors.js";
+import { lazyPackage } from "../runtime/lazy.js";
 
 /** Something outside that holds data. */
 export interface Store {
@@ -11,8 +11,12 @@ export interface Store {
 }
 
 /** The store answered, and said no, or gave what the rules cannot use. Asking again at once would not help. */
-export class StoreError extends Error {
+export class StoreError extends LoglatheError {
   override readonly name = "StoreError";
+
+  constructor(message: string, options?: ErrorOptions) {
+    super("store", message, options);
+  }
 }
 
 export function isLasting(error: unknown): boolean {

@@ -1,6 +1,6 @@
 import type http from "node:http";
 import type { Charset } from "../values/charset.js";
-import { messageOf } from "../values/errors.js";
+import { messageOf } from "../runtime/errors.js";
 import { intFromBigInt } from "../values/numbers.js";
 import { Float, type Value } from "../values/value.js";
 import { clientFor } from "./http.js";

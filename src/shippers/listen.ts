@@ -1,4 +1,12 @@
-import type { Endpoint, Listener, ListenerOptions, NextHop, NextHopOptions, Protocol, Stage } from "./transport.js";
+import type {
+  Endpoint,
+  Listener,
+  ListenerOptions,
+  NextHop,
+  NextHopOptions,
+  Protocol,
+  Stage,
+} from "../transport/transport.js";
 
 export type RelayProtocol = Exclude<Protocol, "processor">;
 

@@ -1,7 +1,7 @@
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { Registry } from "prom-client";
-import { Port } from "../shippers/net/port.js";
-import { messageOf } from "../values/errors.js";
+import { Port } from "../transport/net/port.js";
+import { messageOf } from "../runtime/errors.js";
 import { ListenError } from "./facts.js";
 
 export type State = "starting" | "ready" | "unable" | "draining";

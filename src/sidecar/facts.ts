@@ -1,12 +1,11 @@
 // What a log may say of errors and verdicts. Their own words can quote a record, a password or the next hop.
 import { constants } from "node:os";
 import { CompileError, type Diagnostic } from "../language/diagnostics.js";
-import type { Verdict } from "../shippers/transport.js";
-import { UnavailableError } from "../values/errors.js";
-import { FileError } from "../values/text-file.js";
-import { ConfigError } from "./config/mistakes.js";
+import type { Verdict } from "../transport/transport.js";
+import { hasCode, UnavailableError } from "../runtime/errors.js";
+import { ConfigError } from "../config/mistakes.js";
 import type { Facts } from "./log.js";
-import { WorkerLost } from "./workers/faults.js";
+import { WorkerLost } from "../workers/faults.js";
 
 const MOST_MISTAKES = 20;
 
@@ -37,7 +36,7 @@ export function describeFailure(error: unknown): Facts {
     return { error: "the configuration has mistakes", file: error.file, mistakes };
   }
   if (!(error instanceof Error)) return { error: typeof error };
-  const isOurs = [FileError, ListenError, UnavailableError, WorkerLost].some((kind) => error instanceof kind);
+  const isOurs = hasCode(error, "file", "unavailable") || error instanceof ListenError || error instanceof WorkerLost;
   if (isOurs) return { error: error.message };
   const frames = error.stack?.split("\n").slice(error.message.split("\n").length);
   return {

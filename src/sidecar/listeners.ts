@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { listen } from "../shippers/listen.js";
-import type { Listener, ListenerOptions, Stage } from "../shippers/transport.js";
-import { messageOf } from "../values/errors.js";
+import type { Listener, ListenerOptions, Stage } from "../transport/transport.js";
+import { messageOf } from "../runtime/errors.js";
 import { ListenError } from "./facts.js";
 import { ListenerStage, type Shared } from "./stage.js";
 

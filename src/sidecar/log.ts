@@ -1,5 +1,4 @@
-export const LOG_LEVELS = ["debug", "info", "warn", "error"] as const;
-export type LogLevel = (typeof LOG_LEVELS)[number];
+import { LOG_LEVELS, type LogLevel } from "../config/log-levels.js";
 
 /** Positions, codes, counts, paths and addresses: never text from a record, a peer or the rules. */
 export type Facts = Readonly<Record<string, unknown>>;

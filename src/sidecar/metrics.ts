@@ -1,6 +1,6 @@
 import type * as Prometheus from "prom-client";
 import type { Counts } from "../engine/outcome.js";
-import { lazyPackage } from "../values/lazy.js";
+import { lazyPackage } from "../runtime/lazy.js";
 
 const prometheus = lazyPackage<typeof Prometheus>("prom-client");
 const LATENCY_SECONDS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30];

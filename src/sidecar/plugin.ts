@@ -1,15 +1,15 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import type { CodecName } from "../shippers/codecs.js";
-import type { Stage, Verdict } from "../shippers/transport.js";
-import { messageOf, UnavailableError } from "../values/errors.js";
-import { enforceLimits } from "../values/limits.js";
-import { readPluginFields } from "./config/plugin.js";
+import type { Stage, Verdict } from "../transport/transport.js";
+import { messageOf, UnavailableError } from "../runtime/errors.js";
+import { enforceLimits } from "../runtime/limits.js";
+import { readPluginFields } from "../config/plugin.js";
 import type { Log } from "./log.js";
 import { StoreHealth } from "./store-health.js";
-import { defaultHangMilliseconds, defaultHeapBytes, defaultWorkerCount, measureCapacity } from "./workers/capacity.js";
-import type { Rules } from "./workers/messages.js";
-import { WorkerPool } from "./workers/pool.js";
+import { defaultHangMilliseconds, defaultHeapBytes, defaultWorkerCount, measureCapacity } from "../workers/capacity.js";
+import type { Rules } from "../workers/messages.js";
+import { WorkerPool } from "../workers/pool.js";
 
 /** The host repeats a failed `Init` for half a minute; one that waits for a store answers well within that. */
 const INIT_MILLISECONDS = 10_000;

@@ -1,7 +1,7 @@
 import { Recorder, SKIP_CAUSES } from "../recordings/recorder.js";
-import { FileError } from "../values/text-file.js";
 import type { Log } from "./log.js";
 import type { Metrics } from "./metrics.js";
+import { hasCode } from "../runtime/errors.js";
 
 /** A recorder that accounts for itself in the sidecar's metrics and log. */
 export function createRecorder({ batchesRecorded, batchesUnrecorded }: Metrics, log: Log): Recorder {
@@ -14,7 +14,7 @@ export function createRecorder({ batchesRecorded, batchesUnrecorded }: Metrics, 
     },
     onStopped(cause, error) {
       const { code, path } = (error ?? {}) as NodeJS.ErrnoException;
-      const reason = error instanceof FileError ? error.message : undefined;
+      const reason = hasCode(error, "file") ? error.message : undefined;
       log.error("the recording has stopped, and the traffic goes on", { cause, code, path, reason });
     },
     onResumed: () => log.info("the recording goes on"),

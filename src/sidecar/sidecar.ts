@@ -2,11 +2,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import type { Diagnostic } from "../language/diagnostics.js";
 import type { Recorder } from "../recordings/recorder.js";
-import { enforceLimits, type Limits } from "../values/limits.js";
-import { FileError } from "../values/text-file.js";
+import { enforceLimits, type Limits } from "../runtime/limits.js";
 import { serveAdmin, type State } from "./admin.js";
-import { loadConfig } from "./config/load.js";
-import type { Config } from "./config/schema.js";
+import { loadConfig } from "../config/load.js";
+import type { Config } from "../config/schema.js";
 import { describeDiagnostics, describeFailure } from "./facts.js";
 import { Listeners } from "./listeners.js";
 import type { Log } from "./log.js";
@@ -15,8 +14,9 @@ import { createRecorder } from "./recorder.js";
 import { InFlight, type Shared } from "./stage.js";
 import { StoreHealth } from "./store-health.js";
 import { Watcher } from "./watcher.js";
-import { defaultRequestBytes, measureCapacity } from "./workers/capacity.js";
-import { WorkerPool } from "./workers/pool.js";
+import { defaultRequestBytes, measureCapacity } from "../workers/capacity.js";
+import { WorkerPool } from "../workers/pool.js";
+import { LoglatheError } from "../runtime/errors.js";
 
 type Trigger = "signal" | "change";
 
@@ -138,7 +138,7 @@ export class Sidecar implements Shared {
     if (trigger === "change" && isSame) return this.metrics.rulesCurrent.set(1);
     // Far more often a file cut short than a wish to stop masking.
     if (config.rules.text.trim() === "" && rules.text.trim() !== "") {
-      throw new FileError("the rules are empty; to run none, write a comment");
+      throw new LoglatheError("file", "the rules are empty; to run none, write a comment");
     }
 
     this.metrics.rulesCurrent.set(0);

@@ -1,15 +1,14 @@
 import type { Counts } from "../engine/outcome.js";
 import type { Recorder } from "../recordings/recorder.js";
-import { MalformedRequest } from "../shippers/codec.js";
 import type { CodecName } from "../shippers/codecs.js";
-import type { Cargo, Protocol, Stage, Verdict } from "../shippers/transport.js";
-import { UnavailableError } from "../values/errors.js";
-import { limits } from "../values/limits.js";
+import type { Cargo, Protocol, Stage, Verdict } from "../transport/transport.js";
+import { hasCode, UnavailableError } from "../runtime/errors.js";
+import { currentLimits } from "../runtime/limits.js";
 import { describeVerdict } from "./facts.js";
 import type { Log } from "./log.js";
 import type { Metrics } from "./metrics.js";
-import type { Processed } from "./workers/messages.js";
-import type { WorkerPool } from "./workers/pool.js";
+import type { Processed } from "../workers/messages.js";
+import type { WorkerPool } from "../workers/pool.js";
 
 /** Results get more room than requests, since to refuse them is to waste the work. */
 const GROWTH_ALLOWED = 2;
@@ -20,7 +19,7 @@ export class InFlight {
 
   /** What the others hold decides, so that small requests cannot keep a large one out for ever. */
   admit(bytes: number, cargo: Cargo): (() => void) | undefined {
-    if (this.bytes >= limits.in_flight_bytes * (cargo === "results" ? GROWTH_ALLOWED : 1)) return undefined;
+    if (this.bytes >= currentLimits().in_flight_bytes * (cargo === "results" ? GROWTH_ALLOWED : 1)) return undefined;
     let held = bytes;
     this.bytes += held;
     return () => {
@@ -68,7 +67,7 @@ export class ListenerStage implements Stage {
       return processed.messages;
     } catch (error) {
       // The shipper is told the message, and a compile error's quotes the rules.
-      if (error instanceof MalformedRequest || error instanceof UnavailableError) throw error;
+      if (hasCode(error, "malformed") || error instanceof UnavailableError) throw error;
       throw new UnavailableError("the rules are not loaded", { cause: error });
     }
   }

@@ -1,4 +1,4 @@
-import { RuleError } from "./errors.js";
+import { RuleError } from "../runtime/errors.js";
 import { bitLength, boundedInt, checkBits, magnitude } from "./integers.js";
 import { intFromBigInt } from "./numbers.js";
 import { Float, type Int, isInt, type Value } from "./value.js";

@@ -1,10 +1,10 @@
-import { cached } from "./cache.js";
+import { cached } from "../runtime/cache.js";
 import type { Codec } from "./codecs/codec.js";
 import { numericEscape, unicodeEscape } from "./codecs/escapes.js";
 import { legacyCodec } from "./codecs/legacy.js";
 import { ascii, latin1, utf16, utf32, utf8 } from "./codecs/unicode.js";
-import { excerpt, RuleError } from "./errors.js";
-import { checkValueSize } from "./limits.js";
+import { excerpt, RuleError } from "../runtime/errors.js";
+import { checkValueSize } from "../runtime/limits.js";
 import { didYouMean } from "./nearest.js";
 import { asBuffer } from "./utf8.js";
 

@@ -1,5 +1,5 @@
 import { keyIn } from "./dict.js";
-import { RuleError } from "./errors.js";
+import { RuleError } from "../runtime/errors.js";
 import { type Dict, Float, isDict, Opaque, Tuple, typeName, type Value } from "./value.js";
 
 /** Python's `==`. */

@@ -1,5 +1,5 @@
 import { type CsvFormat, CsvReader } from "./csv.js";
-import { excerpt, RuleError } from "./errors.js";
+import { excerpt, RuleError } from "../runtime/errors.js";
 import { type Table, TableBuilder } from "./table.js";
 import { detectEncoding } from "./text-file.js";
 import { asBuffer, decodeUtf8 } from "./utf8.js";

@@ -1,4 +1,4 @@
-import { RuleError } from "./errors.js";
+import { RuleError } from "../runtime/errors.js";
 import { intFromFloat } from "./numbers.js";
 import { type Dict, type DictKey, Float, typeName, type Value } from "./value.js";
 

@@ -1,5 +1,5 @@
-import { RuleError } from "./errors.js";
-import { LimitError, limits } from "./limits.js";
+import { RuleError } from "../runtime/errors.js";
+import { limitError, currentLimits } from "../runtime/limits.js";
 import { asciiNumeral, intFromBigInt, parseInteger } from "./numbers.js";
 import type { Int } from "./value.js";
 
@@ -21,14 +21,14 @@ export function bitLength(value: bigint): number {
 
 /** Call before computing an integer that has `bits` bits at least. */
 export function checkBits(bits: number): void {
-  if ((bits - 1) * Math.log10(2) > limits.integer_digits) throw new LimitError("integer_digits", "an integer");
+  if ((bits - 1) * Math.log10(2) > currentLimits().integer_digits) throw limitError("integer_digits", "an integer");
 }
 
 /** A computed integer, refused where it has too many digits. */
 export function boundedInt(value: bigint): Int {
-  const isNearLimit = bitLength(value) * Math.log10(2) >= limits.integer_digits;
-  if (isNearLimit && magnitude(value) >= 10n ** BigInt(limits.integer_digits)) {
-    throw new LimitError("integer_digits", "an integer");
+  const isNearLimit = bitLength(value) * Math.log10(2) >= currentLimits().integer_digits;
+  if (isNearLimit && magnitude(value) >= 10n ** BigInt(currentLimits().integer_digits)) {
+    throw limitError("integer_digits", "an integer");
   }
   return intFromBigInt(value);
 }

@@ -1,5 +1,5 @@
-import { RuleError } from "./errors.js";
-import { LimitError, limits } from "./limits.js";
+import { RuleError } from "../runtime/errors.js";
+import { limitError, currentLimits } from "../runtime/limits.js";
 import { Float, type Int } from "./value.js";
 
 const MAX_SAFE = BigInt(Number.MAX_SAFE_INTEGER);
@@ -24,7 +24,8 @@ export function intFromFloat(value: number): Int {
 /** `digits` is ASCII digits, with or without a sign. */
 export function intFromDigits(digits: string): Int {
   if (digits.length <= 15) return Number(digits) + 0;
-  if (digits.replace(/^[+-]/, "").length > limits.integer_digits) throw new LimitError("integer_digits", "an integer");
+  if (digits.replace(/^[+-]/, "").length > currentLimits().integer_digits)
+    throw limitError("integer_digits", "an integer");
   return intFromBigInt(BigInt(digits));
 }
 

@@ -1,5 +1,5 @@
 import { divideHalfEven, type Numeric } from "./arithmetic.js";
-import { RuleError } from "./errors.js";
+import { RuleError } from "../runtime/errors.js";
 import { bitLength, boundedInt, magnitude } from "./integers.js";
 import { intFromFloat } from "./numbers.js";
 import { Float, type Int } from "./value.js";

@@ -1,8 +1,8 @@
 import { codePointLength, offsetOf, sliceCodePoints } from "./code-points.js";
 import { equals } from "./compare.js";
 import { dictKey, keyIn } from "./dict.js";
-import { RuleError } from "./errors.js";
-import { checkValueSize } from "./limits.js";
+import { RuleError } from "../runtime/errors.js";
+import { checkValueSize } from "../runtime/limits.js";
 import { checkedSize } from "./size.js";
 import { asBuffer } from "./utf8.js";
 import { type Dict, isDict, Tuple, tuple, typeName, type Value } from "./value.js";

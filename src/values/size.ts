@@ -1,4 +1,4 @@
-import { checkValueSize, LimitError, limits } from "./limits.js";
+import { checkValueSize, limitError, currentLimits } from "../runtime/limits.js";
 import { isDict, type Value } from "./value.js";
 
 /**
@@ -8,13 +8,13 @@ import { isDict, type Value } from "./value.js";
 export function checkedSize(value: Value, depth = 0): number {
   if (typeof value === "string" || value instanceof Uint8Array) return value.length + 2;
   if (!Array.isArray(value) && !isDict(value)) return 1;
-  if (depth >= limits.nesting) throw new LimitError("nesting", "the value");
+  if (depth >= currentLimits().nesting) throw limitError("nesting", "the value");
   let size = 1;
   if (Array.isArray(value)) {
-    for (const item of value) if ((size += checkedSize(item, depth + 1) + 1) > limits.value_size) break;
+    for (const item of value) if ((size += checkedSize(item, depth + 1) + 1) > currentLimits().value_size) break;
   } else {
     for (const [key, member] of value) {
-      if ((size += checkedSize(key) + checkedSize(member, depth + 1) + 2) > limits.value_size) break;
+      if ((size += checkedSize(key) + checkedSize(member, depth + 1) + 2) > currentLimits().value_size) break;
     }
   }
   checkValueSize(size);

@@ -1,6 +1,6 @@
-import { excerpt, RuleError } from "./errors.js";
+import { excerpt, RuleError } from "../runtime/errors.js";
 import { formatJson } from "./json/format.js";
-import { checkValueSize } from "./limits.js";
+import { checkValueSize } from "../runtime/limits.js";
 import { didYouMean } from "./nearest.js";
 import { TableIndex } from "./table-index.js";
 import { Opaque } from "./value.js";

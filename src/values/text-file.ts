@@ -1,18 +1,13 @@
 import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { getSystemErrorMap } from "node:util";
-import { messageOf } from "./errors.js";
+import { LoglatheError, messageOf } from "../runtime/errors.js";
 
 export type TextEncoding = "utf-8" | "utf-16le" | "utf-16be";
 
-/** A file cannot be read, or is not what it should be. The message names it. */
-export class FileError extends Error {
-  override readonly name = "FileError";
-
-  static unreadable(path: string, cause: unknown): FileError {
-    const reason = getSystemErrorMap().get((cause as NodeJS.ErrnoException).errno ?? 0)?.[1] ?? messageOf(cause);
-    return new FileError(`cannot read ${path}: ${reason}`, { cause });
-  }
+export function unreadableFile(path: string, cause: unknown): LoglatheError {
+  const reason = getSystemErrorMap().get((cause as NodeJS.ErrnoException).errno ?? 0)?.[1] ?? messageOf(cause);
+  return new LoglatheError("file", `cannot read ${path}: ${reason}`, { cause });
 }
 
 /** A file that a person wrote, such as rules or a configuration, however their editor saved it. */
@@ -21,12 +16,13 @@ export function readTextFile(path: string): string {
   try {
     bytes = readFileSync(path);
   } catch (error) {
-    throw FileError.unreadable(path, error);
+    throw unreadableFile(path, error);
   }
   const encoding = detectEncoding(bytes);
   if (encoding === "utf-8" && !isUtf8(bytes)) {
     const line = firstLineNotUtf8(bytes) + 1;
-    throw new FileError(
+    throw new LoglatheError(
+      "file",
       `${path}:${line}: this line is not UTF-8, and its code page cannot be told; save the file as UTF-8`,
     );
   }

@@ -7,7 +7,7 @@ import { compileRules } from "#dist/language/compiler.js";
 import { lookup } from "#dist/language/declare.js";
 import { fieldName } from "#dist/language/types.js";
 import { Lookups } from "#dist/resources/lookups.js";
-import { RuleError, UnavailableError } from "#dist/values/errors.js";
+import { RuleError, UnavailableError } from "#dist/runtime/errors.js";
 import { until } from "../support/stores.js";
 
 /** Rules with `ask(field, output)`, whose store answers a key with its upper case and keeps each request. */

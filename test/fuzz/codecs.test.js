@@ -2,18 +2,17 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import t from "tap";
 import { Engine } from "#dist/engine/engine.js";
-import { MalformedRequest } from "#dist/shippers/codec.js";
 import { codecNamed } from "#dist/shippers/codecs.js";
-import { inflate } from "#dist/shippers/compression.js";
+import { inflate } from "#dist/transport/compression.js";
 import { readOptions, withOptions } from "#dist/shippers/forward/options.js";
-import { Splitter } from "#dist/shippers/forward/splitter.js";
-import { transform } from "#dist/shippers/transform.js";
+import { Splitter } from "#dist/formats/msgpack/splitter.js";
+import { transform } from "#dist/formats/transform.js";
 import { withoutSecrets } from "#dist/shippers/vector/secrets.js";
-import { LimitError } from "#dist/values/limits.js";
 import { awkwardMap, awkwardValue } from "../support/awkward-values.js";
 import { WIRES } from "../support/codecs.js";
 import { FUZZ_ROUNDS, mutate } from "../support/mutation.js";
 import { seeded } from "../support/random.js";
+import { hasCode } from "#dist/runtime/errors.js";
 
 // FUZZ_ROUNDS decides how long this takes.
 t.setTimeout(0);
@@ -39,7 +38,7 @@ async function refuses(work) {
     await work();
     return false;
   } catch (error) {
-    if (error instanceof MalformedRequest || error instanceof LimitError) return true;
+    if (hasCode(error, "malformed", "limit")) return true;
     throw error;
   }
 }

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import t from "tap";
 import { parseCsvTable } from "#dist/values/csv-table.js";
 import { CsvReader } from "#dist/values/csv.js";
-import { RuleError } from "#dist/values/errors.js";
+import { RuleError } from "#dist/runtime/errors.js";
 import { csvText } from "../support/documents.js";
 import { seeded } from "../support/random.js";
 

@@ -1,6 +1,6 @@
 import { runInNewContext } from "node:vm";
 import t from "tap";
-import { RuleError } from "#dist/values/errors.js";
+import { RuleError } from "#dist/runtime/errors.js";
 import { parseCommonSpelling } from "#dist/values/time/common-spellings.js";
 import { DateTime } from "#dist/values/time/datetime.js";
 import { parseDuration } from "#dist/values/time/duration.js";

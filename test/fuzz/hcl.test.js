@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import t from "tap";
-import { parseHcl } from "#dist/sidecar/config/hcl/parser.js";
+import { parseHcl } from "#dist/config/hcl/parser.js";
 import { seeded } from "../support/random.js";
 
 const ROUNDS = 1000 * Number(process.env.FUZZ_ROUNDS ?? 1);

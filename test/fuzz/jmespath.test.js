@@ -1,9 +1,8 @@
 import t from "tap";
-import { RuleError } from "#dist/values/errors.js";
+import { RuleError } from "#dist/runtime/errors.js";
 import { compileJmespath } from "#dist/values/jmespath/index.js";
 import { formatJson } from "#dist/values/json/format.js";
 import { parseJson } from "#dist/values/json/parse.js";
-import { LimitError } from "#dist/values/limits.js";
 import { damaged, jmespathText, jsonText } from "../support/documents.js";
 import { seeded } from "../support/random.js";
 
@@ -32,7 +31,7 @@ t.test("a query gives JSON or a RuleError, and leaves its document as it was", a
 
 t.test("deep queries meet the limit, and long ones run", async (t) => {
   for (const opening of ["(", "!", "[", "{a:", "abs(", "a[?", "a[*].", "*.", "[*]", "a[].[", "map(&"]) {
-    t.throws(() => compileJmespath(`${opening.repeat(5000)}a`), LimitError, opening);
+    t.throws(() => compileJmespath(`${opening.repeat(5000)}a`), { code: "limit" }, opening);
   }
   t.equal(compileJmespath(`a${".a".repeat(20_000)} || b${" | @".repeat(20_000)}`)(parseJson('{"b": 7}')), 7);
 });

@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
 import t from "tap";
 import { toDict } from "#dist/record/field.js";
-import { Input } from "#dist/shippers/bytes/input.js";
-import { INVALID, JsonScanner } from "#dist/shippers/json/scanner.js";
-import { JsonSource } from "#dist/shippers/json/source.js";
+import { Input } from "#dist/formats/bytes/input.js";
+import { INVALID, JsonScanner } from "#dist/formats/json/scanner.js";
+import { JsonSource } from "#dist/formats/json/source.js";
 import { tryParseJson } from "#dist/values/json/parse.js";
 import { awkwardMap, awkwardValue } from "../support/awkward-values.js";
 import { FUZZ_ROUNDS, mutate } from "../support/mutation.js";

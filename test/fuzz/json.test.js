@@ -4,7 +4,6 @@ import { Expander } from "#dist/functions/structured/expansion/expander.js";
 import { elementTemplate, leafTemplate } from "#dist/functions/structured/expansion/template.js";
 import { formatJson } from "#dist/values/json/format.js";
 import { tryParseJson } from "#dist/values/json/parse.js";
-import { LimitError } from "#dist/values/limits.js";
 import { damaged, JSON_ALPHABET, jsonText } from "../support/documents.js";
 import { seeded } from "../support/random.js";
 
@@ -74,7 +73,7 @@ t.test("deep nesting meets the limit before the end of the stack", async (t) => 
     const expander = expanderOf({ depth: 2000, fmtArray: "a" });
     t.equal(listed(expander.ofText(nested(2000))), "a=1");
     t.equal(listed(expander.ofValue(tryParseJson(nested(2000)))), "a=1");
-    t.throws(() => tryParseJson(nested(100_000)), LimitError);
-    t.throws(() => expander.ofText(nested(100_000)), LimitError);
+    t.throws(() => tryParseJson(nested(100_000)), { code: "limit" });
+    t.throws(() => expander.ofText(nested(100_000)), { code: "limit" });
   }
 });

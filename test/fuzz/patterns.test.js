@@ -4,7 +4,7 @@ import { compileQuery } from "#dist/functions/search/predicate.js";
 import { Field } from "#dist/record/field.js";
 import { keyOf } from "#dist/record/key.js";
 import { LogRecord } from "#dist/record/record.js";
-import { RuleError } from "#dist/values/errors.js";
+import { RuleError } from "#dist/runtime/errors.js";
 import { Pattern } from "#dist/values/regex/pattern.js";
 import { drawPattern, drawText } from "../support/patterns.js";
 import { seeded } from "../support/random.js";

@@ -178,7 +178,7 @@ t.test("the cursors, on the range [10, 20]", async (t) => {
     "at-timestamp:1773480610",
     "at-timestamp:2026-02-30T00:00:00Z",
   ]) {
-    t.throws(() => parseCursor(cursor), { name: "CursorError" }, cursor);
+    t.throws(() => parseCursor(cursor), { code: "usage" }, cursor);
   }
 });
 

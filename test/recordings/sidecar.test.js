@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import t from "tap";
 import { Recorder } from "#dist/recordings/recorder.js";
-import { loadConfig } from "#dist/sidecar/config/load.js";
+import { loadConfig } from "#dist/config/load.js";
 import { startRoundTrip } from "../sidecar/round-trip.js";
 import { loglathe, parseLines } from "../support/cli.js";
 import { WIRES } from "../support/codecs.js";

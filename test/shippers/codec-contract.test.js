@@ -1,5 +1,4 @@
 import t from "tap";
-import { MalformedRequest } from "#dist/shippers/codec.js";
 import { pass, passRecords, WIRES } from "../support/codecs.js";
 import { pack } from "../support/wire/forward.js";
 import { delimited, nested } from "../support/wire/protobuf.js";
@@ -78,7 +77,7 @@ for (const codec of ["otlp", "otlp-json", "forward", "vector"]) {
     const [content] = await passRecords(codec, 'e_set("length", op_len(v("content")))', ["a line"]);
     t.strictSame(content, { content: "a line", length: "6" }, "a payload that is no map is `content`");
 
-    await t.rejects(pass(codec, "", buildRequest(numbered).subarray(0, -20)), MalformedRequest);
+    await t.rejects(pass(codec, "", buildRequest(numbered).subarray(0, -20)), { code: "malformed" });
   });
 }
 
@@ -106,7 +105,7 @@ await t.test("a million levels overflow no stack", async (t) => {
   }
   const body = '{"arrayValue":{"values":['.repeat(MILLION / 4);
   const json = Buffer.from(`{"resourceLogs":[{"scopeLogs":[{"logRecords":[{"body":${body}`);
-  await t.rejects(pass("otlp-json", "", json), { name: "MalformedRequest", message: /nesting/ });
+  await t.rejects(pass("otlp-json", "", json), { code: "malformed", message: /nesting/ });
 });
 
 await t.test("a full line of NDJSON fails when it cannot take its route", async (t) => {

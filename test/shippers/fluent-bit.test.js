@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import t from "tap";
-import { inflate } from "#dist/shippers/compression.js";
+import { inflate } from "#dist/transport/compression.js";
 import { decompress, readOptions } from "#dist/shippers/forward/options.js";
-import { Splitter } from "#dist/shippers/forward/splitter.js";
+import { Splitter } from "#dist/formats/msgpack/splitter.js";
 import { pass } from "../support/codecs.js";
 import * as forward from "../support/wire/forward.js";
 import * as otlp from "../support/wire/otlp.js";

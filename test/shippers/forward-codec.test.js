@@ -1,10 +1,9 @@
 import { gzipSync } from "node:zlib";
 import t from "tap";
-import { MalformedRequest } from "#dist/shippers/codec.js";
-import { decodeMsgpack } from "#dist/shippers/forward/msgpack-reader.js";
-import { encodeMsgpack } from "#dist/shippers/forward/msgpack-writer.js";
+import { decodeMsgpack } from "#dist/formats/msgpack/reader.js";
+import { encodeMsgpack } from "#dist/formats/msgpack/writer.js";
 import { decompress, readOptions, withOptions } from "#dist/shippers/forward/options.js";
-import { Splitter } from "#dist/shippers/forward/splitter.js";
+import { Splitter } from "#dist/formats/msgpack/splitter.js";
 import { awkwardValue } from "../support/awkward-values.js";
 import { pass, passRecords } from "../support/codecs.js";
 import { seeded } from "../support/random.js";
@@ -106,7 +105,7 @@ await t.test("what is not Forward is malformed", async (t) => {
     ["app", [[[], {}]]],
     ["app", [], {}, 0],
   ]) {
-    await t.rejects(pass("forward", "", pack(value)), MalformedRequest, JSON.stringify(value));
+    await t.rejects(pass("forward", "", pack(value)), { code: "malformed" }, JSON.stringify(value));
   }
   await t.rejects(pass("forward", "", buildRequest([{}], { mode: "gzip" })), /still compressed/);
 });
@@ -169,7 +168,7 @@ await t.test("the splitter refuses at the header, after the values before it", a
   for (const [bytes, error] of [
     [[0xc6, 0x04, 0, 0, 0], /request_bytes/],
     [[0xdd, 0xff, 0xff, 0xff, 0xff], /request_bytes/],
-    [[0x91, 0xc1], MalformedRequest],
+    [[0x91, 0xc1], { code: "malformed" }],
   ]) {
     const values = new Splitter().push(Buffer.of(0xc0, ...bytes));
     t.strictSame(values.next().value, Buffer.of(0xc0));

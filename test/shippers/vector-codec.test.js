@@ -1,5 +1,4 @@
 import t from "tap";
-import { MalformedRequest } from "#dist/shippers/codec.js";
 import { withoutSecrets } from "#dist/shippers/vector/secrets.js";
 import { pass, passRecords } from "../support/codecs.js";
 import { buildEvents, readEvents, readRequest, rootOf, toValue } from "../support/wire/vector.js";
@@ -74,7 +73,7 @@ await t.test("what Vector would panic on or refuse fails its record", async (t) 
     );
     t.match(results, [{ bad: String, good: 1, __error__: /Vector/ }]);
   }
-  await t.rejects(passEvents("", [{}]), MalformedRequest);
+  await t.rejects(passEvents("", [{}]), { code: "malformed" });
 });
 
 await t.test("withoutSecrets removes them from every kind of event, and nothing else", async (t) => {

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import t from "tap";
 import { parseAllDocuments } from "yaml";
-import { loadConfig } from "#dist/sidecar/config/load.js";
+import { loadConfig } from "#dist/config/load.js";
 import { folderWith } from "../support/folder.js";
 import { transform } from "../support/rules.js";
 

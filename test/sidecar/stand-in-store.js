@@ -5,7 +5,7 @@ import { isMainThread } from "node:worker_threads";
 
 if (!isMainThread) {
   const { Engine } = await import("#dist/engine/engine.js");
-  const { UnavailableError } = await import("#dist/values/errors.js");
+  const { UnavailableError } = await import("#dist/runtime/errors.js");
   const state = () => readFileSync(process.env.STORE_FILE, "utf8");
   const { ready, results } = Engine.prototype;
   const waiting = [];

@@ -1,6 +1,6 @@
 import { Engine } from "#dist/engine/engine.js";
 import { codecNamed } from "#dist/shippers/codecs.js";
-import { transform } from "#dist/shippers/transform.js";
+import { transform } from "#dist/formats/transform.js";
 import * as forward from "./wire/forward.js";
 import * as ndjson from "./wire/ndjson.js";
 import * as otlp from "./wire/otlp.js";

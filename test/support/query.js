@@ -1,7 +1,7 @@
-import { parseQuery } from "#dist/query/query.js";
-import { runSql } from "#dist/query/sql.js";
-import { Translation } from "#dist/query/translation.js";
-import { ndjson } from "#dist/shippers/json/lines.js";
+import { parseQuery } from "#dist/tools/query/query.js";
+import { runSql } from "#dist/tools/query/sql.js";
+import { Translation } from "#dist/tools/query/translation.js";
+import { ndjson } from "#dist/formats/json/lines.js";
 import { zoneNamed } from "#dist/values/time/zone.js";
 
 /** The rows of a query, each as its values' JSON joined by spaces. A record is an object or a line, and a batch. */

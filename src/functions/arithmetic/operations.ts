@@ -12,7 +12,7 @@ import {
   negate,
   subtract,
 } from "../../values/arithmetic.js";
-import { RuleError } from "../../values/errors.js";
+import { RuleError } from "../../runtime/errors.js";
 import { power } from "../../values/math/checked.js";
 import { round } from "../../values/rounding.js";
 import { isSequence, repeat } from "../../values/sequence.js";

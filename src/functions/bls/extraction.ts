@@ -4,7 +4,7 @@ import { operation } from "../../language/declare.js";
 import { optional, unlessEmpty } from "../../language/parameter.js";
 import { fieldName, flag, index, mode, regex, text } from "../../language/types.js";
 import { type Key, keyOf } from "../../record/key.js";
-import { RuleError } from "../../values/errors.js";
+import { RuleError } from "../../runtime/errors.js";
 import { splitCells } from "../../values/strings/cells.js";
 import type { Dict } from "../../values/value.js";
 import { ANY_NAME } from "../cls/ext-json.js";

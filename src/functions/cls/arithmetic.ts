@@ -3,7 +3,7 @@ import type { Family } from "../../language/declaration.js";
 import { expression } from "../../language/declare.js";
 import { index, numeric } from "../../language/types.js";
 import { add, divide, floorDivide, multiply } from "../../values/arithmetic.js";
-import { RuleError } from "../../values/errors.js";
+import { RuleError } from "../../runtime/errors.js";
 import { isInt } from "../../values/value.js";
 import { opMod, opSub, opSum } from "../arithmetic/operations.js";
 

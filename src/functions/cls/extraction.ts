@@ -3,7 +3,7 @@ import type { Family } from "../../language/declaration.js";
 import { operation } from "../../language/declare.js";
 import { optional, unlessEmpty } from "../../language/parameter.js";
 import { fieldName, flag, fromText, mode, regex, text } from "../../language/types.js";
-import { excerpt, RuleError } from "../../values/errors.js";
+import { excerpt, RuleError } from "../../runtime/errors.js";
 import { compilePattern } from "../../values/regex/pattern.js";
 import { splitCells } from "../../values/strings/cells.js";
 import { eKvDelimit } from "../delimited/key-value.js";

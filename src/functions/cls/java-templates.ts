@@ -1,4 +1,4 @@
-import { excerpt } from "../../values/errors.js";
+import { excerpt } from "../../runtime/errors.js";
 import { didYouMean } from "../../values/nearest.js";
 import type { Pattern } from "../../values/regex/pattern.js";
 import { Scanner } from "../../values/regex/scanner.js";

@@ -6,8 +6,8 @@ import { oneOrMore, optional, orNone, type Parameter } from "../../language/para
 import { firstOtherThan } from "../../language/plan.js";
 import type { Comparison } from "../../language/syntax/tree.js";
 import { anything, flag, fromText, numeric, text } from "../../language/types.js";
-import { cached } from "../../values/cache.js";
-import { excerpt, RuleError } from "../../values/errors.js";
+import { cached } from "../../runtime/cache.js";
+import { excerpt, RuleError } from "../../runtime/errors.js";
 import { parseNumber } from "../../values/numbers.js";
 import type { Value } from "../../values/value.js";
 import { contains, type Network, parseNetwork } from "../ip/network.js";

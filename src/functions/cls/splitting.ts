@@ -4,7 +4,7 @@ import { optional, unlessEmpty } from "../../language/parameter.js";
 import { fieldName, text } from "../../language/types.js";
 import { keyOf } from "../../record/key.js";
 import { MODES } from "../../record/mode.js";
-import { LimitError, limits } from "../../values/limits.js";
+import { limitError, currentLimits } from "../../runtime/limits.js";
 import { splitCells } from "../../values/strings/cells.js";
 import { isDict } from "../../values/value.js";
 import { elementsOf, splitRecord } from "../events/split.js";
@@ -54,7 +54,7 @@ const logSplitJsonarrayJmes = splitter({
     const source = record.get(field);
     const objects = elementsOf(source && (jmes ? tryQuery(jmes, source) : source.text()), () => []).filter(isDict);
     if (objects.length === 0) return [record];
-    if (objects.length > limits.split_records) throw new LimitError("split_records", "the split");
+    if (objects.length > currentLimits().split_records) throw limitError("split_records", "the split");
     return objects.map((members) => {
       const part = record.copy();
       for (const [name, value] of members) part.extract(keyOf(prefix + String(name)), value, MODES.overwrite);

@@ -3,7 +3,7 @@ import { expressionMacro, resource } from "../../language/declare.js";
 import { optional, unlessEmpty } from "../../language/parameter.js";
 import { constant } from "../../language/plan.js";
 import { flag, text } from "../../language/types.js";
-import { excerpt, RuleError } from "../../values/errors.js";
+import { excerpt, RuleError } from "../../runtime/errors.js";
 import { didYouMean } from "../../values/nearest.js";
 import { tuple } from "../../values/value.js";
 import { followDatabase } from "../stores/database.js";

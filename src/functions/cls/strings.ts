@@ -3,7 +3,7 @@ import type { Family } from "../../language/declaration.js";
 import { expression } from "../../language/declare.js";
 import { oneOrMore, optional, orNone, type Parameter, perRecord, rest } from "../../language/parameter.js";
 import { flag, fromText, index, regex, text } from "../../language/types.js";
-import { cached } from "../../values/cache.js";
+import { cached } from "../../runtime/cache.js";
 import { join } from "../../values/strings/edit.js";
 import { opLen } from "../operator/container.js";
 import { limit } from "../regex/expressions.js";

@@ -1,7 +1,7 @@
 import type { Declaration } from "../../language/declaration.js";
 import { optional } from "../../language/parameter.js";
 import { fromText, numeric } from "../../language/types.js";
-import { cached } from "../../values/cache.js";
+import { cached } from "../../runtime/cache.js";
 import { currentTime } from "../../values/time/clock.js";
 import { compileJavaPattern } from "../../values/time/java-pattern.js";
 import { toDateTime } from "../../values/time/parse.js";

@@ -1,7 +1,7 @@
 import { mismatch } from "../../language/types.js";
 import { asNumeric, toDouble } from "../../values/arithmetic.js";
 import { codePointLength } from "../../values/code-points.js";
-import { RuleError } from "../../values/errors.js";
+import { RuleError } from "../../runtime/errors.js";
 import { parseIntegerInBase } from "../../values/integers.js";
 import { intFromFloat, parseDouble } from "../../values/numbers.js";
 import { asBuffer, decodeUtf8 } from "../../values/utf8.js";

@@ -3,7 +3,7 @@ import { expression } from "../../language/declare.js";
 import { optional } from "../../language/parameter.js";
 import { anything, bytes, flag, index, integer } from "../../language/types.js";
 import { formatWithPrefix } from "../../values/integers.js";
-import { checkValueSize } from "../../values/limits.js";
+import { checkValueSize } from "../../runtime/limits.js";
 import { toTextOrNull } from "../../values/text.js";
 import { asBuffer } from "../../values/utf8.js";
 import { bytesToOctal, characterOf, codePointOf, toFloat, toInt } from "./convert.js";

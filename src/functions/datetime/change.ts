@@ -2,7 +2,7 @@ import type { Declaration } from "../../language/declaration.js";
 import { expression } from "../../language/declare.js";
 import { optional, type Parameter } from "../../language/parameter.js";
 import { checked, choiceOf, flag, index, mismatch, numeric } from "../../language/types.js";
-import { RuleError } from "../../values/errors.js";
+import { RuleError } from "../../runtime/errors.js";
 import {
   divideRounding,
   microsecondsBetween,

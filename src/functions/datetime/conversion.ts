@@ -1,7 +1,7 @@
 import type { Context } from "../../language/context.js";
 import { optional } from "../../language/parameter.js";
 import { checked, numeric, text } from "../../language/types.js";
-import { cached } from "../../values/cache.js";
+import { cached } from "../../runtime/cache.js";
 import { DateTime } from "../../values/time/datetime.js";
 import type { Layout } from "../../values/time/layout.js";
 import { toDateTime } from "../../values/time/parse.js";

@@ -3,7 +3,7 @@ import type { Declaration, Signature } from "../../language/declaration.js";
 import { expression } from "../../language/declare.js";
 import { type Arguments, type Parameter, type Parameters, perRecord } from "../../language/parameter.js";
 import { anything, fromText } from "../../language/types.js";
-import { cached } from "../../values/cache.js";
+import { cached } from "../../runtime/cache.js";
 import type { Clock } from "../../values/time/clock.js";
 import { compileStrftime } from "../../values/time/strftime.js";
 import { type Zone, zoneNamed } from "../../values/time/zone.js";

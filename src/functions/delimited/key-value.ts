@@ -4,7 +4,7 @@ import { checked, flag, fromText, mode, regex, text } from "../../language/types
 import { keyOf } from "../../record/key.js";
 import type { Mode } from "../../record/mode.js";
 import type { LogRecord } from "../../record/record.js";
-import { RuleError } from "../../values/errors.js";
+import { RuleError } from "../../runtime/errors.js";
 import { compilePattern, escapePattern, type Pattern } from "../../values/regex/pattern.js";
 import { isSpaceCode } from "../../values/strings/classes.js";
 import { strip } from "../../values/strings/edit.js";

@@ -2,7 +2,7 @@ import { optional, type Parameter } from "../../language/parameter.js";
 import { checked, fieldName, fromText, text } from "../../language/types.js";
 import type { Key } from "../../record/key.js";
 import { codePointLength } from "../../values/code-points.js";
-import { excerpt, RuleError } from "../../values/errors.js";
+import { excerpt, RuleError } from "../../runtime/errors.js";
 
 export const character: Parameter<string> = fromText("character", (given) => {
   if (codePointLength(given) === 1) return given;

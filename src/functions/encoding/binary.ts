@@ -1,5 +1,5 @@
-import { RuleError } from "../../values/errors.js";
-import { checkValueSize } from "../../values/limits.js";
+import { RuleError } from "../../runtime/errors.js";
+import { checkValueSize } from "../../runtime/limits.js";
 import { asBuffer } from "../../values/utf8.js";
 
 /** Bytes as text, and back. Buffer's own decoders stop or skip in silence where Python's raise an error. */

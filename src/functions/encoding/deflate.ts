@@ -1,7 +1,7 @@
 import type * as Pako from "pako";
-import { RuleError } from "../../values/errors.js";
-import { lazyPackage } from "../../values/lazy.js";
-import { checkValueSize } from "../../values/limits.js";
+import { RuleError } from "../../runtime/errors.js";
+import { lazyPackage } from "../../runtime/lazy.js";
+import { checkValueSize } from "../../runtime/limits.js";
 
 export type Container = "gzip" | "zlib";
 

@@ -2,10 +2,10 @@ import type Hashids from "hashids";
 import { expression } from "../../language/declare.js";
 import { optional, type Parameter, perRecord } from "../../language/parameter.js";
 import { integer, text } from "../../language/types.js";
-import { RuleError } from "../../values/errors.js";
+import { RuleError } from "../../runtime/errors.js";
 import { tryParseJson } from "../../values/json/parse.js";
-import { lazyPackage } from "../../values/lazy.js";
-import { LimitError, limits } from "../../values/limits.js";
+import { lazyPackage } from "../../runtime/lazy.js";
+import { limitError, currentLimits } from "../../runtime/limits.js";
 import type { Int } from "../../values/value.js";
 import { integerBetween } from "./parameters.js";
 
@@ -55,7 +55,7 @@ export const hashidsDecoding = expression({
 });
 
 function checkDigits(hashid: string): void {
-  const most = limits.integer_digits;
+  const most = currentLimits().integer_digits;
   if (hashid.length > most && hashid.split(SEPARATORS).some((numeral) => numeral.length > most))
-    throw new LimitError("integer_digits", "an integer in the hashid");
+    throw limitError("integer_digits", "an integer in the hashid");
 }

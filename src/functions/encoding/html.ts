@@ -2,8 +2,8 @@ import type * as Entities from "entities/decode";
 import { expression } from "../../language/declare.js";
 import { perRecord } from "../../language/parameter.js";
 import { text } from "../../language/types.js";
-import { lazyPackage } from "../../values/lazy.js";
-import { checkValueSize } from "../../values/limits.js";
+import { lazyPackage } from "../../runtime/lazy.js";
+import { checkValueSize } from "../../runtime/limits.js";
 
 const entities = lazyPackage<typeof Entities>("entities/decode");
 

@@ -1,7 +1,7 @@
 import type { Parameter } from "../../language/parameter.js";
 import { bytes, checked, choiceOf, integer, text } from "../../language/types.js";
 import type { Charset } from "../../values/charset.js";
-import { RuleError } from "../../values/errors.js";
+import { RuleError } from "../../runtime/errors.js";
 import { toText } from "../../values/text.js";
 import { asBuffer, encodeUtf8 } from "../../values/utf8.js";
 import { fromBase64, fromHex, toBase64, toHex } from "./binary.js";

@@ -4,7 +4,7 @@ import { choiceOf, fieldName, flag } from "../../language/types.js";
 import { type Key, keyOf } from "../../record/key.js";
 import type { LogRecord } from "../../record/record.js";
 import { compareText } from "../../values/compare.js";
-import { excerpt, RuleError } from "../../values/errors.js";
+import { excerpt, RuleError } from "../../runtime/errors.js";
 import { intFromDigits, parseDouble } from "../../values/numbers.js";
 import { Float, type Int } from "../../values/value.js";
 import { renamings } from "../mapping/types.js";

@@ -6,7 +6,7 @@ import type { LogRecord } from "../../record/record.js";
 import { firstRow } from "../../values/csv.js";
 import { tryParseJson } from "../../values/json/parse.js";
 import { JsonText } from "../../values/json/text.js";
-import { checkValueSize, LimitError, limits } from "../../values/limits.js";
+import { checkValueSize, limitError, currentLimits } from "../../runtime/limits.js";
 import { isDict, type Value } from "../../values/value.js";
 import { character, quote } from "../delimited/types.js";
 import { jmespath, tryQuery } from "../structured/jmespath.js";
@@ -52,7 +52,7 @@ export const eSplit = splitter({
 /** A copy of the record for each element; the record itself where there is none. */
 export function splitRecord(record: LogRecord, output: Key, elements: readonly Value[]): LogRecord[] {
   if (elements.length === 0) return [record];
-  if (elements.length > limits.split_records) throw new LimitError("split_records", "the split");
+  if (elements.length > currentLimits().split_records) throw limitError("split_records", "the split");
   checkValueSize(elements.length * record.fields.length);
   return elements.map((element) => {
     const part = record.copy();

@@ -1,4 +1,4 @@
-import { lazy } from "../../values/lazy.js";
+import { lazy } from "../../runtime/lazy.js";
 import { contains, type Network, parseNetwork } from "./network.js";
 
 const BLOCKS_BY_KIND = {

@@ -1,7 +1,7 @@
 import type { Key } from "../../record/key.js";
 import type { Mode } from "../../record/mode.js";
 import type { LogRecord } from "../../record/record.js";
-import { RuleError } from "../../values/errors.js";
+import { RuleError } from "../../runtime/errors.js";
 import type { Table } from "../../values/table.js";
 import type { Value } from "../../values/value.js";
 import type { Renaming } from "./types.js";

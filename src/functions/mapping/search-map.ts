@@ -3,7 +3,7 @@ import { optional, perRecord } from "../../language/parameter.js";
 import { anything, dict, fieldName, flag, mode, text } from "../../language/types.js";
 import type { LogRecord } from "../../record/record.js";
 import { keyValue } from "../../values/dict.js";
-import { checkValueSize } from "../../values/limits.js";
+import { checkValueSize } from "../../runtime/limits.js";
 import { toText, toTextOrNull } from "../../values/text.js";
 import type { Value } from "../../values/value.js";
 import { parseQuery } from "../search/parser.js";

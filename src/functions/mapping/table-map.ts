@@ -1,7 +1,7 @@
 import { operation } from "../../language/declare.js";
 import { optional } from "../../language/parameter.js";
 import { anything, mode } from "../../language/types.js";
-import { RuleError } from "../../values/errors.js";
+import { RuleError } from "../../runtime/errors.js";
 import { missingWriter, outputsOf } from "./outputs.js";
 import { renamings, table } from "./types.js";
 

@@ -1,7 +1,7 @@
 import type { Parameter } from "../../language/parameter.js";
 import { checked, fieldName, mismatch } from "../../language/types.js";
 import type { Key } from "../../record/key.js";
-import { RuleError } from "../../values/errors.js";
+import { RuleError } from "../../runtime/errors.js";
 import { Table } from "../../values/table.js";
 
 export interface Renaming {

@@ -4,7 +4,7 @@ import { constant } from "../../language/plan.js";
 import { anything, index, mismatch } from "../../language/types.js";
 import { add, asNumeric } from "../../values/arithmetic.js";
 import { dictOf } from "../../values/dict.js";
-import { RuleError } from "../../values/errors.js";
+import { RuleError } from "../../runtime/errors.js";
 import { concatenate, contains, isSequence, itemAt, lengthOf, type Sequence, slice } from "../../values/sequence.js";
 import { type Dict, isDict, typeName, type Value } from "../../values/value.js";
 

@@ -1,4 +1,4 @@
-import { lazy } from "../../values/lazy.js";
+import { lazy } from "../../runtime/lazy.js";
 
 // Rules that come from a vendor rely on what these accept, and on the fields that some of them capture.
 // None has an unnamed group, so a rule's own groups keep their order.

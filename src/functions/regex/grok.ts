@@ -1,8 +1,8 @@
 import { expression } from "../../language/declare.js";
 import { optional } from "../../language/parameter.js";
 import { checked, dict, flag, text } from "../../language/types.js";
-import { excerpt, RuleError } from "../../values/errors.js";
-import { checkValueSize } from "../../values/limits.js";
+import { excerpt, RuleError } from "../../runtime/errors.js";
+import { checkValueSize } from "../../runtime/limits.js";
 import { didYouMean } from "../../values/nearest.js";
 import { isGroupName } from "../../values/regex/groups.js";
 import { escapePattern } from "../../values/regex/pattern.js";

@@ -1,5 +1,5 @@
 import { type Key, keyOf } from "../../record/key.js";
-import { excerpt, RuleError } from "../../values/errors.js";
+import { excerpt, RuleError } from "../../runtime/errors.js";
 import { compilePattern } from "../../values/regex/pattern.js";
 import { numberIn } from "./number.js";
 import type { Comparison, Numeric, Query, Test } from "./query.js";

@@ -2,7 +2,7 @@ import type { Parameter } from "../../language/parameter.js";
 import { fromText } from "../../language/types.js";
 import type { Key } from "../../record/key.js";
 import type { LogRecord } from "../../record/record.js";
-import { cached } from "../../values/cache.js";
+import { cached } from "../../runtime/cache.js";
 import { numberIn } from "./number.js";
 import { parseQuery } from "./parser.js";
 import type { Comparison, Numeric, Query, Test } from "./query.js";

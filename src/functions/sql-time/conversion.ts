@@ -1,7 +1,7 @@
 import { expression } from "../../language/declare.js";
 import { optional, type Parameter } from "../../language/parameter.js";
 import { fromText, numeric, text } from "../../language/types.js";
-import { cached } from "../../values/cache.js";
+import { cached } from "../../runtime/cache.js";
 import { Duration, parseDuration, spellSeconds } from "../../values/time/duration.js";
 import { parseIsoDate, parseIsoTimestamp } from "../../values/time/iso.js";
 import { compileMysqlLayout, compileMysqlWriter } from "../../values/time/mysql-format.js";

@@ -9,7 +9,7 @@ import { Refresher, type Schedule } from "../../resources/refresh.js";
 import { mysqlDriver } from "../../resources/sql/mysql.js";
 import { postgresDriver } from "../../resources/sql/postgres.js";
 import { type SqlPull, SqlSource } from "../../resources/sql/source.js";
-import { RuleError } from "../../values/errors.js";
+import { RuleError } from "../../runtime/errors.js";
 import { nameList } from "../delimited/types.js";
 import { BACK_OFF, filterOf, FILTERS, parseAddress, picks, scheduleOf, seconds, secret } from "./types.js";
 

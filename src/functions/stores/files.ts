@@ -8,7 +8,7 @@ import { fileSource } from "../../resources/file.js";
 import { converted, Refresher, type Source } from "../../resources/refresh.js";
 import { s3Source } from "../../resources/s3.js";
 import { ERROR_HANDLERS, type ErrorHandler } from "../../values/charset.js";
-import { excerpt, RuleError } from "../../values/errors.js";
+import { excerpt, RuleError } from "../../runtime/errors.js";
 import { BACK_OFF, charset, endpoint, scheduleOf, seconds, secret } from "./types.js";
 
 export const bucket = fromText("bucket", (name) => {

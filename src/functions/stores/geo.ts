@@ -7,7 +7,7 @@ import { checked, oneOf, text } from "../../language/types.js";
 import { fileSource } from "../../resources/file.js";
 import { GeoDatabase, type Place } from "../../resources/geo.js";
 import { DEFAULT_BACK_OFF, Refresher } from "../../resources/refresh.js";
-import { excerpt, RuleError } from "../../values/errors.js";
+import { excerpt, RuleError } from "../../runtime/errors.js";
 import { didYouMean } from "../../values/nearest.js";
 import { type Dict, Float, type Value } from "../../values/value.js";
 import { formatAddress, parseAddress, parseIPv4 } from "../ip/address.js";

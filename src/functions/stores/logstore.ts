@@ -3,7 +3,7 @@ import { optional, orNone, type Parameter } from "../../language/parameter.js";
 import { checked, text } from "../../language/types.js";
 import { logstoreSource } from "../../resources/logstore.js";
 import { Refresher } from "../../resources/refresh.js";
-import { RuleError } from "../../values/errors.js";
+import { RuleError } from "../../runtime/errors.js";
 import { toDateTime } from "../../values/time/parse.js";
 import { clockOf } from "../datetime/declare.js";
 import { nameList } from "../delimited/types.js";

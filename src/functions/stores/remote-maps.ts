@@ -7,7 +7,7 @@ import type { LogRecord } from "../../record/record.js";
 import { type KeyedStore, Lookups } from "../../resources/lookups.js";
 import { RedisStore } from "../../resources/redis.js";
 import { type Row, Tablestore } from "../../resources/tablestore.js";
-import { RuleError } from "../../values/errors.js";
+import { RuleError } from "../../runtime/errors.js";
 import { integerBetween } from "../encoding/parameters.js";
 import { renamings } from "../mapping/types.js";
 import { charset, endpoint, host, picks, secret } from "./types.js";

@@ -4,7 +4,7 @@ import { checked, fromText, numeric, text } from "../../language/types.js";
 import type { Schedule } from "../../resources/refresh.js";
 import type { ColumnPick, RowTest } from "../../resources/rows.js";
 import { type Charset, charsetNamed } from "../../values/charset.js";
-import { RuleError } from "../../values/errors.js";
+import { RuleError } from "../../runtime/errors.js";
 import { Float } from "../../values/value.js";
 import { renamings } from "../mapping/types.js";
 import { compileQuery } from "../search/predicate.js";

@@ -3,7 +3,7 @@ import { optional, type Parameter } from "../../language/parameter.js";
 import { checked, mismatch, text } from "../../language/types.js";
 import { type CsvFormat, firstRow } from "../../values/csv.js";
 import { tryParseJson } from "../../values/json/parse.js";
-import { checkValueSize } from "../../values/limits.js";
+import { checkValueSize } from "../../runtime/limits.js";
 import { replace } from "../../values/strings/edit.js";
 import { toTextOrNull } from "../../values/text.js";
 import { tuple, type Value } from "../../values/value.js";

@@ -3,8 +3,8 @@ import { optional, type Settings, unlessEmpty } from "../../language/parameter.j
 import { checked, fieldName, flag, fromText, index, mode, regex, text } from "../../language/types.js";
 import type { Mode } from "../../record/mode.js";
 import type { LogRecord } from "../../record/record.js";
-import { cached } from "../../values/cache.js";
-import { RuleError } from "../../values/errors.js";
+import { cached } from "../../runtime/cache.js";
+import { RuleError } from "../../runtime/errors.js";
 import { Expander } from "./expansion/expander.js";
 import type { Target } from "./expansion/layout.js";
 import { elementTemplate, leafTemplate } from "./expansion/template.js";

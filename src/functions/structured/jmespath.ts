@@ -1,10 +1,9 @@
 import type { Parameter } from "../../language/parameter.js";
 import { fromText } from "../../language/types.js";
 import type { Field } from "../../record/field.js";
-import { RuleError } from "../../values/errors.js";
+import { hasCode, RuleError } from "../../runtime/errors.js";
 import { compileJmespath, type Query } from "../../values/jmespath/index.js";
 import { tryParseJson } from "../../values/json/parse.js";
-import { LimitError } from "../../values/limits.js";
 import type { Value } from "../../values/value.js";
 
 export const jmespath: Parameter<Query> = { ...fromText("JMESPath", compileJmespath), canRunAway: true };
@@ -18,7 +17,7 @@ export function tryQuery(query: Query, field: Field): Value | undefined {
   try {
     return document === undefined ? undefined : query(document);
   } catch (error) {
-    if (error instanceof RuleError && !(error instanceof LimitError)) return undefined;
+    if (error instanceof RuleError && !hasCode(error, "limit")) return undefined;
     throw error;
   }
 }

@@ -2,9 +2,9 @@ import type * as Saxes from "saxes";
 import { expression } from "../../language/declare.js";
 import { perRecord } from "../../language/parameter.js";
 import { text } from "../../language/types.js";
-import { RuleError } from "../../values/errors.js";
-import { lazyPackage } from "../../values/lazy.js";
-import { LimitError, limits } from "../../values/limits.js";
+import { RuleError } from "../../runtime/errors.js";
+import { lazyPackage } from "../../runtime/lazy.js";
+import { limitError, currentLimits } from "../../runtime/limits.js";
 import { isSpaceCode } from "../../values/strings/classes.js";
 import { strip } from "../../values/strings/edit.js";
 import type { Dict, Value } from "../../values/value.js";
@@ -48,7 +48,7 @@ export function xmlParser(): (source: string) => Dict {
       throw new RuleError(`the text is not XML: ${problem} (at line ${line}, column ${column})`);
     });
     parser.on("opentag", ({ attributes }) => {
-      if (open.length > limits.nesting) throw new LimitError("nesting", "the XML");
+      if (open.length > currentLimits().nesting) throw limitError("nesting", "the XML");
       open.push({ members: new Map(Object.entries(attributes).map(([name, value]) => [`@${name}`, value])), text: "" });
     });
     parser.on("closetag", ({ name }) => {

@@ -1,5 +1,5 @@
 import { type Charset, charsetNamed, type ErrorHandler } from "../../values/charset.js";
-import { checkValueSize } from "../../values/limits.js";
+import { checkValueSize } from "../../runtime/limits.js";
 import { asBuffer, encodeUtf8 } from "../../values/utf8.js";
 
 const RESERVED = /[^\w.~-]/g;

@@ -1,5 +1,5 @@
 import type { Charset, ErrorHandler } from "../../values/charset.js";
-import { RuleError } from "../../values/errors.js";
+import { RuleError } from "../../runtime/errors.js";
 import type { Dict } from "../../values/value.js";
 import { unquote } from "./percent.js";
 

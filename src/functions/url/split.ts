@@ -1,5 +1,5 @@
 import { Ascii } from "../../values/ascii.js";
-import { RuleError } from "../../values/errors.js";
+import { RuleError } from "../../runtime/errors.js";
 import type { Dict, DictKey, Value } from "../../values/value.js";
 import { parseIPv6 } from "../ip/address.js";
 

@@ -1,5 +1,5 @@
-import { cached } from "../../values/cache.js";
-import { lazy } from "../../values/lazy.js";
+import { cached } from "../../runtime/cache.js";
+import { lazy } from "../../runtime/lazy.js";
 import type { Dict } from "../../values/value.js";
 import { PatternSet } from "./pattern-set.js";
 import { type Section, uapRules } from "./rules.js";

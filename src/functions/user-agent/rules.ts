@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { lazy } from "../../values/lazy.js";
+import { lazy } from "../../runtime/lazy.js";
 
 /** An entry of uap-core's regexes.yaml: a pattern, and templates for the parts of the result. */
 type Rule = { readonly regex: string; readonly regex_flag?: string } & Readonly<Partial<Record<string, string>>>;

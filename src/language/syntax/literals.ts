@@ -1,4 +1,4 @@
-import { RuleError } from "../../values/errors.js";
+import { RuleError } from "../../runtime/errors.js";
 import { intFromBigInt, parseNumber } from "../../values/numbers.js";
 import type { Float, Int } from "../../values/value.js";
 

@@ -1,5 +1,5 @@
-import { RuleError } from "../../values/errors.js";
-import { LimitError, limits } from "../../values/limits.js";
+import { RuleError } from "../../runtime/errors.js";
+import { limitError, currentLimits } from "../../runtime/limits.js";
 import { Float, isInt, type Value } from "../../values/value.js";
 import type { Diagnostics, Span } from "../diagnostics.js";
 import { Cursor, SyntaxFault } from "./cursor.js";
@@ -54,8 +54,8 @@ class Parser {
   }
 
   private negation(): Node {
-    if (++this.depth > limits.rule_depth) {
-      throw new SyntaxFault("tooLarge", this.cursor.next, new LimitError("rule_depth", "this rule").message);
+    if (++this.depth > currentLimits().rule_depth) {
+      throw new SyntaxFault("tooLarge", this.cursor.next, limitError("rule_depth", "this rule").message);
     }
     const not = this.cursor.take("not");
     const node: Node = not

@@ -1,4 +1,4 @@
-import { RuleError } from "../../values/errors.js";
+import { RuleError } from "../../runtime/errors.js";
 import type { Cell, Table } from "../../values/table.js";
 import type { Source } from "../refresh.js";
 import { asRecord, type ColumnPick, positionOf, type RowTest } from "../rows.js";

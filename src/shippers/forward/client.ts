@@ -1,13 +1,13 @@
 import { randomUUID } from "node:crypto";
 import net from "node:net";
 import tls from "node:tls";
-import { messageOf } from "../../values/errors.js";
+import { messageOf } from "../../runtime/errors.js";
 import { toTextOrNull } from "../../values/text.js";
 import { isDict, type Value } from "../../values/value.js";
-import { later, TAKEN } from "../delivery/verdicts.js";
-import { parseAddress } from "../net/address.js";
-import { clientTls } from "../net/security.js";
-import type { NextHop, NextHopOptions, Verdict } from "../transport.js";
+import { later, TAKEN } from "../../transport/delivery/verdicts.js";
+import { parseAddress } from "../../transport/net/address.js";
+import { clientTls } from "../../transport/net/security.js";
+import type { NextHop, NextHopOptions, Verdict } from "../../transport/transport.js";
 import { Connection } from "./connection.js";
 import { prove } from "./handshake.js";
 import { withOptions } from "./options.js";

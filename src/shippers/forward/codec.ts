@@ -1,16 +1,17 @@
 import type { Field } from "../../record/field.js";
 import type { LogRecord } from "../../record/record.js";
-import { LimitError, limits } from "../../values/limits.js";
-import { type Batch, type Codec, type Encoded, MalformedRequest } from "../codec.js";
-import { Cutter, regroup, type Run, sizeOf } from "../cutter.js";
-import { receive } from "../receive.js";
+import { limitError, currentLimits } from "../../runtime/limits.js";
+import { type Batch, type Codec, type Encoded } from "../../formats/codec.js";
+import { Cutter, regroup, type Run, sizeOf } from "../../formats/cutter.js";
+import { receive } from "../../formats/receive.js";
 import { Entry, Group, type GroupFrame, TOPIC } from "./entry.js";
 import { EntryWriter } from "./entry-writer.js";
-import { MsgpackReader } from "./msgpack-reader.js";
-import { MsgpackWriter } from "./msgpack-writer.js";
+import { MsgpackReader } from "../../formats/msgpack/reader.js";
+import { MsgpackWriter } from "../../formats/msgpack/writer.js";
 import { isHeartbeat, knownOptions, rebuild, ROOM_FOR_OPTIONS, without } from "./options.js";
 import { ForwardRequest, notForward } from "./request.js";
-import { MsgpackSource } from "./source.js";
+import { MsgpackSource } from "../../formats/msgpack/source.js";
+import { LoglatheError } from "../../runtime/errors.js";
 
 /** The seconds of Fluent Bit's group markers, unsigned and signed. */
 const OPENING_SECONDS = [0xffffffff, -1];
@@ -27,7 +28,7 @@ export const forward: Codec = {
       const end = request.findPayloadEnd();
       const options = request.options(end);
       const { compressed, fluent_signal } = knownOptions(request, options);
-      if (compressed !== undefined) throw new MalformedRequest("the request's entries are still compressed");
+      if (compressed !== undefined) throw new LoglatheError("malformed", "the request's entries are still compressed");
       if (fluent_signal !== 0 && end > request.entriesStart) {
         return withoutRecords(() => [rebuild(request, end, without(options, "chunk", "compressed"), [])]);
       }
@@ -133,8 +134,11 @@ class ForwardBatch implements Batch {
     const fields = entry.isMap ? this.source.map(reader) : this.source.content(reader);
     entry.end = reader.position;
     entry.containers = reader.containers;
-    if (entry.containers >= limits.nesting && reader.at(entry.recordStart).isDeeperThan(limits.nesting)) {
-      entry.fault = new LimitError("nesting", "the record").message;
+    if (
+      entry.containers >= currentLimits().nesting &&
+      reader.at(entry.recordStart).isDeeperThan(currentLimits().nesting)
+    ) {
+      entry.fault = limitError("nesting", "the record").message;
     }
     reader.at(entry.end);
     this.records.push(receive(fields, this.entries.length, entry));

@@ -1,12 +1,12 @@
 import type { Socket } from "node:net";
-import { limits } from "../../values/limits.js";
+import { currentLimits } from "../../runtime/limits.js";
 import type { Value } from "../../values/value.js";
-import { MalformedRequest } from "../codec.js";
-import { ABANDONED, Refused } from "../delivery/verdicts.js";
-import { tooSilent } from "../net/body.js";
-import { decodeMsgpack } from "./msgpack-reader.js";
-import { encodeMsgpack } from "./msgpack-writer.js";
-import { Splitter } from "./splitter.js";
+import { ABANDONED, Refused } from "../../transport/delivery/verdicts.js";
+import { tooSilent } from "../../transport/net/body.js";
+import { decodeMsgpack } from "../../formats/msgpack/reader.js";
+import { encodeMsgpack } from "../../formats/msgpack/writer.js";
+import { Splitter } from "../../formats/msgpack/splitter.js";
+import { LoglatheError } from "../../runtime/errors.js";
 
 /** Ample for an acknowledgement or a step of the handshake, which come from a peer that has proved nothing yet. */
 const CONTROL_BYTES = 4096;
@@ -33,7 +33,7 @@ export class Connection {
       await mayReadOn(buffered);
       const { value: chunk } = await (buffered === 0
         ? this.chunks.next()
-        : this.within(limits.silence_milliseconds, () => this.chunks.next(), tooSilent));
+        : this.within(currentLimits().silence_milliseconds, () => this.chunks.next(), tooSilent));
       if (!chunk && buffered > 0) throw new Refused(ABANDONED);
       if (!chunk) return undefined;
       this.values = this.splitter.push(chunk);
@@ -68,5 +68,6 @@ export class Connection {
 }
 
 function checkControlSize(bytes: number): void {
-  if (bytes > CONTROL_BYTES) throw new MalformedRequest("the value is too long for a handshake or an acknowledgement");
+  if (bytes > CONTROL_BYTES)
+    throw new LoglatheError("malformed", "the value is too long for a handshake or an acknowledgement");
 }

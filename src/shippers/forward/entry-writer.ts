@@ -1,14 +1,14 @@
 import { Field } from "../../record/field.js";
 import type { LogRecord } from "../../record/record.js";
-import { RuleError } from "../../values/errors.js";
-import { Input } from "../bytes/input.js";
-import { scratch } from "../bytes/output.js";
-import { changedTime } from "../event-time.js";
-import { lastOfRun } from "../wire-values.js";
+import { RuleError } from "../../runtime/errors.js";
+import { Input } from "../../formats/bytes/input.js";
+import { scratch } from "../../formats/bytes/output.js";
+import { changedTime } from "../../formats/event-time.js";
+import { lastOfRun } from "../../formats/wire-values.js";
 import { type Entry, LATEST_SECOND } from "./entry.js";
-import { FORMATS } from "./msgpack-formats.js";
-import { MsgpackReader } from "./msgpack-reader.js";
-import { MsgpackWriter } from "./msgpack-writer.js";
+import { FORMATS } from "../../formats/msgpack/formats.js";
+import { MsgpackReader } from "../../formats/msgpack/reader.js";
+import { MsgpackWriter } from "../../formats/msgpack/writer.js";
 
 /** Levels of a record that Fluent Bit's input takes: its parser has 64, and the request needs some. */
 const DEEPEST_RECORD = 60;

@@ -1,10 +1,10 @@
 import { NOWHERE } from "../../record/field.js";
-import { RuleError } from "../../values/errors.js";
+import { RuleError } from "../../runtime/errors.js";
 import { Float } from "../../values/value.js";
-import type { Frame } from "../cutter.js";
-import { parseEventTime, TIME } from "../event-time.js";
-import type { Arrival } from "../receive.js";
-import type { MsgpackReader } from "./msgpack-reader.js";
+import type { Frame } from "../../formats/cutter.js";
+import { parseEventTime, TIME } from "../../formats/event-time.js";
+import type { Arrival } from "../../formats/receive.js";
+import type { MsgpackReader } from "../../formats/msgpack/reader.js";
 import { notForward } from "./request.js";
 
 export const TOPIC = "__topic__";

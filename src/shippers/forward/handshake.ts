@@ -3,7 +3,7 @@ import { hostname } from "node:os";
 import { toTextOrNull } from "../../values/text.js";
 import { encodeUtf8 } from "../../values/utf8.js";
 import { isDict, type Value } from "../../values/value.js";
-import { isSameSecret } from "../net/security.js";
+import { isSameSecret } from "../../transport/net/security.js";
 import type { Connection } from "./connection.js";
 
 /** Fluentd refuses a peer with its own host name, which is what a sidecar in its pod would have. */

@@ -1,4 +1,4 @@
-import { limits } from "../../values/limits.js";
+import { currentLimits } from "../../runtime/limits.js";
 
 /** Of `in_flight_bytes`, and in addition to it. A buffer that grows leaves as much again behind as garbage. */
 const SHARE = 1 / 2;
@@ -18,7 +18,7 @@ export class Intake {
     if (bytes === 0) return;
     this.bytes += bytes - (this.held.get(reader) ?? 0);
     this.held.set(reader, bytes);
-    while (this.bytes > limits.in_flight_bytes * SHARE && this.held.keys().next().value !== reader) {
+    while (this.bytes > currentLimits().in_flight_bytes * SHARE && this.held.keys().next().value !== reader) {
       await new Promise<void>((resolve) => this.waiting.push(resolve));
     }
   }

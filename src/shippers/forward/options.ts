@@ -3,11 +3,11 @@ import { gzip } from "node:zlib";
 import type { Field } from "../../record/field.js";
 import { toTextOrNull } from "../../values/text.js";
 import type { Value } from "../../values/value.js";
-import { Input } from "../bytes/input.js";
-import { inflate } from "../compression.js";
-import { NIL } from "./msgpack-formats.js";
-import { MsgpackReader } from "./msgpack-reader.js";
-import { MsgpackWriter } from "./msgpack-writer.js";
+import { Input } from "../../formats/bytes/input.js";
+import { inflate } from "../../transport/compression.js";
+import { NIL } from "../../formats/msgpack/formats.js";
+import { MsgpackReader } from "../../formats/msgpack/reader.js";
+import { MsgpackWriter } from "../../formats/msgpack/writer.js";
 import { ForwardRequest } from "./request.js";
 
 /** What `withOptions` may add to a message, with a `chunk` of up to 64 bytes. The codec leaves room for it. */
@@ -34,7 +34,7 @@ export function isHeartbeat(value: Buffer): boolean {
   return value.length === 1 && value[0] === NIL;
 }
 
-/** Throws `MalformedRequest`. */
+/** Throws the code `malformed`. */
 export function readOptions(value: Buffer): Options {
   if (isHeartbeat(value)) return { chunk: undefined, compressed: undefined, fluent_signal: 0, size: undefined };
   const request = new ForwardRequest(value);

@@ -1,8 +1,8 @@
 import type { Field } from "../../record/field.js";
-import { Input } from "../bytes/input.js";
-import { MalformedRequest } from "../codec.js";
-import { MsgpackReader } from "./msgpack-reader.js";
-import { MsgpackSource } from "./source.js";
+import { Input } from "../../formats/bytes/input.js";
+import { MsgpackReader } from "../../formats/msgpack/reader.js";
+import { MsgpackSource } from "../../formats/msgpack/source.js";
+import { LoglatheError } from "../../runtime/errors.js";
 
 /** Options are read on the main thread, whose heap nothing guards. */
 const MOST_OPTIONS = 1000;
@@ -67,8 +67,8 @@ export class ForwardRequest {
   }
 }
 
-export function notForward(expected: string, position: number): MalformedRequest {
-  return new MalformedRequest(`the request is not Forward: expected ${expected} at byte ${position}`);
+export function notForward(expected: string, position: number): LoglatheError {
+  return new LoglatheError("malformed", `the request is not Forward: expected ${expected} at byte ${position}`);
 }
 
 function isText(type: string): boolean {

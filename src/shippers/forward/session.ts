@@ -1,14 +1,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { LimitError } from "../../values/limits.js";
-import { MalformedRequest } from "../codec.js";
-import { Lane } from "../delivery/lane.js";
-import { relay } from "../delivery/relay.js";
-import { isRefusal, never, Refused, UNAUTHENTICATED, verdictOnError } from "../delivery/verdicts.js";
-import type { NextHop, Stage, Verdict } from "../transport.js";
+import { Lane } from "../../transport/delivery/lane.js";
+import { relay } from "../../transport/delivery/relay.js";
+import { isRefusal, never, Refused, UNAUTHENTICATED, verdictOnError } from "../../transport/delivery/verdicts.js";
+import type { NextHop, Stage, Verdict } from "../../transport/transport.js";
 import type { Connection } from "./connection.js";
 import { challenge } from "./handshake.js";
 import type { Intake } from "./intake.js";
 import { decompress, isHeartbeat, readOptions } from "./options.js";
+import { hasCode } from "../../runtime/errors.js";
 
 const HANDSHAKE_MILLISECONDS = 10_000;
 /** Requests of one connection that are under way together. */
@@ -75,7 +74,7 @@ export class Session {
       while (await this.takeNext()) intake.release(this);
     } catch (error) {
       // Any other error is the connection's end, which the sender knows of.
-      if (error instanceof Refused || error instanceof MalformedRequest || error instanceof LimitError) {
+      if (error instanceof Refused || hasCode(error, "malformed", "limit")) {
         stage.report(verdictOnError(error), 0);
       }
     }

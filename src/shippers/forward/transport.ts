@@ -1,10 +1,10 @@
 import { createSocket, type Socket as UdpSocket } from "node:dgram";
 import net, { type Socket } from "node:net";
 import tls from "node:tls";
-import { parseAddress } from "../net/address.js";
-import { Port } from "../net/port.js";
-import { serverTls } from "../net/security.js";
-import type { Endpoint, Listener, NextHop, NextHopOptions, Stage } from "../transport.js";
+import { parseAddress } from "../../transport/net/address.js";
+import { Port } from "../../transport/net/port.js";
+import { serverTls } from "../../transport/net/security.js";
+import type { Endpoint, Listener, NextHop, NextHopOptions, Stage } from "../../transport/transport.js";
 import { ForwardNextHop } from "./client.js";
 import { Connection } from "./connection.js";
 import { Intake } from "./intake.js";

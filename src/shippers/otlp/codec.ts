@@ -1,10 +1,10 @@
 import { Field, NOWHERE } from "../../record/field.js";
 import { CONTENT, keyOf } from "../../record/key.js";
 import type { LogRecord } from "../../record/record.js";
-import type { Batch, Codec, Encoded } from "../codec.js";
-import { Cutter, type Frame, regroup, type Run, sizeOf } from "../cutter.js";
-import { changedTime } from "../event-time.js";
-import { receive } from "../receive.js";
+import type { Batch, Codec, Encoded } from "../../formats/codec.js";
+import { Cutter, type Frame, regroup, type Run, sizeOf } from "../../formats/cutter.js";
+import { changedTime } from "../../formats/event-time.js";
+import { receive } from "../../formats/receive.js";
 import { JsonReader } from "./json-reader.js";
 import { type Draft, LATEST_SECOND, type Log, type Reader, type Resource, type Scope, TAG_PREFIX } from "./model.js";
 import { ProtobufReader } from "./protobuf-reader.js";

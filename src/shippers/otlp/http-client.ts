@@ -2,12 +2,12 @@ import http from "node:http";
 import https from "node:https";
 import { promisify } from "node:util";
 import { gzip } from "node:zlib";
-import { messageOf } from "../../values/errors.js";
-import { later, never } from "../delivery/verdicts.js";
-import { parseAddress } from "../net/address.js";
-import { readBody } from "../net/body.js";
-import { clientTls } from "../net/security.js";
-import type { NextHop, NextHopOptions, Verdict } from "../transport.js";
+import { messageOf } from "../../runtime/errors.js";
+import { later, never } from "../../transport/delivery/verdicts.js";
+import { parseAddress } from "../../transport/net/address.js";
+import { readBody } from "../../transport/net/body.js";
+import { clientTls } from "../../transport/net/security.js";
+import type { NextHop, NextHopOptions, Verdict } from "../../transport/transport.js";
 import { jsonReplies, protobufReplies } from "./replies.js";
 import { type Signal, SIGNALS } from "./signals.js";
 

@@ -1,13 +1,13 @@
 import http, { type IncomingMessage, type ServerResponse } from "node:http";
 import https from "node:https";
-import { inflate } from "../compression.js";
-import { Lane } from "../delivery/lane.js";
-import { type Body, type Hold, relay } from "../delivery/relay.js";
-import { never } from "../delivery/verdicts.js";
-import { checkRequestSize, readBody } from "../net/body.js";
-import { Port } from "../net/port.js";
-import { hasToken, serverTls } from "../net/security.js";
-import type { Endpoint, Listener, NextHopOptions, Stage, Verdict } from "../transport.js";
+import { inflate } from "../../transport/compression.js";
+import { Lane } from "../../transport/delivery/lane.js";
+import { type Body, type Hold, relay } from "../../transport/delivery/relay.js";
+import { never } from "../../transport/delivery/verdicts.js";
+import { checkRequestSize, readBody } from "../../transport/net/body.js";
+import { Port } from "../../transport/net/port.js";
+import { hasToken, serverTls } from "../../transport/net/security.js";
+import type { Endpoint, Listener, NextHopOptions, Stage, Verdict } from "../../transport/transport.js";
 import { FORMATS, OtlpHttpNextHop } from "./http-client.js";
 import { SIGNALS } from "./signals.js";
 

@@ -1,11 +1,10 @@
 import type { Field } from "../../record/field.js";
-import { LimitError } from "../../values/limits.js";
-import { Input } from "../bytes/input.js";
-import { MalformedRequest } from "../codec.js";
+import { Input } from "../../formats/bytes/input.js";
 import { KeyValueSource } from "./json-source.js";
 import { JsonWalker, KINDS } from "./json-walker.js";
 import { JsonWriter } from "./json-writer.js";
 import { Log, type Reader, Resource, type Scope, type Spans, type Writer } from "./model.js";
+import { hasCode, LoglatheError } from "../../runtime/errors.js";
 
 export class JsonReader implements Reader {
   readonly rest: Spans = [];
@@ -22,7 +21,9 @@ export class JsonReader implements Reader {
       this.walker.document((start) => this.readRequest(start));
     } catch (error) {
       // The scanner cannot find the end of a value that is nested too deep, so the fault is not one record's.
-      throw error instanceof LimitError || error instanceof RangeError ? new MalformedRequest(error.message) : error;
+      throw hasCode(error, "limit") || error instanceof RangeError
+        ? new LoglatheError("malformed", error.message)
+        : error;
     }
   }
 

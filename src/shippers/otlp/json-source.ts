@@ -3,7 +3,7 @@ import { CONTENT, type Key, keyOf } from "../../record/key.js";
 import { intFromBigInt, parseDouble } from "../../values/numbers.js";
 import { toTextOrNull } from "../../values/text.js";
 import { type Dict, type DictKey, Float, type Value } from "../../values/value.js";
-import { deeper } from "../wire-values.js";
+import { deeper } from "../../formats/wire-values.js";
 import { type JsonWalker, KINDS } from "./json-walker.js";
 
 const NO_NAME = keyOf("");

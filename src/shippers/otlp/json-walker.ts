@@ -1,10 +1,10 @@
 import { Ascii } from "../../values/ascii.js";
 import { type Key, keyOf } from "../../record/key.js";
-import { countValues } from "../../values/limits.js";
-import type { Input } from "../bytes/input.js";
-import { MalformedRequest } from "../codec.js";
-import { INVALID, JsonScanner } from "../json/scanner.js";
+import { countValues } from "../../runtime/limits.js";
+import type { Input } from "../../formats/bytes/input.js";
+import { INVALID, JsonScanner } from "../../formats/json/scanner.js";
 import type { Spans } from "./model.js";
+import { LoglatheError } from "../../runtime/errors.js";
 
 /** The members of an `AnyValue`. */
 export const KINDS = new Set([
@@ -35,7 +35,7 @@ const KNOWN_NAMES = new Map(
 
 /**
  * Walks JSON of a known shape in one pass. Each method takes the position at which a part starts and gives the position
- * after it, as does each `visit`. All throw `MalformedRequest`.
+ * after it, as does each `visit`. All throw the code `malformed`.
  */
 export class JsonWalker {
   private readonly scanner: JsonScanner;
@@ -111,7 +111,7 @@ export class JsonWalker {
   }
 
   refuse(expected: string, position: number): never {
-    throw new MalformedRequest(`the request is not OTLP/JSON: expected ${expected} at byte ${position}`);
+    throw new LoglatheError("malformed", `the request is not OTLP/JSON: expected ${expected} at byte ${position}`);
   }
 
   private sequence(position: number, opening: number, closing: number, visit: (start: number) => number): number {

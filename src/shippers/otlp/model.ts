@@ -1,9 +1,9 @@
 import { type Field, NOWHERE } from "../../record/field.js";
 import { FieldList } from "../../record/field-list.js";
 import { keyOf } from "../../record/key.js";
-import type { Output } from "../bytes/output.js";
-import { type EventTime, parseEventTime, TIME } from "../event-time.js";
-import type { Arrival } from "../receive.js";
+import type { Output } from "../../formats/bytes/output.js";
+import { type EventTime, parseEventTime, TIME } from "../../formats/event-time.js";
+import type { Arrival } from "../../formats/receive.js";
 
 export const TAG_PREFIX = "__tag__:";
 /** The last whole second whose nanoseconds fit in 64 bits. */

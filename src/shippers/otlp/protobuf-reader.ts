@@ -1,7 +1,7 @@
 import { NOWHERE } from "../../record/field.js";
-import { Input } from "../bytes/input.js";
-import { ProtoReader } from "../protobuf/reader.js";
-import { ITEM, ValueSource } from "../protobuf/value-source.js";
+import { Input } from "../../formats/bytes/input.js";
+import { ProtoReader } from "../../formats/protobuf/reader.js";
+import { ITEM, ValueSource } from "../../formats/protobuf/value-source.js";
 import { Log, type Reader, Resource, type Scope, type Spans, type Writer } from "./model.js";
 import { ProtobufWriter } from "./protobuf-writer.js";
 import * as tags from "./tags.js";

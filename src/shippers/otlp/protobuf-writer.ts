@@ -1,7 +1,7 @@
 import { type Field, NOWHERE } from "../../record/field.js";
-import { ITEM, type ValueSource } from "../protobuf/value-source.js";
-import { ValueWriter } from "../protobuf/value-writer.js";
-import { ProtoWriter, varintLength } from "../protobuf/writer.js";
+import { ITEM, type ValueSource } from "../../formats/protobuf/value-source.js";
+import { ValueWriter } from "../../formats/protobuf/value-writer.js";
+import { ProtoWriter, varintLength } from "../../formats/protobuf/writer.js";
 import type { Draft, Level, Log, Message, Resource, Spans, Writer } from "./model.js";
 import { toNanoseconds } from "./model.js";
 import * as tags from "./tags.js";

@@ -1,9 +1,9 @@
-import { Input } from "../bytes/input.js";
-import { TAKEN } from "../delivery/verdicts.js";
-import { ProtoReader } from "../protobuf/reader.js";
-import { DELIMITED, tagOf, VARINT } from "../protobuf/wire.js";
-import { ProtoWriter } from "../protobuf/writer.js";
-import type { Verdict } from "../transport.js";
+import { Input } from "../../formats/bytes/input.js";
+import { TAKEN } from "../../transport/delivery/verdicts.js";
+import { ProtoReader } from "../../formats/protobuf/reader.js";
+import { DELIMITED, tagOf, VARINT } from "../../formats/protobuf/wire.js";
+import { ProtoWriter } from "../../formats/protobuf/writer.js";
+import type { Verdict } from "../../transport/transport.js";
 import type { Signal } from "./signals.js";
 
 /** The small messages that answer an export, in one of OTLP's two encodings. */

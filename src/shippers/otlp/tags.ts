@@ -1,5 +1,5 @@
-import { type Kinds, NO_TAG } from "../protobuf/value-source.js";
-import { DELIMITED, FIXED64, tagOf, VARINT } from "../protobuf/wire.js";
+import { type Kinds, NO_TAG } from "../../formats/protobuf/value-source.js";
+import { DELIMITED, FIXED64, tagOf, VARINT } from "../../formats/protobuf/wire.js";
 
 // The fields of proto/otlp_*.proto that the codec looks at.
 export const RESOURCE_LOGS = tagOf(1, DELIMITED);

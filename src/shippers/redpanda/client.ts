@@ -1,8 +1,8 @@
 import { status } from "@grpc/grpc-js";
-import { never, TAKEN } from "../delivery/verdicts.js";
-import { GrpcNextHop } from "../grpc/client.js";
-import { loadDefinitions, methodOf } from "../grpc/definitions.js";
-import type { NextHop, NextHopOptions } from "../transport.js";
+import { never, TAKEN } from "../../transport/delivery/verdicts.js";
+import { GrpcNextHop } from "../../transport/grpc/client.js";
+import { loadDefinitions, methodOf } from "../../transport/grpc/definitions.js";
+import type { NextHop, NextHopOptions } from "../../transport/transport.js";
 import { BATCH, SERVICE } from "./tags.js";
 
 /** Calls a processor as Redpanda Connect does. `onReply` gets each reply that holds records. */

@@ -1,16 +1,16 @@
 import type { Field } from "../../record/field.js";
 import { CONTENT } from "../../record/key.js";
 import { LogRecord } from "../../record/record.js";
-import { messageOf, RuleError } from "../../values/errors.js";
-import { LimitError, limits } from "../../values/limits.js";
-import { Input } from "../bytes/input.js";
-import { PlainSource } from "../bytes/plain-source.js";
-import type { Batch, Codec, Encoded } from "../codec.js";
-import { JsonSource } from "../json/source.js";
-import { writeObject } from "../json/writer.js";
-import { ProtoReader } from "../protobuf/reader.js";
-import { ITEM, ValueSource } from "../protobuf/value-source.js";
-import { ValueWriter } from "../protobuf/value-writer.js";
+import { messageOf, RuleError } from "../../runtime/errors.js";
+import { limitError, currentLimits } from "../../runtime/limits.js";
+import { Input } from "../../formats/bytes/input.js";
+import { PlainSource } from "../../formats/bytes/plain-source.js";
+import type { Batch, Codec, Encoded } from "../../formats/codec.js";
+import { JsonSource } from "../../formats/json/source.js";
+import { writeObject } from "../../formats/json/writer.js";
+import { ProtoReader } from "../../formats/protobuf/reader.js";
+import { ITEM, ValueSource } from "../../formats/protobuf/value-source.js";
+import { ValueWriter } from "../../formats/protobuf/value-writer.js";
 import { Metadata, takeMarks } from "./metadata.js";
 import { BATCH, BYTES, KINDS, MESSAGE, METADATA, STRUCTURED } from "./tags.js";
 
@@ -110,7 +110,7 @@ class MessageBatch implements Batch {
   }
 
   private membersOf({ tag, start, end }: Payload): Field[] | undefined {
-    if (end - start > limits.record_bytes) throw new LimitError("record_bytes", "the record");
+    if (end - start > currentLimits().record_bytes) throw limitError("record_bytes", "the record");
     if (tag === BYTES) return this.json.object(start, end);
     const kind = this.values.kind(start, end);
     return kind.tag === KINDS.map ? this.values.entries(kind) : undefined;
@@ -167,7 +167,7 @@ function writePayload(writer: ValueWriter, fields: readonly Field[], { payloadTa
 }
 
 function checkSize(recordBytes: number, replyBytes: number, maxBytes: number): void {
-  if (recordBytes > limits.record_bytes) throw new LimitError("record_bytes", "the record");
+  if (recordBytes > currentLimits().record_bytes) throw limitError("record_bytes", "the record");
   if (replyBytes > maxBytes)
     throw new RuleError(`the record's results alone are over the ${maxBytes} bytes that a reply can hold`);
 }

@@ -1,10 +1,10 @@
-import { messageOf } from "../../values/errors.js";
-import { Lane } from "../delivery/lane.js";
-import { relay } from "../delivery/relay.js";
-import { never, TAKEN, UNAUTHENTICATED, verdictOnError } from "../delivery/verdicts.js";
-import { loadDefinitions, methodOf } from "../grpc/definitions.js";
-import { type Answer, type Call, serveGrpc } from "../grpc/server.js";
-import type { Endpoint, Listener, Stage, Verdict } from "../transport.js";
+import { messageOf } from "../../runtime/errors.js";
+import { Lane } from "../../transport/delivery/lane.js";
+import { relay } from "../../transport/delivery/relay.js";
+import { never, TAKEN, UNAUTHENTICATED, verdictOnError } from "../../transport/delivery/verdicts.js";
+import { loadDefinitions, methodOf } from "../../transport/grpc/definitions.js";
+import { type Answer, type Call, serveGrpc } from "../../transport/grpc/server.js";
+import type { Endpoint, Listener, Stage, Verdict } from "../../transport/transport.js";
 import { type DecodedValue, toPlain } from "./plain.js";
 import { SERVICE } from "./tags.js";
 

@@ -1,9 +1,9 @@
 import type { Field } from "../../record/field.js";
-import { RuleError } from "../../values/errors.js";
+import { RuleError } from "../../runtime/errors.js";
 import { Float, isDict, type Value } from "../../values/value.js";
-import type { ProtoReader } from "../protobuf/reader.js";
-import { readTimestamp } from "../protobuf/timestamp.js";
-import { ITEM, type ValueSource } from "../protobuf/value-source.js";
+import type { ProtoReader } from "../../formats/protobuf/reader.js";
+import { readTimestamp } from "../../formats/protobuf/timestamp.js";
+import { ITEM, type ValueSource } from "../../formats/protobuf/value-source.js";
 import { VALUE } from "./tags.js";
 
 /** Vector's decoder has a limit on recursion, of which each level of a value uses some. */

@@ -1,15 +1,16 @@
 import type { LogRecord } from "../../record/record.js";
-import { Input } from "../bytes/input.js";
-import { Output } from "../bytes/output.js";
-import { type Batch, type Codec, type Encoded, MalformedRequest } from "../codec.js";
-import { Cutter, type Frame, sizeOf } from "../cutter.js";
-import { ProtoReader } from "../protobuf/reader.js";
-import { ValueSource } from "../protobuf/value-source.js";
-import { DELIMITED } from "../protobuf/wire.js";
-import { receive } from "../receive.js";
+import { Input } from "../../formats/bytes/input.js";
+import { Output } from "../../formats/bytes/output.js";
+import { type Batch, type Codec, type Encoded } from "../../formats/codec.js";
+import { Cutter, type Frame, sizeOf } from "../../formats/cutter.js";
+import { ProtoReader } from "../../formats/protobuf/reader.js";
+import { ValueSource } from "../../formats/protobuf/value-source.js";
+import { DELIMITED } from "../../formats/protobuf/wire.js";
+import { receive } from "../../formats/receive.js";
 import { Log } from "./log.js";
 import { LogWriter } from "./log-writer.js";
 import * as tags from "./tags.js";
+import { LoglatheError } from "../../runtime/errors.js";
 
 /** A `PushEventsRequest`. Its logs are the records. */
 export const vector: Codec = { decode: (request) => new VectorBatch(request) };
@@ -76,5 +77,8 @@ function kindOfEvent(event: ProtoReader): ProtoReader {
   // Vector's source panics on a wrapper that holds no event.
   const wrapper = event.inner();
   while (wrapper.next()) if ((wrapper.tag & 7) === DELIMITED) return wrapper;
-  throw new MalformedRequest(`the request has an event that is neither log, metric nor trace at byte ${event.start}`);
+  throw new LoglatheError(
+    "malformed",
+    `the request has an event that is neither log, metric nor trace at byte ${event.start}`,
+  );
 }

@@ -1,12 +1,12 @@
 import { Field } from "../../record/field.js";
 import { CONTENT } from "../../record/key.js";
 import type { LogRecord } from "../../record/record.js";
-import { changedTime, type EventTime } from "../event-time.js";
-import { ProtoReader } from "../protobuf/reader.js";
-import { formatTimestamp, writeTimestamp } from "../protobuf/timestamp.js";
-import { ENTRY_KEY, ENTRY_VALUE } from "../protobuf/value-source.js";
-import { ValueWriter } from "../protobuf/value-writer.js";
-import { varintLength } from "../protobuf/writer.js";
+import { changedTime, type EventTime } from "../../formats/event-time.js";
+import { ProtoReader } from "../../formats/protobuf/reader.js";
+import { formatTimestamp, writeTimestamp } from "../../formats/protobuf/timestamp.js";
+import { ENTRY_KEY, ENTRY_VALUE } from "../../formats/protobuf/value-source.js";
+import { ValueWriter } from "../../formats/protobuf/value-writer.js";
+import { varintLength } from "../../formats/protobuf/writer.js";
 import { checkField, LATEST_SECOND } from "./acceptance.js";
 import { fieldNamed, type Log, TIMESTAMP } from "./log.js";
 import * as tags from "./tags.js";

@@ -1,10 +1,10 @@
 import { type Field, NOWHERE } from "../../record/field.js";
 import { type Key, keyOf } from "../../record/key.js";
-import { parseEventTime, TIME } from "../event-time.js";
-import { ProtoReader } from "../protobuf/reader.js";
-import { readTimestamp } from "../protobuf/timestamp.js";
-import type { ValueSource } from "../protobuf/value-source.js";
-import type { Arrival } from "../receive.js";
+import { parseEventTime, TIME } from "../../formats/event-time.js";
+import { ProtoReader } from "../../formats/protobuf/reader.js";
+import { readTimestamp } from "../../formats/protobuf/timestamp.js";
+import type { ValueSource } from "../../formats/protobuf/value-source.js";
+import type { Arrival } from "../../formats/receive.js";
 import { LATEST_SECOND } from "./acceptance.js";
 import * as tags from "./tags.js";
 

@@ -1,6 +1,6 @@
-import { Input } from "../bytes/input.js";
-import { ProtoReader } from "../protobuf/reader.js";
-import { ProtoWriter } from "../protobuf/writer.js";
+import { Input } from "../../formats/bytes/input.js";
+import { ProtoReader } from "../../formats/protobuf/reader.js";
+import { ProtoWriter } from "../../formats/protobuf/writer.js";
 import * as tags from "./tags.js";
 
 /** The way through a message to the fields that go, by tag. */
@@ -17,7 +17,7 @@ const TO_SECRETS: Way = {
   },
 };
 
-/** A `PushEventsRequest` that may be stored: all but the secrets in its events' metadata. Throws `MalformedRequest`. */
+/** A `PushEventsRequest` that may be stored: all but the secrets in its events' metadata. Throws the code `malformed`. */
 export function withoutSecrets(request: Buffer): Buffer {
   const writer = new ProtoWriter(request.length);
   copyAlong(TO_SECRETS, new ProtoReader(new Input(request), 0, request.length), writer);

@@ -1,10 +1,10 @@
 import { status } from "@grpc/grpc-js";
-import { relay } from "../delivery/relay.js";
-import { isRefusal, TAKEN } from "../delivery/verdicts.js";
-import { GrpcNextHop } from "../grpc/client.js";
-import { loadDefinitions } from "../grpc/definitions.js";
-import { type Call, serveGrpc } from "../grpc/server.js";
-import type { Endpoint, Listener, NextHop, NextHopOptions, Stage } from "../transport.js";
+import { relay } from "../../transport/delivery/relay.js";
+import { isRefusal, TAKEN } from "../../transport/delivery/verdicts.js";
+import { GrpcNextHop } from "../../transport/grpc/client.js";
+import { loadDefinitions } from "../../transport/grpc/definitions.js";
+import { type Call, serveGrpc } from "../../transport/grpc/server.js";
+import type { Endpoint, Listener, NextHop, NextHopOptions, Stage } from "../../transport/transport.js";
 
 const PUSH_EVENTS = "/vector.Vector/PushEvents";
 const HEALTH_CHECK = "/vector.Vector/HealthCheck";

@@ -1,6 +1,6 @@
 import type Iconv from "iconv-lite";
-import { cached } from "../cache.js";
-import { lazyPackage } from "../lazy.js";
+import { cached } from "../../runtime/cache.js";
+import { lazyPackage } from "../../runtime/lazy.js";
 import type { Codec } from "./codec.js";
 
 const iconv = lazyPackage<typeof Iconv>("iconv-lite");

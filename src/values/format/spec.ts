@@ -1,6 +1,6 @@
-import { cached } from "../cache.js";
-import { excerpt, RuleError } from "../errors.js";
-import { checkValueSize } from "../limits.js";
+import { cached } from "../../runtime/cache.js";
+import { excerpt, RuleError } from "../../runtime/errors.js";
+import { checkValueSize } from "../../runtime/limits.js";
 import { pad } from "../strings/pad.js";
 
 /** What follows the colon of a replacement field. A part that is left out is empty. */

@@ -1,7 +1,7 @@
-import { cached } from "../cache.js";
+import { cached } from "../../runtime/cache.js";
 import { keyIn } from "../dict.js";
-import { excerpt, RuleError } from "../errors.js";
-import { checkValueSize } from "../limits.js";
+import { excerpt, RuleError } from "../../runtime/errors.js";
+import { checkValueSize } from "../../runtime/limits.js";
 import { isSequence, itemAt } from "../sequence.js";
 import type { Zone } from "../time/zone.js";
 import { isDict, typeName, type Value } from "../value.js";

@@ -1,8 +1,8 @@
 import { toDouble } from "../arithmetic.js";
-import { cached } from "../cache.js";
+import { cached } from "../../runtime/cache.js";
 import { sliceCodePoints } from "../code-points.js";
-import { RuleError } from "../errors.js";
-import { checkValueSize } from "../limits.js";
+import { RuleError } from "../../runtime/errors.js";
+import { checkValueSize } from "../../runtime/limits.js";
 import { formatFloat } from "../numbers.js";
 import { formatFixed, significantDigits } from "../rounding.js";
 import { DateTime } from "../time/datetime.js";

@@ -1,9 +1,9 @@
 import { absolute, add, divide, type Numeric } from "../arithmetic.js";
 import { offsetOf } from "../code-points.js";
 import { compare } from "../compare.js";
-import { RuleError } from "../errors.js";
+import { RuleError } from "../../runtime/errors.js";
 import { COMPACT, formatJson } from "../json/format.js";
-import { checkValueSize } from "../limits.js";
+import { checkValueSize } from "../../runtime/limits.js";
 import { didYouMean } from "../nearest.js";
 import { intFromFloat, parseNumber } from "../numbers.js";
 import { lengthOf, slice } from "../sequence.js";

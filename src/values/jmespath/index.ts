@@ -1,4 +1,4 @@
-import { cached } from "../cache.js";
+import { cached } from "../../runtime/cache.js";
 import { Parser } from "./parser.js";
 import type { Query } from "./steps.js";
 

@@ -1,5 +1,5 @@
-import { excerpt, type RuleError } from "../errors.js";
-import { LimitError, limits } from "../limits.js";
+import { excerpt, type RuleError } from "../../runtime/errors.js";
+import { limitError, currentLimits } from "../../runtime/limits.js";
 import { type Argument, bindFunction } from "./functions.js";
 import { COMPARATORS, isTruthy } from "./json-types.js";
 import * as steps from "./steps.js";
@@ -37,7 +37,7 @@ export class Parser {
   }
 
   private expression(power = 0): Query {
-    if (++this.depth > limits.rule_depth) throw new LimitError("rule_depth", "the JMESPath");
+    if (++this.depth > currentLimits().rule_depth) throw limitError("rule_depth", "the JMESPath");
     const first = this.operand(this.next());
     const rest: Step[] = [];
     while ((INFIX_POWERS.get(this.peek().kind) ?? 0) > power) rest.push(this.infix(this.next()));

@@ -1,4 +1,4 @@
-import { checkValueSize } from "../limits.js";
+import { checkValueSize } from "../../runtime/limits.js";
 import { slice } from "../sequence.js";
 import { type Dict, isDict, type Value } from "../value.js";
 import { isTruthy } from "./json-types.js";

@@ -1,4 +1,4 @@
-import { excerpt, RuleError } from "../errors.js";
+import { excerpt, RuleError } from "../../runtime/errors.js";
 import { tryParseJson } from "../json/parse.js";
 import type { Value } from "../value.js";
 

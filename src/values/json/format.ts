@@ -1,5 +1,5 @@
 import { keyValue } from "../dict.js";
-import { checkValueSize } from "../limits.js";
+import { checkValueSize } from "../../runtime/limits.js";
 import { formatFloat } from "../numbers.js";
 import { checkedSize } from "../size.js";
 import { decodeUtf8 } from "../utf8.js";

@@ -1,4 +1,4 @@
-import { RuleError } from "../errors.js";
+import { RuleError } from "../../runtime/errors.js";
 import type { Value } from "../value.js";
 import { JsonScanner } from "./scanner.js";
 

@@ -1,5 +1,5 @@
 import { Ascii } from "../ascii.js";
-import { LimitError, limits } from "../limits.js";
+import { limitError, currentLimits } from "../../runtime/limits.js";
 import { intFromDigits } from "../numbers.js";
 import { type Dict, Float, type Value } from "../value.js";
 
@@ -49,7 +49,7 @@ export class JsonScanner {
 
   /** Steps over the bracket that `peek` has shown. */
   enter(depth: number): void {
-    if (depth >= limits.nesting) throw new LimitError("nesting", "the JSON");
+    if (depth >= currentLimits().nesting) throw limitError("nesting", "the JSON");
     this.position++;
   }
 

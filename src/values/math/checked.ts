@@ -1,5 +1,5 @@
 import { nearestDouble, type Numeric, toDouble } from "../arithmetic.js";
-import { RuleError } from "../errors.js";
+import { RuleError } from "../../runtime/errors.js";
 import { bitLength, boundedInt, checkBits, magnitude } from "../integers.js";
 import { formatFloat } from "../numbers.js";
 import { Float, type Int, isInt } from "../value.js";

@@ -1,5 +1,5 @@
 import { timesPowerOfTwo } from "../arithmetic.js";
-import { lazy } from "../lazy.js";
+import { lazy } from "../../runtime/lazy.js";
 import { inverseFactorials, ONE, polynomial, Wide } from "./wide.js";
 
 /** Exponentials and logarithms, rounded to the nearest double. `Math` answers for zeros, infinities and NaN. */

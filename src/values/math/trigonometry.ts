@@ -1,4 +1,4 @@
-import { lazy } from "../lazy.js";
+import { lazy } from "../../runtime/lazy.js";
 import { inverseFactorials, ONE, polynomial, Wide } from "./wide.js";
 
 /** The circular functions, rounded to the nearest double. `Math` answers for very large and very small arguments. */

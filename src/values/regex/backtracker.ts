@@ -1,4 +1,4 @@
-import { cached } from "../cache.js";
+import { cached } from "../../runtime/cache.js";
 import { lowerCase } from "./folding.js";
 import { ACCEPT, Machine, type Step, UNSET } from "./machine.js";
 import { advance, type Match, type Matcher, type Placement, retreat } from "./matcher.js";

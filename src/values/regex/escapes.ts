@@ -1,4 +1,4 @@
-import { excerpt } from "../errors.js";
+import { excerpt } from "../../runtime/errors.js";
 import type { Scanner } from "./scanner.js";
 import { classEscape, type Members, propertyNamed, type Range } from "./sets.js";
 

@@ -1,4 +1,4 @@
-import { lazy } from "../lazy.js";
+import { lazy } from "../../runtime/lazy.js";
 import type { Range } from "./sets.js";
 import type { Folding } from "./tree.js";
 

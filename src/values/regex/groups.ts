@@ -1,4 +1,4 @@
-import { excerpt } from "../errors.js";
+import { excerpt } from "../../runtime/errors.js";
 import { didYouMean } from "../nearest.js";
 import type { Scanner } from "./scanner.js";
 import { eitherWidth, type Node, type Width, widthOf } from "./tree.js";

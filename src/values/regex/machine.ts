@@ -1,5 +1,6 @@
-import { LimitError, limits } from "../limits.js";
+import { limitError, currentLimits } from "../../runtime/limits.js";
 import { JsonSpans } from "./json-spans.js";
+import { type RuleError } from "../../runtime/errors.js";
 
 /** One step of a match. It gives the step after it, or undefined to fail. */
 export type Step = (machine: Machine) => Step | undefined;
@@ -36,14 +37,14 @@ export class Machine {
   }
 
   set(register: number, value: number): void {
-    if (this.undoLog.length > limits.value_size) throw tooMuchState();
+    if (this.undoLog.length > currentLimits().value_size) throw tooMuchState();
     this.undoLog.push(register, this.get(register));
     this.registers[register] = value;
   }
 
   /** Leaves `step` to be tried from here, should what follows fail. */
   offer(step: Step): void {
-    if (this.choiceStates.length > limits.value_size) throw tooMuchState();
+    if (this.choiceStates.length > currentLimits().value_size) throw tooMuchState();
     this.choices.push(step);
     this.choiceStates.push(this.position, this.undoLog.length);
   }
@@ -79,6 +80,6 @@ export class Machine {
   }
 }
 
-function tooMuchState(): LimitError {
-  return new LimitError("value_size", "what the pattern must remember");
+function tooMuchState(): RuleError {
+  return limitError("value_size", "what the pattern must remember");
 }

@@ -1,4 +1,4 @@
-import { RuleError } from "../errors.js";
+import { RuleError } from "../../runtime/errors.js";
 import { advance, type Match, type Matcher, type Placement } from "./matcher.js";
 import { translate, type Translation } from "./translate.js";
 import { canBeEmpty, childrenOf, type Node } from "./tree.js";

@@ -1,5 +1,5 @@
-import { cached } from "../cache.js";
-import { checkValueSize } from "../limits.js";
+import { cached } from "../../runtime/cache.js";
+import { checkValueSize } from "../../runtime/limits.js";
 import { Backtracker } from "./backtracker.js";
 import { advance, type Match, type Matcher } from "./matcher.js";
 import { NativeMatcher, suitsV8 } from "./native.js";

@@ -1,4 +1,4 @@
-import { excerpt, RuleError } from "../errors.js";
+import { excerpt, RuleError } from "../../runtime/errors.js";
 
 /** Reads a pattern or a template. Positions count code points from 0, as in Python's messages. */
 export class Scanner {

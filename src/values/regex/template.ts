@@ -1,5 +1,5 @@
-import { excerpt } from "../errors.js";
-import { checkValueSize } from "../limits.js";
+import { excerpt } from "../../runtime/errors.js";
+import { checkValueSize } from "../../runtime/limits.js";
 import { didYouMean } from "../nearest.js";
 import { CONTROL_ESCAPES, readGroupNumber, readOctal } from "./escapes.js";
 import type { Match } from "./matcher.js";

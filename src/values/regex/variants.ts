@@ -1,5 +1,5 @@
-import { cached } from "../cache.js";
-import { lazy } from "../lazy.js";
+import { cached } from "../../runtime/cache.js";
+import { lazy } from "../../runtime/lazy.js";
 import { type Range, spelled } from "./sets.js";
 import { childrenOf, type Node } from "./tree.js";
 

@@ -1,5 +1,5 @@
 import { isAscii } from "../code-points.js";
-import { lazy } from "../lazy.js";
+import { lazy } from "../../runtime/lazy.js";
 
 /** Python's case mappings that JavaScript lacks. Its `toLowerCase` and `toUpperCase` are Python's already. */
 

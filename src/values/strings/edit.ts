@@ -1,6 +1,6 @@
 import { offsetOf, splitsPair } from "../code-points.js";
-import { RuleError } from "../errors.js";
-import { checkValueSize } from "../limits.js";
+import { RuleError } from "../../runtime/errors.js";
+import { checkValueSize } from "../../runtime/limits.js";
 import { isSpaceCode } from "./classes.js";
 
 /** Tells whether a code point belongs to a set. */

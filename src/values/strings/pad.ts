@@ -1,5 +1,5 @@
 import { codePointLength } from "../code-points.js";
-import { checkValueSize } from "../limits.js";
+import { checkValueSize } from "../../runtime/limits.js";
 
 /** Pads to `width` code points. `shareBefore` says how many of those that are missing go before the text. */
 export function pad(text: string, width: number, fill: string, shareBefore: (missing: number) => number): string {

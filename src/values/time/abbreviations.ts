@@ -1,4 +1,4 @@
-import { lazy } from "../lazy.js";
+import { lazy } from "../../runtime/lazy.js";
 import { HOUR } from "./calendar.js";
 import { formatOffset } from "./offset.js";
 

@@ -1,4 +1,4 @@
-import { lazy } from "../lazy.js";
+import { lazy } from "../../runtime/lazy.js";
 import type { Clock } from "./clock.js";
 import { DateTime, wallOf } from "./datetime.js";
 import { likelyYear } from "./reading.js";

@@ -1,4 +1,4 @@
-import { RuleError } from "../errors.js";
+import { RuleError } from "../../runtime/errors.js";
 import { Opaque, type Value } from "../value.js";
 import { type CivilDate, dateOf, DAY, daysInMonth, daysOf, HOUR, MINUTE, weekdayOf } from "./calendar.js";
 import { formatOffset, padded, twoDigits } from "./offset.js";

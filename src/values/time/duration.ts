@@ -1,4 +1,4 @@
-import { excerpt, RuleError } from "../errors.js";
+import { excerpt, RuleError } from "../../runtime/errors.js";
 import { formatFloat } from "../numbers.js";
 import { Opaque, type Value } from "../value.js";
 import { DAY, HOUR, MINUTE, WEEK } from "./calendar.js";

@@ -1,4 +1,4 @@
-import { excerpt, RuleError } from "../errors.js";
+import { excerpt, RuleError } from "../../runtime/errors.js";
 import { type CivilDate, dateOf, daysOf, daysOfWeekDate, ISO_WEEKS, isLeapYear, weekDateOf } from "./calendar.js";
 import { checkRange, DateTime, wallOf } from "./datetime.js";
 import { parseOffset } from "./offset.js";

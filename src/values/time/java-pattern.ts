@@ -1,4 +1,4 @@
-import { excerpt, RuleError } from "../errors.js";
+import { excerpt, RuleError } from "../../runtime/errors.js";
 import { daysOf, SUNDAY, weekDateOf, weekOfMonth, type WeekRule } from "./calendar.js";
 import type { DateTime } from "./datetime.js";
 import { formatOffset, padded } from "./offset.js";

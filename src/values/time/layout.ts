@@ -1,4 +1,4 @@
-import { excerpt, RuleError } from "../errors.js";
+import { excerpt, RuleError } from "../../runtime/errors.js";
 import { DAY, daysOf, daysOfWeekDate, ISO_WEEKS, MONDAY, weekdayOf, type WeekRule } from "./calendar.js";
 import { DateTime, wallOf } from "./datetime.js";
 import { isSpace, literal, NO_MATCH, type Punctuation, scanner, Slot, spaces, type Step } from "./scanner.js";

@@ -1,4 +1,4 @@
-import { excerpt, RuleError } from "../errors.js";
+import { excerpt, RuleError } from "../../runtime/errors.js";
 import { asciiNumeral, parseNumber } from "../numbers.js";
 import { toText } from "../text.js";
 import { Float, isInt, typeName, type Value } from "../value.js";

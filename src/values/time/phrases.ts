@@ -1,5 +1,5 @@
-import { excerpt, RuleError } from "../errors.js";
-import { lazy } from "../lazy.js";
+import { excerpt, RuleError } from "../../runtime/errors.js";
+import { lazy } from "../../runtime/lazy.js";
 import { MONTH_NAMES, SHORT_MONTH_NAMES, SHORT_WEEKDAY_NAMES, WEEKDAY_NAMES } from "./calendar.js";
 import { ordinalDate, weekDate } from "./iso.js";
 import { parseOffset } from "./offset.js";

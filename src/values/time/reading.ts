@@ -1,4 +1,4 @@
-import { RuleError } from "../errors.js";
+import { RuleError } from "../../runtime/errors.js";
 import { offsetOfAbbreviation } from "./abbreviations.js";
 import { DAY, daysInMonth, daysOf, isLeapYear, modulo, weekdayOf } from "./calendar.js";
 import { type Clock, currentTime } from "./clock.js";

@@ -1,5 +1,5 @@
-import { RuleError } from "../errors.js";
-import { lazy } from "../lazy.js";
+import { RuleError } from "../../runtime/errors.js";
+import { lazy } from "../../runtime/lazy.js";
 import { FROM_FIRST_MONDAY, FROM_FIRST_SUNDAY, ISO_WEEKS, weekDateOf, weekInYear } from "./calendar.js";
 import { formatOffset } from "./offset.js";
 import * as field from "./template.js";

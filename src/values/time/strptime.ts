@@ -1,5 +1,5 @@
-import { RuleError } from "../errors.js";
-import { lazy } from "../lazy.js";
+import { RuleError } from "../../runtime/errors.js";
+import { lazy } from "../../runtime/lazy.js";
 import { DAY, daysOf, FROM_FIRST_MONDAY, FROM_FIRST_SUNDAY, ISO_WEEKS } from "./calendar.js";
 import { type Clock, currentTime } from "./clock.js";
 import { commonDirectives, numberIn, shortYear, week } from "./directives.js";

@@ -1,4 +1,4 @@
-import { checkValueSize } from "../limits.js";
+import { checkValueSize } from "../../runtime/limits.js";
 import { MONTH_NAMES, SHORT_MONTH_NAMES, SHORT_WEEKDAY_NAMES, WEEKDAY_NAMES } from "./calendar.js";
 import type { DateTime } from "./datetime.js";
 import { twoDigits } from "./offset.js";

@@ -1,4 +1,4 @@
-import { RuleError } from "../errors.js";
+import { RuleError } from "../../runtime/errors.js";
 import { formatFloat, intFromBigInt } from "../numbers.js";
 import { Float, type Int } from "../value.js";
 import { MICROSECONDS } from "./calendar.js";

@@ -1,7 +1,7 @@
 import type * as Luxon from "luxon";
-import { cached } from "../cache.js";
-import { excerpt, RuleError } from "../errors.js";
-import { lazyPackage } from "../lazy.js";
+import { cached } from "../../runtime/cache.js";
+import { excerpt, RuleError } from "../../runtime/errors.js";
+import { lazyPackage } from "../../runtime/lazy.js";
 import { didYouMean } from "../nearest.js";
 import { abbreviate } from "./abbreviations.js";
 import { DAY, daysOf, MINUTE } from "./calendar.js";

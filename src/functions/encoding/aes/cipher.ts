@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { RuleError } from "../../../values/errors.js";
+import { RuleError } from "../../../runtime/errors.js";
 import { BLOCK, type Direction, type Mode, type Transform } from "./modes.js";
 import { pad, type Padding, unpad } from "./padding.js";
 

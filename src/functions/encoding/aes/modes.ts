@@ -1,7 +1,7 @@
 import { createCipheriv, createDecipheriv, createSecretKey } from "node:crypto";
 import type CryptoJS from "crypto-js";
-import { RuleError } from "../../../values/errors.js";
-import { lazyPackage } from "../../../values/lazy.js";
+import { RuleError } from "../../../runtime/errors.js";
+import { lazyPackage } from "../../../runtime/lazy.js";
 
 export const BLOCK = 16;
 

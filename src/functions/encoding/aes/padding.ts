@@ -1,4 +1,4 @@
-import { RuleError } from "../../../values/errors.js";
+import { RuleError } from "../../../runtime/errors.js";
 
 export interface Padding {
   /** The `length` bytes that are added. */

@@ -10,7 +10,7 @@ import {
   timingSafeEqual,
   verify,
 } from "node:crypto";
-import { RuleError } from "../../../values/errors.js";
+import { RuleError } from "../../../runtime/errors.js";
 
 /** A signature algorithm of RFC 7518, 8037 or 8812. There is no `none`. */
 export interface Algorithm {

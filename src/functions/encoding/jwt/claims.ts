@@ -1,4 +1,4 @@
-import { RuleError } from "../../../values/errors.js";
+import { RuleError } from "../../../runtime/errors.js";
 import { parseInteger } from "../../../values/numbers.js";
 import { DateTime } from "../../../values/time/datetime.js";
 import { UTC } from "../../../values/time/zone.js";

@@ -1,4 +1,4 @@
-import { messageOf, RuleError } from "../../../values/errors.js";
+import { messageOf, RuleError } from "../../../runtime/errors.js";
 import { COMPACT, formatJson } from "../../../values/json/format.js";
 import { tryParseJson } from "../../../values/json/parse.js";
 import { decodeUtf8 } from "../../../values/utf8.js";

@@ -1,4 +1,4 @@
-import { LimitError, limits } from "../../../values/limits.js";
+import { limitError, currentLimits } from "../../../runtime/limits.js";
 import { toText } from "../../../values/text.js";
 import type { Dict, Value } from "../../../values/value.js";
 import { Reader, WireType } from "./reader.js";
@@ -17,7 +17,7 @@ export function decodeMessage(message: Message, bytes: Buffer): Dict {
 }
 
 function readFields(reader: Reader, message: Message, draft: Draft, group: number, depth: number): Draft {
-  if (depth > limits.nesting) throw new LimitError("nesting", "the message");
+  if (depth > currentLimits().nesting) throw limitError("nesting", "the message");
   while (reader.position < reader.end) {
     const tag = reader.uint32();
     const number = tag >>> 3;

@@ -1,9 +1,8 @@
 import { expression } from "../../../language/declare.js";
 import { optional, perRecord } from "../../../language/parameter.js";
 import { choiceOf, text } from "../../../language/types.js";
-import { cached } from "../../../values/cache.js";
-import { RuleError } from "../../../values/errors.js";
-import { LimitError } from "../../../values/limits.js";
+import { cached } from "../../../runtime/cache.js";
+import { hasCode, RuleError } from "../../../runtime/errors.js";
 import type { Dict } from "../../../values/value.js";
 import { type Decoder, DECODERS, textOrBytes, toBuffer } from "../parameters.js";
 import { decodeMessage } from "./decode.js";
@@ -48,7 +47,7 @@ function decodeAsEach(messages: readonly Message[], bytes: Buffer): Dict[] {
     try {
       results.push(decodeMessage(message, bytes));
     } catch (error) {
-      if (!(error instanceof RuleError) || error instanceof LimitError) throw error;
+      if (!(error instanceof RuleError) || hasCode(error, "limit")) throw error;
       firstFault ??= error;
     }
   }

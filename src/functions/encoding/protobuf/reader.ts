@@ -1,4 +1,4 @@
-import { RuleError } from "../../../values/errors.js";
+import { RuleError } from "../../../runtime/errors.js";
 
 export const WireType = { varint: 0, fixed64: 1, delimited: 2, startGroup: 3, endGroup: 4, fixed32: 5 } as const;
 

@@ -1,6 +1,6 @@
 import type * as Protobuf from "protobufjs";
-import { messageOf, RuleError } from "../../../values/errors.js";
-import { lazyPackage } from "../../../values/lazy.js";
+import { messageOf, RuleError } from "../../../runtime/errors.js";
+import { lazyPackage } from "../../../runtime/lazy.js";
 import { didYouMean } from "../../../values/nearest.js";
 import { enumeration, type Scalar, SCALARS } from "./scalars.js";
 

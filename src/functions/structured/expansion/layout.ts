@@ -1,5 +1,5 @@
 import { type Key, keyOf } from "../../../record/key.js";
-import { checkValueSize } from "../../../values/limits.js";
+import { checkValueSize } from "../../../runtime/limits.js";
 import type { Pattern } from "../../../values/regex/pattern.js";
 import type { Value } from "../../../values/value.js";
 import type { Template } from "./template.js";

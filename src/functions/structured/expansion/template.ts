@@ -1,4 +1,4 @@
-import { excerpt, RuleError } from "../../../values/errors.js";
+import { excerpt, RuleError } from "../../../runtime/errors.js";
 import { formatValue } from "../../../values/format/value.js";
 import { didYouMean } from "../../../values/nearest.js";
 import { UTC } from "../../../values/time/zone.js";

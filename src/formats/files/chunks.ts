@@ -1,0 +1,80 @@
+import { isUtf8 } from "node:buffer";
+import { Ascii } from "../../values/ascii.js";
+import { unreadableFile, firstLineNotUtf8 } from "../../values/text-file.js";
+import { decoded } from "./decoding.js";
+import { JsonSplitter } from "./json-splitter.js";
+import { type Chunk, LineSplitter } from "./line-splitter.js";
+import { ByteSource, READ_BYTES } from "./source.js";
+import { LoglatheError } from "../../runtime/errors.js";
+
+export type { Chunk };
+export type InputFormat = "ndjson" | "text";
+
+/** Reads a file, or `-` for standard input, in chunks of a record a line. Throws the code `file`. */
+export async function* readChunks(
+  path: string,
+  format: InputFormat,
+  warn?: (message: string) => void,
+): AsyncGenerator<Chunk> {
+  const name = path === "-" ? "standard input" : path;
+  const splitter = splitterFor(format, name);
+  let source: ByteSource | undefined;
+  try {
+    source = await ByteSource.open(path);
+    let hasWarned = false;
+    for await (const chunk of split(await decoded(source), splitter)) {
+      if (warn && !hasWarned && !isUtf8(chunk.bytes)) {
+        warn(describeStrayBytes(chunk));
+        hasWarned = true;
+      }
+      yield chunk;
+    }
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "EISDIR")
+      throw new LoglatheError("file", `cannot read ${name}: it is a folder; name the files in it`);
+    throw unreadableFile(splitter.line > 1 ? `${name} from line ${splitter.line} on` : name, error);
+  } finally {
+    await source?.close();
+  }
+}
+
+/** The same for text that is all at hand. */
+export function chunkOf(bytes: Buffer, name: string, format: InputFormat): Chunk {
+  return (
+    splitterFor(format, name).split(bytes, true) ?? { bytes: Buffer.alloc(0), origin: { file: name, firstLine: 1 } }
+  );
+}
+
+function splitterFor(format: InputFormat, name: string): LineSplitter {
+  return format === "text" ? new LineSplitter(name) : new JsonSplitter(name);
+}
+
+function describeStrayBytes({ bytes, origin }: Chunk): string {
+  const index = firstLineNotUtf8(bytes);
+  const line = origin.lines?.[index] ?? origin.firstLine + index;
+  return `line ${line} of ${origin.file} is not UTF-8; its bytes are kept, but text in a code page needs iconv first`;
+}
+
+/** A chunk is a view of the buffer that was read into, so only the unfinished record at its end is ever moved. */
+async function* split(source: ByteSource, splitter: LineSplitter): AsyncGenerator<Chunk> {
+  let buffer = Buffer.alloc(0);
+  let [start, end] = [0, 0];
+  /** How many bytes the splitter left the last time. */
+  let left = 0;
+  for (let isLast = false; !isLast;) {
+    if (buffer.length - end < READ_BYTES / 4) {
+      const unfinished = buffer.subarray(start, end);
+      buffer = Buffer.allocUnsafeSlow(Math.max(READ_BYTES, unfinished.length * 2));
+      [start, end] = [0, unfinished.copy(buffer)];
+    }
+    const count = await source.read(buffer.subarray(end));
+    end += count;
+    isLast = count === 0;
+    // Looking through a huge record after every read would take quadratic time. A writer that pauses ends its line.
+    if (left > READ_BYTES && end - start < left * 1.25 && !isLast && buffer[end - 1] !== Ascii.Newline) continue;
+    const chunk = splitter.split(buffer.subarray(start, end), isLast);
+    start += splitter.position;
+    left = end - start;
+    if (chunk) yield chunk;
+  }
+}

@@ -1,0 +1,66 @@
+export type ErrorCode =
+  /** A rule cannot work with a value. */
+  | "value"
+  /** Something is over one of the limits. A function's `default` never swallows this. */
+  | "limit"
+  /** A request is not what its protocol allows, so sending it again is of no use. The message quotes none of it. */
+  | "malformed"
+  /** A file cannot be read, or is not what it should be. The message names it. */
+  | "file"
+  /** The command line asks for something that makes no sense. */
+  | "usage"
+  /** Something outside did not answer. */
+  | "unavailable"
+  /** A store answered, and said no. */
+  | "store";
+
+/** A failure that loglathe foresees. Its code says what kind it is. */
+export class LoglatheError extends Error {
+  override readonly name: string = "LoglatheError";
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+}
+
+export function hasCode(error: unknown, ...codes: ErrorCode[]): error is LoglatheError {
+  return error instanceof LoglatheError && codes.includes(error.code);
+}
+
+/** Fails one record or, where the value is a constant, the compilation. */
+export class RuleError extends LoglatheError {
+  override readonly name = "RuleError";
+  /** What to do about it, such as "did you mean fill?". */
+  readonly hint: string | undefined;
+
+  constructor(message: string, hint?: string, code: "value" | "limit" = "value") {
+    // A whole stream can fail record by record, and a stack trace costs more than the rules do.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
+    super(code, message);
+    Error.stackTraceLimit = stackTraceLimit;
+    this.hint = hint;
+  }
+}
+
+/** Something outside did not answer. No record is at fault: the whole batch is to be tried again. */
+export class UnavailableError extends LoglatheError {
+  override readonly name = "UnavailableError";
+
+  constructor(message: string, options?: ErrorOptions) {
+    super("unavailable", message, options);
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** Text as an error message shows it: quoted, and cut short. */
+export function excerpt(text: string, length = 60): string {
+  return JSON.stringify(text.length > length ? `${text.slice(0, length)}…` : text);
+}

@@ -1,0 +1,105 @@
+import type { Observer, Point } from "../../language/observer.js";
+import type { LogRecord, RecordError } from "../../record/record.js";
+import type { Refusal } from "../../record/refusals.js";
+
+/** `state` is a copy of the record at that moment. */
+export type Happening = { readonly point: Point } & (
+  | { readonly kind: "enter" | "wait" }
+  | { readonly kind: "leave" | "drop"; readonly state: LogRecord }
+  | { readonly kind: "decide"; readonly holds: boolean }
+  | { readonly kind: "refuse"; readonly refusal: Refusal }
+  | { readonly kind: "emit"; readonly state: LogRecord; readonly route: string | undefined }
+);
+
+/** A record's way up to where it ends, splits, or is resumed after a look-up. */
+export interface Leg {
+  readonly happenings: Happening[];
+  split?: { readonly point: Point; readonly parts: readonly Leg[] };
+  resumed?: Leg;
+}
+
+export interface Journey {
+  readonly received: LogRecord;
+  readonly first: Leg;
+  error?: RecordError;
+}
+
+/**
+ * Writes down what happens to each record. Nothing is decoded or compared until it is read, so that being explained
+ * cannot make a record fail.
+ */
+export class Explainer implements Observer {
+  /** By position in the batch. */
+  private journeys: Journey[] = [];
+  private readonly legs = new WeakMap<LogRecord, Leg>();
+
+  /** The journeys of the batch that has just run, one for each of its records. */
+  take(): Journey[] {
+    return this.journeys.splice(0);
+  }
+
+  begin(record: LogRecord): void {
+    this.journeys[record.position] = { received: record.copy(), first: this.newLeg(record) };
+  }
+
+  enter(point: Point, record: LogRecord): void {
+    this.add(record, { kind: "enter", point });
+  }
+
+  leave(point: Point, record: LogRecord): void {
+    this.add(record, { kind: "leave", point, state: record.copy() });
+  }
+
+  decide(point: Point, record: LogRecord, holds: boolean): void {
+    // The sides of an `and` are decided before the whole, but read better below it.
+    const { happenings } = this.legs.get(record)!;
+    const before = happenings.findLastIndex((earlier) => !isInside(earlier.point, point));
+    happenings.splice(before + 1, 0, { kind: "decide", point, holds });
+  }
+
+  refuse(point: Point, record: LogRecord, refusal: Refusal): void {
+    this.add(record, { kind: "refuse", point, refusal });
+  }
+
+  emit(point: Point, record: LogRecord, sent: LogRecord): void {
+    this.add(record, { kind: "emit", point, state: sent.copy(), route: sent.output });
+  }
+
+  split(point: Point, record: LogRecord, parts: readonly LogRecord[]): void {
+    // A record with nothing to split goes on as its own only part.
+    if (parts.length === 1 && parts[0] === record) return;
+    const leg = this.legs.get(record)!;
+    leg.split = { point, parts: parts.map((part) => this.newLeg(part)) };
+  }
+
+  drop(point: Point, record: LogRecord): void {
+    this.add(record, { kind: "drop", point, state: record.copy() });
+  }
+
+  wait(point: Point, record: LogRecord): void {
+    this.add(record, { kind: "wait", point });
+  }
+
+  resume(record: LogRecord, copy: LogRecord): void {
+    this.legs.get(record)!.resumed = this.newLeg(copy);
+  }
+
+  fail(failed: LogRecord): void {
+    const journey = (this.journeys[failed.position] ??= { received: failed.copy(), first: { happenings: [] } });
+    journey.error = failed.error;
+  }
+
+  private newLeg(record: LogRecord): Leg {
+    const leg = { happenings: [] };
+    this.legs.set(record, leg);
+    return leg;
+  }
+
+  private add(record: LogRecord, happening: Happening): void {
+    this.legs.get(record)!.happenings.push(happening);
+  }
+}
+
+function isInside({ parent }: Point, outer: Point): boolean {
+  return parent !== undefined && (parent === outer || isInside(parent, outer));
+}

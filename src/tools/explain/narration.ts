@@ -1,0 +1,98 @@
+import { depthOf, type Point } from "../../language/observer.js";
+import { describeError } from "../../record/marks.js";
+import type { LogRecord } from "../../record/record.js";
+import type { Refusal } from "../../record/refusals.js";
+import { describeFields, diffFields } from "../../recordings/diff.js";
+import { toNdjson } from "../../recordings/records.js";
+import { printable, show, showName } from "../../recordings/show.js";
+import { parseJson } from "../../values/json/parse.js";
+import { toText } from "../../values/text.js";
+import { decodeUtf8 } from "../../values/utf8.js";
+import type { Dict } from "../../values/value.js";
+import type { Happening, Journey, Leg } from "./explainer.js";
+import type { Note } from "./note.js";
+import { headline } from "./rule-text.js";
+
+/** Tells a journey, line by line. */
+export function* narrate({ received, first, error }: Journey): Generator<Note> {
+  yield* new Narrator(received, 0).tell(first);
+  if (error) yield { kind: "error", depth: 0, text: `failed: ${printable(describeError(error))}` };
+}
+
+/** The record as `replay` prints it, with its protocol data and its marks. */
+export function asDict(record: LogRecord): Dict {
+  return parseJson(decodeUtf8(toNdjson([record]))) as Dict;
+}
+
+class Narrator {
+  constructor(
+    /** The record as far as its changes have been told. */
+    private told: LogRecord,
+    /** How many splits it is a part of. */
+    private readonly indent: number,
+  ) {}
+
+  *tell({ happenings, split, resumed }: Leg): Generator<Note> {
+    for (const [index, happening] of happenings.entries()) yield* this.notesOn(happening, happenings[index - 1]);
+    if (resumed) yield* this.tell(resumed);
+    if (!split) return;
+    const { point, parts } = split;
+    if (parts.length === 0) yield this.below(point, "event", "dropped: the split has no parts");
+    for (const [index, part] of parts.entries()) {
+      yield { kind: "part", depth: this.indent, text: `part ${index + 1} of ${parts.length}` };
+      yield* new Narrator(this.told, this.indent + 1).tell(part);
+    }
+  }
+
+  private notesOn(happening: Happening, previous: Happening | undefined): Note[] {
+    const { point } = happening;
+    switch (happening.kind) {
+      case "enter":
+        return [this.at(point, "operation", headline(point.text))];
+      case "decide":
+        return [this.at(point, `${happening.holds}`, `${happening.holds}: ${headline(point.text)}`)];
+      case "refuse":
+        return [this.below(point, "refused", describeRefusal(happening.refusal))];
+      case "wait":
+        return [this.below(point, "event", "waited for a remote answer")];
+      case "emit": {
+        const route = happening.route === undefined ? "the default output" : `the route ${show(happening.route)}`;
+        return [...this.changes(point, happening.state), this.below(point, "event", `sent to ${route}`)];
+      }
+      case "drop": {
+        const fate = previous?.kind === "emit" && previous.point === point ? "nothing more runs on it" : "dropped";
+        return [...this.changes(point, happening.state), this.below(point, "event", fate)];
+      }
+      case "leave": {
+        const changes = this.changes(point, happening.state);
+        this.told = happening.state;
+        const isIdle = changes.length === 0 && previous?.kind === "enter";
+        return isIdle ? [this.below(point, "unchanged", "no change")] : changes;
+      }
+    }
+  }
+
+  private changes(point: Point, state: LogRecord): Note[] {
+    // Copies share their list until one of them changes.
+    if (state.fields === this.told.fields && state.envelopeChanges === this.told.envelopeChanges) return [];
+    const lines = describeFields(diffFields(asDict(this.told), asDict(state)));
+    return lines.map((line) => this.below(point, line.startsWith("+") ? "added" : "removed", line));
+  }
+
+  private at(point: Point, kind: Note["kind"], text: string): Note {
+    return { kind, text, depth: this.indent + depthOf(point), place: { line: point.line, span: point.span } };
+  }
+
+  private below(point: Point, kind: Note["kind"], text: string): Note {
+    return { kind, text, depth: this.indent + depthOf(point) + 1 };
+  }
+}
+
+function describeRefusal({ key, value, mode }: Refusal): string {
+  const name = showName(key.name);
+  if (value === null) return `not written: ${name}, because the value is None`;
+  const write = `not written: ${name} = ${show(toText(value))}`;
+  if (key.isFromData) return `${write}, because a name from the data cannot set it`;
+  if (value === "" && mode.skipsEmpty) return `${write}, because the mode ${mode.name} skips an empty value`;
+  return `${write}, because the mode ${mode.name} keeps a field that ${mode.replaces === "none" ? "exists" : "has a value"}`;
+}

@@ -1,0 +1,137 @@
+import t from "tap";
+import { WorkerPool } from "#dist/workers/pool.js";
+
+const MiB = 1024 * 1024;
+const lines = (records) => Buffer.from(records.map((record) => `${JSON.stringify(record)}\n`).join(""));
+const parse = ({ messages }) => String(Buffer.concat(messages)).split("\n").filter(Boolean).map(JSON.parse);
+const errorsOf = (processed) => parse(processed).map((record) => record.__error__);
+
+/** Rules that hold `copies` texts at once, each twice as long as the field `n` says. */
+const hoarding = (copies, letter = "a") =>
+  Array.from({ length: copies }, (_, at) => `e_set("f${at}", str_upper(op_mul("${letter}b", ct_int(v("n")))))`).join(
+    "\n",
+  );
+
+function start(t, text, { options, ...size } = {}) {
+  const restarts = [];
+  const pool = new WorkerPool(
+    { text, options: { limits: { record_milliseconds: 120_000 }, ...options } },
+    { count: 1, heapBytes: 48 * MiB, hangMilliseconds: 120_000, ...size },
+    { onRestart: (loss) => restarts.push(loss) },
+  );
+  t.teardown(() => pool.close());
+  return { pool, restarts };
+}
+
+t.test("each request gets its own answer, and is left as it was", async (t) => {
+  const { pool } = start(t, 'e_set("twice", op_mul(ct_int(v("n")), 2))', { count: 2 });
+  const requests = Array.from({ length: 100 }, (_, n) => lines(Array(n * 10 + 1).fill({ n })));
+  const answers = await Promise.all(requests.map((request) => pool.transform("ndjson", request)));
+  t.same(
+    answers.map((answer) => [answer.counts.out, parse(answer).at(-1)]),
+    requests.map((_, n) => [n * 10 + 1, { n, twice: String(n * 2) }]),
+  );
+  t.same(requests[99], lines(Array(991).fill({ n: 99 })));
+});
+
+t.test("failures are counted by their place", async (t) => {
+  const { pool } = start(t, 'e_set("x", ct_int(v("a")))\ne_set("y", ct_int(v("b")))');
+  const { failures } = await pool.transform("ndjson", lines([{ a: "no" }, { a: 1, b: "no" }, { a: "nor" }]));
+  t.same(
+    failures.map(({ first, count }) => [first.line, count]),
+    [
+      [1, 2],
+      [2, 1],
+    ],
+  );
+});
+
+t.test("broken rules reject the start and every request", async (t) => {
+  const { pool } = start(t, "\ne_sett()");
+  await t.rejects(pool.transform("ndjson", lines([{}])), { name: "CompileError" });
+  await t.rejects(pool.started, { name: "CompileError", line: 2 });
+});
+
+t.test("a record that exhausts the heap fails alone, and the requests beside it are whole", async (t) => {
+  const { pool, restarts } = start(t, hoarding(100));
+  const poisoned = lines([{ n: 1 }, { n: 400_000 }, { n: 2 }]);
+  const [answer, beside] = await Promise.all([poisoned, lines([{ n: 3 }])].map((r) => pool.transform("ndjson", r)));
+  t.same(parse(answer)[1], { n: 400_000, __error__: "the worker ran out of memory on this record" });
+  t.same(
+    parse(answer).map(({ f99 }) => f99),
+    ["AB", undefined, "ABAB"],
+  );
+  t.equal(parse(beside)[0].f0, "ABABAB");
+  t.same(restarts, ["memory", "memory"]);
+
+  t.same(parse(await pool.transform("ndjson", poisoned)), parse(answer));
+  t.equal(restarts.length, 2, "the same request, sent again, ends no worker");
+});
+
+t.test("values larger than Node's grace end the worker, not the process", async (t) => {
+  const { pool } = start(t, hoarding(20, "я"), {
+    heapBytes: 64 * MiB,
+    options: { onError: "drop", limits: { record_milliseconds: 120_000 } },
+  });
+  const answer = await pool.transform("ndjson", lines([{ n: 8_000_000 }, { n: 1 }]));
+  t.same(
+    parse(answer).map(({ f0 }) => f0),
+    ["ЯB"],
+  );
+  t.equal(answer.failures[0].first.message, "the worker ran out of memory on this record");
+});
+
+t.test("where only their sum exhausts the heap, the largest records fail", async (t) => {
+  const { pool } = start(t, hoarding(5));
+  const records = Array.from({ length: 40 }, (_, at) => ({ n: at % 2 ? 400_000 : 1 }));
+  const errors = errorsOf(await pool.transform("ndjson", lines(records)));
+  t.equal(errors.length, 40);
+  t.same(
+    errors.filter((_, at) => at % 2 === 0),
+    Array(20).fill(undefined),
+  );
+  t.match(errors[1], /out of memory on this batch/);
+});
+
+t.test("a split whose parts are small on the heap and huge when written fails alone", async (t) => {
+  const { pool } = start(t, 'e_split("parts")');
+  const explosive = { parts: "x,".repeat(5000), shared: "y".repeat(200_000) };
+  const errors = errorsOf(await pool.transform("ndjson", lines([{ parts: "a,b" }, explosive, { parts: "c" }])));
+  t.same(
+    errors.map((error) => /out of memory/.test(error)),
+    [false, false, true, false],
+  );
+});
+
+t.test("a request too large to decode is refused for good", async (t) => {
+  const { pool } = start(t, 'e_set("a", 1)');
+  await t.rejects(pool.transform("ndjson", Buffer.from("{}\n".repeat(800_000))), { code: "malformed" });
+  t.same(parse(await pool.transform("ndjson", lines([{}]))), [{ a: "1" }]);
+});
+
+const BACKTRACKING = 'e_drop_fields("(?i)(a+)+(?=b)")';
+const endless = { ["a".repeat(60)]: 1 };
+
+t.test("a worker that hangs is replaced", async (t) => {
+  const { pool, restarts } = start(t, BACKTRACKING, { hangMilliseconds: 1500 });
+  const answer = await pool.transform("ndjson", lines([{ b: 1 }, endless]));
+  t.same(errorsOf(answer), [undefined, "the worker stopped responding on this record"]);
+  t.same(restarts, ["hang", "hang"]);
+});
+
+t.test("a batch of slow records is no hang", async (t) => {
+  const options = { limits: { record_milliseconds: 50 } };
+  const { pool, restarts } = start(t, BACKTRACKING, { hangMilliseconds: 1500, options });
+  const { failures } = await pool.transform("ndjson", lines(Array(25).fill(endless)));
+  t.match(failures, [{ count: 25, first: { line: 1, message: /record_milliseconds/ } }]);
+  t.same(restarts, []);
+});
+
+t.test("closing finishes what is under way, and refuses the rest", async (t) => {
+  const { pool } = start(t, 'e_set("a", 1)');
+  await pool.started;
+  const answers = Array.from({ length: 50 }, () => pool.transform("ndjson", lines([{}])));
+  await pool.close();
+  t.same((await Promise.all(answers)).map(parse), Array(50).fill([{ a: "1" }]));
+  await t.rejects(pool.transform("ndjson", lines([{}])), { name: "UnavailableError" });
+});
