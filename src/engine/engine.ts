@@ -3,7 +3,7 @@ import { type CompiledRules, compileRules } from "../language/compiler.js";
 import type { Context } from "../language/context.js";
 import type { Diagnostic } from "../language/diagnostics.js";
 import type { LogRecord } from "../record/record.js";
-import { enforceLimits } from "../runtime/limits.js";
+import { enforceLimits, limitsOf } from "../runtime/limits.js";
 import { BatchRun } from "./batch-run.js";
 import { conclude, failedRecord, type Outcome } from "./outcome.js";
 import { checkOptions, type CompileOptions, type ErrorPolicy, storeSettings } from "./options.js";
@@ -27,6 +27,7 @@ export class Engine {
       params: new Map(Object.entries(options.params ?? {}).map(([name, value]) => [name, String(value)])),
       timezone: options.timezone ?? "UTC",
       now: options.now ?? Date.now,
+      limits: limitsOf(options.limits),
       stores: storeSettings(options),
       isOffline: options.offline ?? false,
       onClose: (release) => void this.releases.push(release),

@@ -1,3 +1,4 @@
+import type { Limits } from "../runtime/limits.js";
 import type { Value } from "../values/value.js";
 import type { Declaration } from "./declaration.js";
 import type { StoreSettings } from "./stores.js";
@@ -24,6 +25,8 @@ export interface Context {
   readonly timezone: string;
   /** Milliseconds since 1970. Tests of rules fix it. */
   readonly now: () => number;
+  /** For `withLimits` around work on values that happens outside a batch. */
+  readonly limits: Limits;
   readonly stores: StoreSettings;
   /** No function may reach a file or a store. */
   readonly isOffline: boolean;
