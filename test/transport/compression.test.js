@@ -27,7 +27,7 @@ for (const [encoding, compress] of Object.entries({ gzip: gzipOfLetters, zstd: z
     t.ok(inflated.equals(Buffer.alloc(300_000, "a")), "several members, up to the limit");
     await t.rejects(inflate(encoding, Buffer.concat([compress(2), compress(2)])), {
       code: "limit",
-      limit: "request_bytes",
+      message: /request_bytes/,
     });
     for (const damaged of [compress(2).subarray(0, -1), Buffer.from("plain text"), Buffer.alloc(0)]) {
       await t.rejects(inflate(encoding, damaged), { code: "malformed" });
