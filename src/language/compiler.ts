@@ -3,7 +3,7 @@ import { limitError, currentLimits } from "../runtime/limits.js";
 import { Cells } from "./cells.js";
 import type { Context } from "./context.js";
 import { CompileError, type Diagnostic, Diagnostics, type Position } from "./diagnostics.js";
-import { Folder } from "./folding.js";
+import { ConstantFolder } from "./folding.js";
 import { generate, type Routine } from "./generation.js";
 import { Instrumentation, type Origins } from "./instrumentation.js";
 import { Lowering } from "./lowering.js";
@@ -30,7 +30,7 @@ export function compileRules(text: string, fileName: string, context: Context, o
   }
   const cells = new Cells();
   const origins: Origins = new Map();
-  const lowering = new Lowering(new Folder(diagnostics, cells), context, observer && origins);
+  const lowering = new Lowering(new ConstantFolder(diagnostics, cells), context, observer && origins);
   const steps = parse(diagnostics, context.dialect.commentMarks).map((statement) => lowering.step(statement));
   const found = diagnostics.all;
   if (found.some(({ severity }) => severity === "error")) throw new CompileError(found);

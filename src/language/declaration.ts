@@ -1,5 +1,5 @@
 import type { Context } from "./context.js";
-import type { Folder } from "./folding.js";
+import type { ConstantFolder } from "./folding.js";
 import type { Parameters } from "./parameter.js";
 import type { Expr, Site, Step } from "./plan.js";
 import type { StoreOptions } from "./stores.js";
@@ -42,7 +42,7 @@ export interface Invocation {
   /** As it is written, for a function whose arguments mean something else when they are named. */
   readonly call: Call;
   readonly site: Site;
-  readonly folder: Folder;
+  readonly folder: ConstantFolder;
   readonly context: Context;
 }
 

@@ -31,12 +31,20 @@ export const CODES = {
 
 export type Problem = keyof typeof CODES;
 
+/** The edit that a quick fix applies: `text` takes the place of `span`. */
+export interface Fix {
+  readonly span: Span;
+  readonly text: string;
+}
+
 export interface Diagnostic extends Position {
   readonly code: string;
   readonly severity: "error" | "warning";
   readonly message: string;
   readonly hint: string | undefined;
   readonly span: Span;
+  /** Present where the right spelling is known. */
+  readonly fix?: Fix;
   /** All of it as a terminal shows it: the place, the message, the line, a caret and the hint. */
   readonly rendered: string;
 }
@@ -55,7 +63,7 @@ export class CompileError extends Error {
   }
 }
 
-interface Finding extends Pick<Diagnostic, "span" | "message" | "hint"> {
+interface Finding extends Pick<Diagnostic, "span" | "message" | "hint" | "fix"> {
   readonly problem: Problem;
 }
 
@@ -88,8 +96,8 @@ export class Diagnostics {
     return shown.sort(byPlace).map((finding) => this.render(finding));
   }
 
-  report(problem: Problem, span: Span, message: string, hint?: string): void {
-    this.found.push({ problem, span: { start: span.start, end: span.end }, message, hint });
+  report(problem: Problem, span: Span, message: string, hint?: string, fix?: Fix): void {
+    this.found.push({ problem, span: bare(span), message, hint, fix: fix && { span: bare(fix.span), text: fix.text } });
   }
 
   /** Both count from 1, the column in code points. */
@@ -103,12 +111,12 @@ export class Diagnostics {
     return { line: low + 1, column: codePointLength(this.text.slice(this.lineStarts[low], offset)) + 1 };
   }
 
-  private render({ problem, span, message, hint }: Finding): Diagnostic {
+  private render({ problem, span, message, hint, fix }: Finding): Diagnostic {
     const [code, severity] = [CODES[problem], severityOf(problem)];
     const { line, column } = this.position(span.start);
     const heading = `${this.fileName}:${line}:${column}: ${severity}[${code}]: ${message}`;
     const rendered = [heading, ...this.underline(line, span, hint)].join("\n");
-    return { code, severity, message, hint, span, line, column, rendered };
+    return { code, severity, message, hint, span, line, column, rendered, ...(fix && { fix }) };
   }
 
   private underline(line: number, { start, end }: Span, hint: string | undefined): string[] {
@@ -124,6 +132,11 @@ export class Diagnostics {
     const lines = [`  ${line} | ${shown.trimEnd()}`, `${gutter} | ${blank(before)}${carets}`];
     return hint === undefined ? lines : [...lines, `${gutter} = ${hint}`];
   }
+}
+
+/** A token is a span too, and its text may be a secret. */
+function bare({ start, end }: Span): Span {
+  return { start, end };
 }
 
 function severityOf(problem: Problem): Diagnostic["severity"] {

@@ -15,7 +15,7 @@ type Callable = (...args: unknown[]) => unknown;
 const apply = ([target, ...values]: unknown[]) => (target as Callable)(...values);
 
 /** Builds expressions, doing at once all that depends on constants alone. */
-export class Folder {
+export class ConstantFolder {
   /** One call has run out of time. Others that might are left to the records, so that compiling waits once at most. */
   private hasTimedOut = false;
 

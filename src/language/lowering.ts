@@ -6,7 +6,7 @@ import { bind } from "./binding.js";
 import type { Context } from "./context.js";
 import type { Bound, Declaration, Invocation } from "./declaration.js";
 import type { Diagnostics, Span } from "./diagnostics.js";
-import { BROKEN, type Folder } from "./folding.js";
+import { BROKEN, type ConstantFolder } from "./folding.js";
 import type { Origins } from "./instrumentation.js";
 import { isRepeated, type Parameter, type Repeated, step } from "./parameter.js";
 import { COMPARISONS } from "./operators.js";
@@ -26,7 +26,7 @@ export class Lowering {
   private readonly computedContext: Context;
 
   constructor(
-    private readonly folder: Folder,
+    private readonly folder: ConstantFolder,
     private readonly context: Context,
     private readonly origins?: Origins,
   ) {
