@@ -9,7 +9,9 @@ const NOTICE = "<!-- Written by `npm run docs` from the declarations in src/func
 
 const INTRODUCTION = `An operation is a step of a program, and an expression gives a value to one: see [the language](../language.md).
 \`loglathe functions [NAME] [--dialect NAME]\` prints the same reference. A test runs every example, and compiles
-those that need a store.`;
+those that need a store.
+
+A function marked with † is loglathe's own. It works in every dialect, but rules that call it are not portable to a cloud.`;
 
 /** The text of each page, by its path inside the folder. */
 export function referencePages() {
@@ -22,7 +24,7 @@ export function referencePages() {
     for (const [family, entries] of byFamily(catalogue.filter(({ isBorrowed }) => !isBorrowed))) {
       const path = pathOf(dialect, family);
       pages.set(path, page([`# ${family} (${service})`, ...entries.flatMap(describeFunction)]));
-      rows.push([`[${family}](${path})`, entries.map(({ name }) => code(name)).join(" ")]);
+      rows.push([`[${family}](${path})`, entries.map(markedName).join(" ")]);
     }
     index.push(`## \`${dialect}\`: ${service}`, table(["family", "functions"], rows), ...describeBorrowed(catalogue));
   }
@@ -34,11 +36,15 @@ function pathOf(dialect, family) {
 }
 
 function describeBorrowed(catalogue) {
-  const borrowed = catalogue.filter(({ isBorrowed }) => isBorrowed).map(({ name }) => code(name));
+  const borrowed = catalogue.filter(({ isBorrowed }) => isBorrowed).map(markedName);
   if (borrowed.length === 0) return [];
   const names = new Set(catalogue.map(({ name }) => name));
   const hasAll = catalogueOf("sls").every(({ name }) => names.has(name));
   return [hasAll ? "Every other function of `sls` is there too." : `From \`sls\` it also has ${borrowed.join(" ")}.`];
+}
+
+function markedName({ name, isExtension }) {
+  return code(name) + (isExtension ? "†" : "");
 }
 
 function describeFunction({ name, kind, signature, summary, details, parameters, examples }) {

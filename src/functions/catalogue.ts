@@ -12,6 +12,8 @@ export interface FunctionEntry {
   readonly kind: Declaration["kind"];
   /** Whether the dialect has it from SLS, unchanged. */
   readonly isBorrowed: boolean;
+  /** Whether it is loglathe's own. Its `details` then end by saying that it is not portable. */
+  readonly isExtension: boolean;
   readonly signature: string;
   readonly summary: string;
   readonly details: string | undefined;
@@ -29,6 +31,8 @@ export interface ParameterEntry {
   readonly isRepeated: boolean;
 }
 
+const NOT_PORTABLE = "This function is loglathe's own: it works in every dialect, but is not portable to a cloud.";
+
 /** All that a program in the dialect can call, family by family. */
 export function catalogueOf(dialect: DialectName): FunctionEntry[] {
   const { own, commentMarks } = tableOf(dialect);
@@ -38,10 +42,11 @@ export function catalogueOf(dialect: DialectName): FunctionEntry[] {
       name: declaration.name,
       family: family.name,
       kind: declaration.kind,
-      isBorrowed: !ownFunctions.has(declaration),
+      isBorrowed: dialect !== "sls" && !ownFunctions.has(declaration),
+      isExtension: declaration.isExtension === true,
       signature: formatSignature(declaration),
       summary: declaration.summary,
-      details: declaration.details,
+      details: detailsOf(declaration),
       parameters: Object.entries(declaration.params).flatMap(describeParameter),
       examples: declaration.examples.map((example) => describeExample(example, commentMarks[0]!)),
     })),
@@ -52,6 +57,11 @@ export function byFamily(entries: readonly FunctionEntry[]): Map<string, Functio
   const families = new Map<string, FunctionEntry[]>();
   for (const entry of entries) families.set(entry.family, [...(families.get(entry.family) ?? []), entry]);
   return families;
+}
+
+function detailsOf({ details, isExtension }: Declaration): string | undefined {
+  if (!isExtension) return details;
+  return details === undefined ? NOT_PORTABLE : `${details} ${NOT_PORTABLE}`;
 }
 
 function describeParameter([name, parameter]: [string, Parameters[string]]): ParameterEntry[] {

@@ -5,6 +5,6 @@ import type { Family } from "../language/declaration.js";
 export interface DialectTable extends Pick<Dialect, "commentMarks" | "isTrue"> {
   readonly service: string;
   readonly own: readonly Family[];
-  /** Functions of SLS that it has too, unless one of its own has the name. */
-  readonly borrowed: readonly Family[];
+  /** Functions of SLS that it has too, unless one of its own has the name. Every dialect has the extensions. */
+  readonly borrowed: readonly Family[] | "all";
 }

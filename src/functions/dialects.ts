@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import type { Dialect } from "../language/context.js";
-import type { Family } from "../language/declaration.js";
+import type { Declaration, Family } from "../language/declaration.js";
 import { lazy } from "../runtime/lazy.js";
 import { isTrue } from "../values/truth.js";
 import { DIALECT_NAMES, type DialectName } from "./dialect-names.js";
@@ -14,10 +14,8 @@ const SLS: DialectTable = {
   service: "Alibaba Cloud SLS",
   commentMarks: ["#"],
   isTrue,
-  get own() {
-    return slsFamilies();
-  },
-  borrowed: [],
+  own: [],
+  borrowed: "all",
 };
 
 /** A dialect's folder is loaded when it is first needed. Compiling is synchronous, so this cannot be an `import()`. */
@@ -28,13 +26,21 @@ export function tableOf(name: DialectName): DialectTable {
 /** All that a program in the dialect can call. */
 export function familiesOf(name: DialectName): Family[] {
   const { own, borrowed } = tableOf(name);
-  const ownNames = new Set(own.flatMap(({ functions }) => functions.map(({ name }) => name)));
+  const ownNames = byName(own);
   const families = new Map(own.map((family) => [family.name, family.functions]));
-  for (const family of borrowed) {
+  for (const family of borrowed === "all" ? slsFamilies() : [...borrowed, ...slsFamilies().map(extensionsIn)]) {
     const functions = family.functions.filter(({ name }) => !ownNames.has(name));
-    families.set(family.name, [...(families.get(family.name) ?? []), ...functions]);
+    if (functions.length > 0) families.set(family.name, [...(families.get(family.name) ?? []), ...functions]);
   }
   return Array.from(families, ([name, functions]) => ({ name, functions }));
+}
+
+function extensionsIn({ name, functions }: Family): Family {
+  return { name, functions: functions.filter(({ isExtension }) => isExtension) };
+}
+
+function byName(families: readonly Family[]): Map<string, Declaration> {
+  return new Map(families.flatMap(({ functions }) => functions.map((known) => [known.name, known])));
 }
 
 const built: Partial<Record<DialectName, Dialect>> = {};
@@ -44,15 +50,18 @@ export function dialectNamed(name: DialectName): Dialect {
 }
 
 function build(name: DialectName): Dialect {
-  const { commentMarks, isTrue } = tableOf(name);
-  const all = lazy(
-    () => new Map(familiesOf(name).flatMap(({ functions }) => functions.map((known) => [known.name, known]))),
-  );
+  const { commentMarks, isTrue, own, borrowed } = tableOf(name);
+  const loaded = byName(borrowed === "all" ? own : [...borrowed, ...own]);
+  const all = lazy(() => byName(familiesOf(name)));
+  const fromSls = (wanted: string) => {
+    const declaration = likelySlsFunction(wanted);
+    return borrowed === "all" || declaration?.isExtension ? declaration : undefined;
+  };
   return {
     name,
     commentMarks,
     isTrue,
-    find: (wanted) => (name === "sls" ? likelySlsFunction(wanted) : undefined) ?? all().get(wanted),
+    find: (wanted) => loaded.get(wanted) ?? fromSls(wanted) ?? all().get(wanted),
     get functions() {
       return all();
     },

@@ -29,6 +29,8 @@ export interface Signature<P extends Parameters = Parameters> {
   readonly summary: string;
   /** What a user needs to know beyond the summary and the examples. */
   readonly details?: string;
+  /** loglathe's own, which no vendor has. Declared in a family of SLS, it works in every dialect. */
+  readonly isExtension?: boolean;
   readonly params: P;
   readonly examples: readonly [Example, ...Example[]];
 }

@@ -158,8 +158,9 @@ function expand<P extends Parameters, Result>(spec: Macro<P, Result>, invocation
   return spec.expand(invocation.args as UnevaluatedArguments<P>, invocation);
 }
 
-function signature<P extends Parameters>({ name, summary, details, params, examples }: Signature<P>): Signature<P> {
-  return { name, summary, details, params, examples };
+function signature<P extends Parameters>(spec: Signature<P>): Signature<P> {
+  const { name, summary, details, isExtension, params, examples } = spec;
+  return { name, summary, details, isExtension, params, examples };
 }
 
 type Prepare = (settings: never, context: Context) => unknown;

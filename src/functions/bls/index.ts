@@ -1,6 +1,5 @@
 import { isTrue } from "../../values/truth.js";
 import type { DialectTable } from "../dialect-table.js";
-import { slsFamilies } from "../sls.js";
 import { extraction } from "./extraction.js";
 import { fields, flow, mapping, operators, regularExpressions, strings } from "./aliases.js";
 import { BLS_TIME_FUNCTIONS } from "./time.js";
@@ -20,5 +19,5 @@ export const table: DialectTable = {
     strings,
     { name: "Dates and times", functions: BLS_TIME_FUNCTIONS },
   ],
-  borrowed: slsFamilies(),
+  borrowed: "all",
 };

@@ -1,10 +1,11 @@
-import { hash } from "node:crypto";
+import { createHmac, createSecretKey, hash } from "node:crypto";
 import { crc32 } from "node:zlib";
 import { expression } from "../../language/declare.js";
-import { optional, type Parameter } from "../../language/parameter.js";
+import { optional, type Parameter, perRecord } from "../../language/parameter.js";
 import { bytes, choiceOf, oneOf } from "../../language/types.js";
+import { RuleError } from "../../runtime/errors.js";
 import { charset } from "../string/types.js";
-import { inputFormat, noneAsDefault, textOrBytes } from "./parameters.js";
+import { inputFormat, noneAsDefault, textOrBytes, toBuffer } from "./parameters.js";
 
 /** Well-formed text stays text: `hash` encodes it without the cost of a Buffer. */
 const hashable: Parameter<string | Uint8Array> = {
@@ -21,17 +22,44 @@ export const md5Encoding = expression({
   run: ({ value, format }) => (format === "hex" ? hash("md5", value) : hash("md5", value, "buffer")),
 });
 
-const shaVariant = choiceOf({ SHA1: "sha1", SHA224: "sha224", SHA256: "sha256", SHA384: "sha384", SHA512: "sha512" });
+const SHA_VARIANTS = { SHA1: "sha1", SHA224: "sha224", SHA256: "sha256", SHA384: "sha384", SHA512: "sha512" };
 
 export const sha1Encoding = expression({
   name: "sha1_encoding",
   summary: "A SHA-1 or SHA-2 digest, as hexadecimal digits.",
-  params: { value: hashable, format: noneAsDefault(optional(shaVariant, "SHA1")) },
+  params: { value: hashable, format: noneAsDefault(optional(choiceOf(SHA_VARIANTS), "SHA1")) },
   examples: [
     { code: 'sha1_encoding("abc")', gives: "a9993e364706816aba3e25717850c26c9cd0d89d" },
     { code: 'sha1_encoding("abc", "SHA224")', gives: "23097d223405d8228642a477bda255b32aadbce4bda0b3f7e36c9da7" },
   ],
   run: ({ value, format }) => hash(format, value),
+});
+
+export const hmacEncoding = expression({
+  name: "hmac_encoding",
+  summary: "The HMAC of a value under a secret key, as hexadecimal digits.",
+  details:
+    "Equal values give equal results, so records can still be joined on them, and without the key nobody can find a " +
+    "value by trying likely ones. An empty key is refused, since it is usually a parameter that was not set.",
+  isExtension: true,
+  params: {
+    value: perRecord(hashable),
+    key: { ...textOrBytes, isSecret: true },
+    algorithm: optional(choiceOf({ MD5: "md5", ...SHA_VARIANTS }), "SHA256"),
+  },
+  examples: [
+    {
+      code: 'hmac_encoding(v("user"), "${salt}")',
+      params: { salt: "pepper" },
+      record: { user: "ana" },
+      gives: "183f1b7f1a0b94d73faf58e3ef2987fe9078ea00f681768222643c880ba7e448",
+    },
+  ],
+  prepare({ key, algorithm }) {
+    if (key.length === 0) throw new RuleError("the key is empty");
+    const secret = createSecretKey(toBuffer(key));
+    return ({ value }) => createHmac(algorithm, secret).update(value).digest("hex");
+  },
 });
 
 export const crc32Encoding = expression({

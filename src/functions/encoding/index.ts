@@ -2,7 +2,7 @@ import type { Family } from "../../language/declaration.js";
 import { aesDecrypt, aesEncrypt } from "./aes/index.js";
 import { base64Decoding, base64Encoding } from "./base64.js";
 import { gzipCompress, gzipDecompress, zlibCompress, zlibDecompress } from "./compression.js";
-import { crc32Encoding, md5Encoding, sha1Encoding } from "./digests.js";
+import { crc32Encoding, hmacEncoding, md5Encoding, sha1Encoding } from "./digests.js";
 import { hashidsDecoding, hashidsEncoding } from "./hashids.js";
 import { htmlDecoding, htmlEncoding } from "./html.js";
 import { jwtDecoding, jwtEncoding } from "./jwt/index.js";
@@ -28,6 +28,7 @@ export const family: Family = {
     aesDecrypt,
     md5Encoding,
     sha1Encoding,
+    hmacEncoding,
     crc32Encoding,
   ],
 };

@@ -1,6 +1,5 @@
 import { isTrue } from "../../values/truth.js";
 import type { DialectTable } from "../dialect-table.js";
-import { slsFamilies } from "../sls.js";
 import { flow } from "./flow.js";
 import { LTS_STORES } from "./stores.js";
 
@@ -9,5 +8,5 @@ export const table: DialectTable = {
   commentMarks: ["#"],
   isTrue,
   own: [flow, { name: "Files and stores", functions: LTS_STORES }],
-  borrowed: slsFamilies(),
+  borrowed: "all",
 };
