@@ -6,3 +6,4 @@ export type { RecordError } from "./record/record.js";
 export { StoreError } from "./resources/store.js";
 export { UnavailableError } from "./runtime/errors.js";
 export type { Limits } from "./runtime/limits.js";
+export type { DataWarning } from "./runtime/warnings.js";

@@ -3,6 +3,7 @@ import { isConfigFile, loadConfig } from "../config/load.js";
 import { placedIn } from "../config/rules.js";
 import { EXIT, reportFailure } from "./failure.js";
 import type { RuleFlags } from "./flags.js";
+import { warnOfData } from "./print.js";
 import { loadRules, printWarnings } from "./rules.js";
 
 export async function check(files: string[], flags: RuleFlags): Promise<void> {
@@ -20,7 +21,7 @@ export async function check(files: string[], flags: RuleFlags): Promise<void> {
 
 function compileConfigured(file: string): Engine {
   const { text, options } = placedIn(file, loadConfig(file).rules);
-  const engine = new Engine(text, options);
+  const engine = new Engine(text, { ...options, onWarning: warnOfData });
   printWarnings(engine);
   return engine;
 }

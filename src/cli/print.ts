@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { styleText } from "node:util";
+import { describeWarning, withoutRepeats } from "../runtime/warnings.js";
 
 export type Style = Parameters<typeof styleText>[0];
 
@@ -25,6 +26,8 @@ export function tell(line: string): void {
 export function warn(message: string): void {
   tell(`loglathe: ${message}`);
 }
+
+export const warnOfData = withoutRepeats((warning) => warn(describeWarning(warning)));
 
 export function showProgress(line: string): void {
   process.stderr.write(CLEAR_LINE + line);

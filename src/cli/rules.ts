@@ -2,6 +2,7 @@ import { Engine } from "../engine/engine.js";
 import type { CompileOptions } from "../engine/options.js";
 import { readTextFile } from "../values/text-file.js";
 import { compileOptions, type RuleFlags } from "./flags.js";
+import { warnOfData } from "./print.js";
 
 export interface LoadedRules {
   readonly engine: Engine;
@@ -14,7 +15,7 @@ export interface LoadedRules {
 export function loadRules(file: string, flags: RuleFlags, more: CompileOptions = {}): LoadedRules {
   const text = readTextFile(file);
   const options = { ...compileOptions(flags), fileName: file, ...more };
-  const engine = new Engine(text, options);
+  const engine = new Engine(text, { ...options, onWarning: warnOfData });
   printWarnings(engine);
   return { engine, text, options };
 }

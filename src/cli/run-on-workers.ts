@@ -2,6 +2,7 @@ import { getHeapStatistics } from "node:v8";
 import type { CodecName } from "../shippers/codecs.js";
 import { defaultHangMilliseconds, defaultHeapBytes, measureCapacity } from "../workers/capacity.js";
 import { WorkerPool } from "../workers/pool.js";
+import { warnOfData } from "./print.js";
 import type { LoadedRules } from "./rules.js";
 import type { Runner } from "./run.js";
 
@@ -23,7 +24,7 @@ export async function runOnWorkers(
   };
   let giveUp: (error: Error) => void;
   const unreachable = new Promise<never>((_, reject) => (giveUp = reject));
-  const pool = new WorkerPool({ text, options }, size, { onRetry: (error) => giveUp(error) });
+  const pool = new WorkerPool({ text, options }, size, { onRetry: (error) => giveUp(error), onWarning: warnOfData });
   try {
     await Promise.race([pool.started, unreachable]);
   } catch (error) {

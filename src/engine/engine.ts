@@ -4,6 +4,7 @@ import type { Context } from "../language/context.js";
 import type { Diagnostic } from "../language/diagnostics.js";
 import type { LogRecord } from "../record/record.js";
 import { enforceLimits, limitsOf } from "../runtime/limits.js";
+import { emitProcessWarning, withoutRepeats } from "../runtime/warnings.js";
 import { BatchRun } from "./batch-run.js";
 import { conclude, failedRecord, type Outcome } from "./outcome.js";
 import { checkOptions, type CompileOptions, type ErrorPolicy, storeSettings } from "./options.js";
@@ -30,6 +31,7 @@ export class Engine {
       limits: limitsOf(options.limits),
       stores: storeSettings(options),
       isOffline: options.offline ?? false,
+      warn: withoutRepeats(options.onWarning ?? emitProcessWarning),
       onClose: (release) => void this.releases.push(release),
     };
     this.rules = compileRules(text, options.fileName ?? "rules", context, options.observer);

@@ -5,6 +5,7 @@ import { OUTAGE_POLICIES, STORE_DEFAULTS } from "../language/stores.js";
 import type { StoreEvent, StoreOptions, StoreSettings } from "../language/stores.js";
 import { excerpt } from "../runtime/errors.js";
 import { DEFAULT_LIMITS, type Limits } from "../runtime/limits.js";
+import type { WarningListener } from "../runtime/warnings.js";
 import { didYouMean } from "../values/nearest.js";
 import { zoneNamed } from "../values/time/zone.js";
 
@@ -27,6 +28,8 @@ export interface CompileOptions {
   stores?: StoreOptions;
   /** Told of each load, round trip and failure at a store. */
   onStoreEvent?: (event: StoreEvent) => void;
+  /** Told once of each doubt about the data, such as an ambiguous zone. Default `process.emitWarning`. */
+  onWarning?: WarningListener;
   /** Makes every function that reaches a file or a store a compile error, for rules that are not trusted. */
   offline?: boolean;
   /** What diagnostics call the rule text. */

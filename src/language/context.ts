@@ -1,4 +1,5 @@
 import type { Limits } from "../runtime/limits.js";
+import type { WarningListener } from "../runtime/warnings.js";
 import type { Value } from "../values/value.js";
 import type { Declaration } from "./declaration.js";
 import type { StoreSettings } from "./stores.js";
@@ -32,6 +33,8 @@ export interface Context {
   readonly isOffline: boolean;
   /** Set while an argument is converted that the rule does not spell out, but computes. */
   readonly isComputed?: true;
+  /** Tells the user of a doubt about the data. A message that has been given before is not repeated. */
+  readonly warn: WarningListener;
   /** Registers what `close()` of the program must release. */
   readonly onClose: (release: () => void | Promise<void>) => void;
 }

@@ -67,6 +67,7 @@ export class PluginStage implements Stage {
     return (this.pool = new WorkerPool(rules, size, {
       onRestart: (loss) => this.log.warn("a worker is replaced", { loss }),
       onStoreEvent: (event) => storeHealth.record(event),
+      onWarning: ({ message }) => this.log.warn("the data may be misread", { warning: message }),
     }));
   }
 }

@@ -206,6 +206,7 @@ export class Sidecar implements Shared {
       },
       onReady: () => this.updateHealth(),
       onStoreEvent: (event) => this.storeHealth.record(event),
+      onWarning: ({ message }) => this.log.warn("the data may be misread", { warning: message }),
     });
   }
 }

@@ -43,6 +43,7 @@ try {
   const engine = new Engine(rules.text, {
     ...rules.options,
     onStoreEvent: (event) => report({ kind: "store", event }),
+    onWarning: (warning) => report({ kind: "warning", warning }),
   });
   port.on("message", (command: Command) => void obey(engine, command));
   await engine.ready();

@@ -5,11 +5,12 @@ import type { StoreEvent } from "../language/stores.js";
 import type { RecordError } from "../record/record.js";
 import type { CodecName } from "../shippers/codecs.js";
 import type { TransformOptions } from "../formats/transform.js";
+import type { DataWarning } from "../runtime/warnings.js";
 
 /** What a worker needs to compile a program. */
 export interface Rules {
   readonly text: string;
-  readonly options: Omit<CompileOptions, "now" | "onStoreEvent">;
+  readonly options: Omit<CompileOptions, "now" | "onStoreEvent" | "onWarning">;
 }
 
 export interface WorkerData {
@@ -57,4 +58,5 @@ export type Report =
   | { readonly kind: "done"; readonly id: number; readonly processed?: Processed<Uint8Array> }
   | { readonly kind: "failed"; readonly id: number; readonly fault: Fault }
   | { readonly kind: "store"; readonly event: StoreEvent }
+  | { readonly kind: "warning"; readonly warning: DataWarning }
   | { readonly kind: "closed" };

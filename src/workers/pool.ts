@@ -3,6 +3,7 @@ import type { StoreEvent } from "../language/stores.js";
 import type { CodecName } from "../shippers/codecs.js";
 import type { TransformOptions } from "../formats/transform.js";
 import { UnavailableError } from "../runtime/errors.js";
+import { type DataWarning, withoutRepeats } from "../runtime/warnings.js";
 import { type Loss, WorkerLost } from "./faults.js";
 import { isolate, KnownKillers, orLoss } from "./isolation.js";
 import type { Processed, Rules } from "./messages.js";
@@ -24,6 +25,8 @@ export interface PoolEvents {
   onRetry?(error: Error): void;
   onReady?(): void;
   onStoreEvent?(event: StoreEvent): void;
+  /** Once for each message, however many workers give it. */
+  onWarning?(warning: DataWarning): void;
 }
 
 /** Worker threads that all run one program. Other rules take another pool, so no request sees a mixture. */
@@ -42,6 +45,7 @@ export class WorkerPool {
   private readonly waiting: Job[] = [];
   private readonly underWay = new Set<Promise<unknown>>();
   private readonly killers = new KnownKillers();
+  private readonly warn = withoutRepeats((warning) => this.events.onWarning?.(warning));
 
   constructor(
     readonly rules: Rules,
@@ -133,6 +137,7 @@ export class WorkerPool {
         this.stores.add(event.store);
         this.events.onStoreEvent?.(event);
       },
+      onWarning: this.warn,
       onEnd: (error, wasReady) => {
         this.threads.delete(thread);
         if (!wasReady) return this.retry(error, retryMilliseconds);

@@ -1,6 +1,7 @@
 import { Worker } from "node:worker_threads";
 import type { Diagnostic } from "../language/diagnostics.js";
 import type { StoreEvent } from "../language/stores.js";
+import type { DataWarning } from "../runtime/warnings.js";
 import { asBuffer } from "../values/utf8.js";
 import { fromFault, OUT_OF_MEMORY_EXIT, WorkerLost } from "./faults.js";
 import { collectBuffers } from "./garbage.js";
@@ -32,6 +33,7 @@ export interface ThreadEvents {
   onReady(warnings: readonly Diagnostic[]): void;
   onRoom(): void;
   onStoreEvent(event: StoreEvent): void;
+  onWarning(warning: DataWarning): void;
   /** The thread ended without being asked to. It is called once at most. */
   onEnd(error: Error, wasReady: boolean): void;
 }
@@ -104,6 +106,7 @@ export class Thread {
   private receive(report: Report): void {
     if (this.hasEnded || report.kind === "closed") return;
     if (report.kind === "store") return this.events.onStoreEvent(report.event);
+    if (report.kind === "warning") return this.events.onWarning(report.warning);
     if (report.kind === "unable") return this.end(fromFault(report.fault));
     if (report.kind === "ready") {
       this.isReady = true;

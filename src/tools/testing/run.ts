@@ -11,6 +11,7 @@ import { readChunks } from "../../formats/files/chunks.js";
 import { ndjson } from "../../formats/json/lines.js";
 import { transform } from "../../formats/transform.js";
 import { messageOf } from "../../runtime/errors.js";
+import { describeWarning } from "../../runtime/warnings.js";
 import { readTextFile } from "../../values/text-file.js";
 import type { Dict } from "../../values/value.js";
 import type { Coverage } from "./coverage.js";
@@ -84,7 +85,12 @@ async function judge(test: RuleTest, options: RunOptions, updateInline: (records
 async function produce({ rules, now, input }: RuleTest, { coverage, onWarning }: RunOptions) {
   let time = now ?? DEFAULT_NOW;
   const observer = coverage.observerOf(rules.options.fileName!);
-  const engine = new Engine(rules.text, { ...rules.options, now: () => time, observer });
+  const engine = new Engine(rules.text, {
+    ...rules.options,
+    now: () => time,
+    observer,
+    onWarning: (warning) => onWarning(describeWarning(warning)),
+  });
   for (const { rendered } of engine.warnings) onWarning(rendered);
   const outputs: Buffer[] = [];
   const errors = new Set<string>();
