@@ -5,6 +5,7 @@ import { finishesWithin } from "../runtime/deadline.js";
 import { messageOf, UnavailableError } from "../runtime/errors.js";
 import { isLoadPostponed } from "../runtime/lazy.js";
 import { checkValueSize, enforceLimits, limitError, type Limits, currentLimits } from "../runtime/limits.js";
+import { recoverFromOverrun } from "../runtime/overrun.js";
 import { failedRecord } from "./outcome.js";
 
 /** A record that waits for a remote answer, in the place where its results will stand. */
@@ -121,9 +122,10 @@ export class BatchRun implements Run {
 
     this.firstResult = 0;
     while (!runUntil(length) && index < length) {
+      if (recoverFromOverrun()) continue;
       // The time is the wall's, and shared with the records before: only a try alone proves this one at fault.
       const suspect = index;
-      if (runUntil(suspect + 1) || index > suspect) continue;
+      if (runUntil(suspect + 1) || index > suspect || recoverFromOverrun()) continue;
       this.fail(index++, limitError("record_milliseconds", "the time spent on this record"));
       this.firstResult = this.results.length;
     }
