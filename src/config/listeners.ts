@@ -1,7 +1,7 @@
 import { type ListenerOptions, type NextHopOptions, type Protocol, PROTOCOLS } from "../transport/transport.js";
 import { address, isAnyPort, reaches } from "./address.js";
 import { choice, duration, filledText, size, textFile } from "./scalars.js";
-import { list, type Place, refined, type Section, section, type Setting } from "./setting.js";
+import { list, type Place, refined, type Section, section, shaped } from "./setting.js";
 import { clientTls, listenerTls } from "./tls.js";
 
 const MiB = 1024 * 1024;
@@ -66,7 +66,7 @@ const listener = section(
   },
 );
 
-export const listeners: Setting<ListenerOptions[]> = (node, place) => {
+export const listeners = shaped<ListenerOptions[]>({ kind: "list", of: listener }, (node, place) => {
   if (node.kind === "list" && node.items.length === 0) return place.report("is empty");
   const all = list(listener, "protocol")(node, place);
   all?.forEach(({ options: { address, nextHop }, place }, index) => {
@@ -76,7 +76,7 @@ export const listeners: Setting<ListenerOptions[]> = (node, place) => {
     if (loop) place.of("forward_to").report(`is the address of ${loop.place.name}, so records would come back`);
   });
   return all?.map(({ options }) => options);
-};
+});
 
 function tokenOf({ values, place }: Pick<Section<typeof TOKEN_KEYS>, "values" | "place">): string | undefined {
   if (values.token && values.token_file) place.of("token_file").report("cannot be given beside token");

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { didYouMean } from "../values/nearest.js";
 import { unreadableFile, readTextFile } from "../values/text-file.js";
-import { type Place, refined, type Setting } from "./setting.js";
+import { type Place, refined, type Setting, shaped } from "./setting.js";
 import type { Scalar } from "./tree.js";
 import { hasCode } from "../runtime/errors.js";
 
@@ -13,8 +13,9 @@ const TIME_UNITS = { "": 1000, ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
 const LONGEST_MILLISECONDS = 2 ** 31 - 1;
 
 /** Text as it was written, with its line. */
-export const verbatim: Setting<Scalar> = (node, place) =>
-  node.kind === "scalar" ? node : place.report("must be a single value, not a list or a map");
+export const verbatim = shaped<Scalar>({ kind: "text" }, (node, place) =>
+  node.kind === "scalar" ? node : place.report("must be a single value, not a list or a map"),
+);
 
 /** Text, with `${NAME}` and `${NAME:-default}` taken from the environment. `$${` is a plain `${`. */
 export const text = refined(verbatim, ({ text }, place) => {
@@ -33,14 +34,14 @@ export const text = refined(verbatim, ({ text }, place) => {
 export const filledText = refined(text, (text, place) => text || place.report("is empty"));
 
 export function choice<Choice extends string>(choices: readonly Choice[]): Setting<Choice> {
-  return refined(text, (text, place) => {
+  return refined(shaped({ kind: "choice", choices }, text), (text, place) => {
     if (choices.includes(text as Choice)) return text as Choice;
     const hint = didYouMean(text, choices);
     return place.report(`must be one of ${choices.join(", ")}${hint ? `; ${hint}` : ""}`);
   });
 }
 
-export const boolean = refined(text, (text, place) =>
+export const boolean = refined(shaped({ kind: "boolean" }, text), (text, place) =>
   /^(true|false)$/i.test(text) ? text.toLowerCase() === "true" : place.report("must be true or false"),
 );
 
@@ -73,7 +74,7 @@ function file<T>(read: (path: string) => T): Setting<T> {
 }
 
 function quantity(units: Record<string, number>, expected: string, most = Number.MAX_SAFE_INTEGER): Setting<number> {
-  return refined(text, (text, place) => {
+  return refined(shaped({ kind: "quantity", units: Object.keys(units), expected }, text), (text, place) => {
     const [, digits, unit = ""] = /^(\d+(?:\.\d+)?(?:e\d+)?) ?([a-z]*)$/i.exec(text.replaceAll("_", "")) ?? [];
     const exact = Number(digits) * (units[unit] ?? NaN);
     const amount = units[unit] === 1 ? exact : Math.round(exact);

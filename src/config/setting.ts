@@ -1,5 +1,6 @@
 import { didYouMean } from "../values/nearest.js";
 import { describeInvisible, type Mistake } from "./mistakes.js";
+import type { Shape, Shaped } from "./shape.js";
 import type { Entry, Node } from "./tree.js";
 
 /** What reading one configuration needs, and where its mistakes gather. */
@@ -40,7 +41,7 @@ export class Place {
 }
 
 /** Reads one value of the configuration. It gives undefined where it has reported a mistake. */
-export type Setting<T> = (node: Node, place: Place) => T | undefined;
+export type Setting<T> = ((node: Node, place: Place) => T | undefined) & Shaped;
 export type ValueOf<S> = S extends Setting<infer T> ? T : never;
 
 /** Reads a whole tree, which messages call `name`. There is a value only where there is no mistake. */
@@ -55,12 +56,17 @@ export function readTree<T>(
   return { value: mistakes.length === 0 ? value : undefined, mistakes };
 }
 
+/** Tells the JSON Schemas what `read` takes. Only a setting that looks at the node itself needs this. */
+export function shaped<T>(shape: Shape | undefined, read: Setting<T>): Setting<T> {
+  return Object.assign((node: Node, place: Place) => read(node, place), { shape });
+}
+
 /** Checks or converts what `setting` has read. */
 export function refined<T, U>(setting: Setting<T>, refine: (value: T, place: Place) => U | undefined): Setting<U> {
-  return (node, place) => {
+  return shaped(setting.shape, (node, place) => {
     const value = setting(node, place);
     return value === undefined ? undefined : refine(value, place);
-  };
+  });
 }
 
 /** A map with known keys. A key that is absent, null or mistaken has no value; `given` tells the last from the others. */
@@ -76,7 +82,7 @@ export function section<Keys extends Record<string, Setting<unknown>>, T>(
   keys: Keys,
   build: (section: Section<Keys>) => T | undefined,
 ): Setting<T> {
-  return (node, outer) => {
+  return shaped({ kind: "section", keys }, (node, outer) => {
     const entries = entriesOf(node, outer);
     if (!entries) return undefined;
     const place = new Place(
@@ -97,26 +103,27 @@ export function section<Keys extends Record<string, Setting<unknown>>, T>(
       given: (key) => read.has(key),
       required: (key) => (read.has(key) ? values[key] : place.report(`needs the key ${key}`)),
     });
-  };
+  });
 }
 
 /** A map whose keys the user chooses. In HCL they can be the labels of blocks. */
 export function dictionary<T>(setting: Setting<T>): Setting<Record<string, T>> {
-  return (node, place) => {
+  return shaped({ kind: "dictionary", of: setting }, (node, place) => {
     const entries = entriesOf(node, place)?.flatMap(({ key, line, value }) => {
       const read = value.kind === "null" ? undefined : setting(value, place.of(key, line));
       return read === undefined ? [] : [[key, read] as const];
     });
     return entries && Object.fromEntries(entries);
-  };
+  });
 }
 
 /** In HCL, repeated blocks; the label of such a block is the value of its key `labelKey`. */
 export function list<T>(setting: Setting<T>, labelKey?: string): Setting<T[]> {
-  return (node, place) =>
+  return shaped({ kind: "list", of: setting }, (node, place) =>
     itemsOf(node, place, labelKey)
       ?.map((item, index) => setting(item, new Place(place.reading, `${place.path}[${index}]`, item.line)))
-      .filter((item) => item !== undefined);
+      .filter((item) => item !== undefined),
+  );
 }
 
 function itemsOf(node: Node, place: Place, labelKey: string | undefined): readonly Node[] | undefined {

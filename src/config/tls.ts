@@ -2,7 +2,7 @@ import { X509Certificate } from "node:crypto";
 import { createSecureContext } from "node:tls";
 import type { Tls } from "../transport/transport.js";
 import { boolean, fileBytes, filledText } from "./scalars.js";
-import { type Place, section, type Setting } from "./setting.js";
+import { type Place, section, shaped } from "./setting.js";
 
 const TLS_KEYS = { cert_file: fileBytes, key_file: fileBytes, ca_file: fileBytes };
 
@@ -17,8 +17,9 @@ const clientTlsFiles = section({ ...TLS_KEYS, server_name: filledText }, (tls) =
 });
 
 /** `true` trusts the system's roots. */
-export const clientTls: Setting<Tls> = (node, place) =>
-  node.kind === "scalar" ? (boolean(node, place) ? {} : undefined) : clientTlsFiles(node, place);
+export const clientTls = shaped<Tls>({ kind: "either", options: [boolean, clientTlsFiles] }, (node, place) =>
+  node.kind === "scalar" ? (boolean(node, place) ? {} : undefined) : clientTlsFiles(node, place),
+);
 
 /** A certificate that is half rotated must be found out here, while the old one still serves. */
 function usable(tls: Tls, place: Place): Tls | undefined {

@@ -61,7 +61,7 @@ const test = section(TEST_KEYS, (test) => {
   return test;
 });
 
-const suite = section({ ...RULE_KEYS, ...SHARED_KEYS, tests: list(test) }, (suite) => {
+export const suite = section({ ...RULE_KEYS, ...SHARED_KEYS, tests: list(test) }, (suite) => {
   const [rules, tests] = [rulesOf(suite), suite.required("tests")];
   if (tests?.length === 0) suite.place.of("tests").report("holds no test");
   return rules && tests && { rules, tests, now: suite.values.now };

@@ -1,7 +1,7 @@
 // Records as a test file spells them. The YAML library's own numbers would round integers and take 1.0 for 1.
 import { Pair, Scalar, YAMLMap, YAMLSeq } from "yaml";
 import { memberName } from "../../formats/wire-values.js";
-import { list, type Place, type Setting } from "../../config/setting.js";
+import { list, type Place, type Setting, shaped } from "../../config/setting.js";
 import type { Mapping, Node } from "../../config/tree.js";
 import { formatJson } from "../../values/json/format.js";
 import { intFromBigInt } from "../../values/numbers.js";
@@ -19,9 +19,9 @@ export const value: Setting<Value> = (node, place) => {
   return node.isText ? node.text : typed(node.text);
 };
 
-export function record(node: Node, place: Place): Dict | undefined {
-  return node.kind === "map" ? toDict(node, place) : place.report("must be a record: a map of fields and values");
-}
+export const record = shaped<Dict>({ kind: "dictionary", of: value }, (node, place) =>
+  node.kind === "map" ? toDict(node, place) : place.report("must be a record: a map of fields and values"),
+);
 
 /** A node for a document of the failsafe schema, in which every scalar is printed as its text. */
 export function toYaml(value: Value): Scalar | YAMLMap | YAMLSeq {
