@@ -1,3 +1,4 @@
+import type { Behaviour, CheckedArguments } from "./checks/behaviour.js";
 import type { Context } from "./context.js";
 import type { ConstantFolder } from "./folding.js";
 import type { Parameters } from "./parameter.js";
@@ -23,7 +24,7 @@ export interface Example {
 }
 
 /** All that is said of a function, beside what it does. */
-export interface Signature<P extends Parameters = Parameters> {
+export interface Signature<P extends Parameters = Parameters> extends Behaviour<CheckedArguments<NoInfer<P>>> {
   readonly name: string;
   /** One line. */
   readonly summary: string;

@@ -42,6 +42,8 @@ type OnRecord<P extends Parameters, Result> = Signature<P> &
       }
   );
 
+const READS_ANY = () => ({ reads: "any" }) as const;
+
 /** Computes a value from its arguments alone. */
 export function expression<P extends Parameters>(spec: Computation<P>): Declaration<P> {
   const lower = (invocation: Invocation): Expr => {
@@ -55,7 +57,8 @@ export function expression<P extends Parameters>(spec: Computation<P>): Declarat
 
 /** Computes a value from the record. */
 export function reader<P extends Parameters>(spec: OnRecord<P, Value>): Declaration<P> {
-  return { ...signature(spec), kind: "expression", lower: (invocation) => callOnRecord(spec, invocation) };
+  const effects = spec.effects ?? READS_ANY;
+  return { ...signature(spec), effects, kind: "expression", lower: (invocation) => callOnRecord(spec, invocation) };
 }
 
 /** Changes the record. */
@@ -70,7 +73,8 @@ export function splitter<P extends Parameters>(spec: OnRecord<P, readonly LogRec
 
 /** Gives a record to send out at once. Unless it `continues`, nothing more runs on this one. */
 export function emitter<P extends Parameters>(spec: OnRecord<P, LogRecord> & { continues: boolean }): Declaration<P> {
-  return operationOf(spec, (call) => sequence([{ kind: "emit", call }, ...(spec.continues ? [] : [DROP])]));
+  const toStep = (call: Expr) => sequence([{ kind: "emit", call }, ...(spec.continues ? [] : [DROP])]);
+  return { ...operationOf(spec, toStep), effects: spec.effects ?? READS_ANY };
 }
 
 /**
@@ -160,7 +164,21 @@ function expand<P extends Parameters, Result>(spec: Macro<P, Result>, invocation
 
 function signature<P extends Parameters>(spec: Signature<P>): Signature<P> {
   const { name, summary, details, isExtension, params, examples } = spec;
-  return { name, summary, details, isExtension, params, examples };
+  const { returns, effects, tests, check, conceals, readsParams } = spec;
+  return {
+    name,
+    summary,
+    details,
+    isExtension,
+    params,
+    examples,
+    returns,
+    effects,
+    tests,
+    check,
+    conceals,
+    readsParams,
+  };
 }
 
 type Prepare = (settings: never, context: Context) => unknown;

@@ -1,4 +1,5 @@
 import type { Value } from "../values/value.js";
+import type { Argument, Checker } from "./checks/behaviour.js";
 import type { Context } from "./context.js";
 import type { Step } from "./plan.js";
 
@@ -18,6 +19,8 @@ export interface Parameter<T> {
   /** A second keyword for it, where a vendor's manuals disagree. */
   readonly otherName?: string;
   readonly isPerRecord?: boolean;
+  /** Warns of the mistakes that an argument of this type can have, in whichever function. */
+  check?(this: void, argument: Argument, checker: Checker): void;
 }
 
 /** Takes the remaining positional arguments, in groups of `members`. What is declared after it must be named. */

@@ -8,9 +8,9 @@ import { RuleError } from "../../runtime/errors.js";
 import { splitCells } from "../../values/strings/cells.js";
 import type { Dict } from "../../values/value.js";
 import { ANY_NAME } from "../cls/ext-json.js";
-import { extractorOf } from "../regex/extraction.js";
+import { extractorOf, groupNames } from "../regex/extraction.js";
 import { eJson } from "../structured/e-json.js";
-import { casterOf, typedFields, TYPES } from "./typed-fields.js";
+import { casterOf, keysOf, typedFields, TYPES } from "./typed-fields.js";
 
 const eRegex = operation({
   name: "e_regex",
@@ -25,6 +25,11 @@ const eRegex = operation({
     mode: mode("fill-auto"),
     pack_json: unlessEmpty(fieldName),
   },
+  effects: ({ field, regex, fields_info, mode, pack_json }) => ({
+    reads: field,
+    writes: pack_json.isGiven ? "any" : [regex.map(groupNames), fields_info.map(keysOf)],
+    mode,
+  }),
   examples: [
     {
       code: String.raw`e_regex("size", "\d+", [{"width": "long"}, {"height": "double"}], pack_json="box")`,
@@ -62,6 +67,7 @@ const eKv = operation({
     fields_info: optional(typedFields, null),
     mode: mode("fill-auto"),
   },
+  effects: ({ field }) => ({ reads: field, writes: "any" }),
   examples: [
     {
       code: String.raw`e_kv("tags", "(\w+):(\w+)", 1, 2)`,
@@ -100,6 +106,7 @@ function rowExtraction(name: string, separator: string, separatorName: string): 
       restrict: optional(flag, false),
       mode: mode("fill-auto"),
     },
+    effects: ({ field, fields_info, mode }) => ({ reads: field, writes: fields_info.map(keysOf), mode }),
     examples: [
       {
         code: `${name}("line", [{"level": "string"}, {"status": "long"}])`,

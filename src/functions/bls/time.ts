@@ -15,6 +15,7 @@ function parseTimestamp(name: string, unit: string, perSecond: number, gives: st
     summary: `Reads a time in any usual spelling, and gives its Unix time in whole ${unit}.`,
     details: "A time that has no zone is in `tz`. `Local` is the default zone.",
     params: { value: time, tz: optional(zoneOrLocal, "Local") },
+    returns: "number",
     examples: [{ code: `${name}("2024-03-09 17:05:42.123456", "Europe/Paris")`, gives }],
     run: ({ value, tz }, clock) => toUnixTime(toDateTime(value, clock, tz), tz, perSecond),
   });

@@ -49,3 +49,7 @@ export function casterOf(fields: readonly TypedField[] | null): (key: Key, text:
   const casts = new Map(fields?.map(({ key, cast }) => [key.name, cast]));
   return (key, text) => (casts.get(key.name) ?? asText)(text);
 }
+
+export function keysOf(fields: readonly TypedField[] | null): Key[] {
+  return (fields ?? []).map(({ key }) => key);
+}

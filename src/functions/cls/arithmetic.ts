@@ -14,6 +14,7 @@ const opAdd = expression({
   name: "op_add",
   summary: "Adds two numbers. Text is read as a number.",
   params: operands,
+  returns: "number",
   examples: [{ code: 'op_add("512", "64")', gives: "576" }],
   run: ({ data1, data2 }) => add(data1, data2),
 });
@@ -22,6 +23,7 @@ const opMul = expression({
   name: "op_mul",
   summary: "Multiplies two numbers. Text is read as a number.",
   params: operands,
+  returns: "number",
   examples: [{ code: 'op_mul("0.25", 1000)', gives: "250.0" }],
   run: ({ data1, data2 }) => multiply(data1, data2),
 });
@@ -30,6 +32,7 @@ const opDiv = expression({
   name: "op_div",
   summary: "Divides. Two integers give an integer, rounded downwards.",
   params: operands,
+  returns: "number",
   examples: [
     { code: 'op_div("404", 100)', gives: "4" },
     { code: 'op_div("404", 100.0)', gives: "4.04" },
@@ -41,6 +44,7 @@ const random = expression({
   name: "random",
   summary: "A random integer from `data1` to `data2`, both included. It is not fit for secrets.",
   params: { data1: index, data2: index },
+  returns: "number",
   examples: [{ code: "random(1, 6)", gives: /^[1-6]$/ }],
   isVolatile: true,
   run({ data1: least, data2: most }) {

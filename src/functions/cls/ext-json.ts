@@ -42,6 +42,7 @@ export const extJson = operation({
     retain: optional(fromText("escapes with commas", parseRetained), ""),
     escape: optional(flag, true),
   },
+  effects: ({ field }) => ({ reads: field, writes: "any" }),
   examples: [
     {
       code: 'ext_json("log", format="full")',

@@ -8,7 +8,7 @@ import { compilePattern } from "../../values/regex/pattern.js";
 import { splitCells } from "../../values/strings/cells.js";
 import { eKvDelimit } from "../delimited/key-value.js";
 import { nameList } from "../delimited/types.js";
-import { extractorOf, namedCaptures } from "../regex/extraction.js";
+import { extractorOf, groupNames, namedCaptures } from "../regex/extraction.js";
 import { type Definitions, expandGrok } from "../regex/grok.js";
 import { separator } from "../string/types.js";
 import { piecesOf } from "./regex.js";
@@ -27,6 +27,7 @@ const extSep = operation({
     quote: optional(text, ""),
     ...whenCountsDiffer,
   },
+  effects: ({ field, output, mode }) => ({ reads: field, writes: output, mode }),
   examples: [
     {
       code: 'ext_sep("line", "level, text", sep=";", quote="~")',
@@ -47,6 +48,7 @@ const extSepstr = operation({
   summary: "Cuts a field at a regular expression, and writes the pieces to the fields of `output`.",
   details: `The last field takes all the rest, and spare fields get \`""\`. ${RESTRICT}`,
   params: { field: fieldName, output: nameList, sep: optional(regex, ","), ...whenCountsDiffer },
+  effects: ({ field, output, mode }) => ({ reads: field, writes: output, mode }),
   examples: [
     {
       code: String.raw`ext_sepstr("line", "level, text", sep="\s+")`,
@@ -70,6 +72,7 @@ const extRegex = operation({
     "A named group fills its own field, and `output` names the other groups. " +
     "Without groups, the fields of `output` get the successive matches.",
   params: { field: fieldName, regex, output: unlessEmpty(nameList), mode: mode("overwrite") },
+  effects: ({ field, regex, output, mode }) => ({ reads: field, writes: [regex.map(groupNames), output], mode }),
   examples: [
     {
       code: String.raw`ext_regex("line", "(?<verb>[A-Z]+) (\S+)", output="path")`,
@@ -101,6 +104,7 @@ const extGrok = operation({
     grok: optional(text, ""),
     extend: optional(fromText("definitions", parseDefinitions), ""),
   },
+  effects: ({ field }) => ({ reads: field, writes: "any" }),
   examples: [
     {
       code: 'ext_grok("line", "%{TICKET:id} %{QUOTEDSTRING:title}", extend="TICKET=[A-Z]{2,5}-%{INT}")',

@@ -14,6 +14,8 @@ export const v = reader({
   summary: "Reads a field as text, or gives `None`.",
   details: "A name is first an exact key, then a dotted path into nested objects. A null counts as missing.",
   params: { field: fieldName },
+  returns: "field",
+  effects: ({ field }) => ({ reads: field }),
   examples: [{ code: 'v("pod.name")', record: { pod: { name: "web-1" } }, gives: "web-1" }],
   run: (record, { field }) => record.text(field),
 });
@@ -23,6 +25,7 @@ const fieldsDrop = operation({
   summary: "Removes fields.",
   details: `${NAMES_ARE_PLAIN} With \`nest=True\`, a dotted name also reaches into a field that holds JSON as text.`,
   params: { fields: oneOrMore("field", fieldName), regex: optional(flag, false), nest: optional(flag, false) },
+  effects: ({ fields, regex }) => ({ removes: fields, arePatterns: regex }),
   examples: [
     { code: 'fields_drop("pid", "tid")', record: { pid: 4, id: 7 }, gives: { id: 7 } },
     {

@@ -40,6 +40,7 @@ export const jsonEdit = operation({
     index: optional(index, 0),
     mode: optional(oneOf("move", "edit"), "move"),
   },
+  effects: ({ field }) => ({ reads: field, writes: field }),
   examples: [
     {
       code: 'json_edit("body", path="user", key="pin", value="****", mode="edit")',

@@ -27,6 +27,7 @@ function comparison(operator: Comparison, relation: string, gives: string): Decl
     summary: `Whether the first number is ${relation} the second. Text is read as a number.`,
     details: isOrder ? "What is not a number fails the record." : "What is not a number is compared as it is.",
     params: { data1: operand, data2: operand },
+    returns: "bool",
     examples: [{ code: `${name}("10", "9.0")`, gives }],
     run: ({ data1, data2 }) => test(data1, data2),
   });
@@ -36,6 +37,7 @@ const opStrEq = expression({
   name: "op_str_eq",
   summary: "Whether the text is `data2`, or one of the alternatives that it lists with `|`.",
   params: { data1: orNone(text), data2: orNone(text), ignore_upper: optional(flag, false) },
+  returns: "bool",
   examples: [{ code: 'op_str_eq("Put", "post|put", ignore_upper=True)', gives: "true" }],
   run({ data1, data2, ignore_upper: ignoresCase }) {
     if (data1 === null || data2 === null) return data1 === data2;
@@ -52,6 +54,7 @@ const opNull = expression({
   name: "op_null",
   summary: "Whether the value is `None` or the text `null`.",
   params: { data: anything },
+  returns: "bool",
   examples: [{ code: 'op_null(v("user"))', gives: "true" }],
   run: ({ data }) => isNull(data),
 });
@@ -60,6 +63,7 @@ const opNotnull = expression({
   name: "op_notnull",
   summary: "Whether the value is neither `None` nor the text `null`.",
   params: { data: anything },
+  returns: "bool",
   examples: [{ code: 'op_notnull("")', gives: "true" }],
   run: ({ data }) => !isNull(data),
 });
@@ -70,6 +74,7 @@ const extFirstNotnull = expressionMacro({
   params: {
     values: oneOrMore<Value>("value", { type: anything.type, convert: (value) => (value === "" ? null : value) }),
   },
+  returns: ({ values }) => values,
   examples: [{ code: 'ext_first_notnull(v("host"), v("node"), "unknown")', record: { host: "" }, gives: "unknown" }],
   expand: ({ values }) => firstOtherThan(null, values),
 });
@@ -78,6 +83,7 @@ const isSubnetOf = expression({
   name: "is_subnet_of",
   summary: "Whether an address lies in any of the networks, which are listed with commas.",
   params: { subnets: fromText("networks", cached(parseNetworks)), ip: orNone(text) },
+  returns: "bool",
   examples: [{ code: 'is_subnet_of("fd00::/8, 10.8.0.0/14", "10.11.0.7")', gives: "true" }],
   run({ subnets, ip }) {
     const address = parseNetwork(ip ?? "");

@@ -12,6 +12,7 @@ const regexSelect = expression({
   summary: 'Group number `group` of match number `index`, or `""`.',
   details: "Matches count from 0. Group 0 is the whole match.",
   params: { data: text, regex, index: optional(index, 0), group: optional(index, 0) },
+  returns: "text",
   examples: [{ code: String.raw`regex_select("dns 4, tls 31", "\w+ (\d+)", index=1, group=1)`, gives: "31" }],
   run: ({ data, regex, index, group }) => nthMatch(regex, data, index)?.[group] ?? "",
 });
@@ -20,6 +21,7 @@ const regexSplit = expression({
   name: "regex_split",
   summary: "Cuts the text at the matches, into `limit` pieces at most. Empty pieces at the end are left out.",
   params: { data: text, regex, limit: optional(index, 100) },
+  returns: "list",
   examples: [{ code: 'regex_split("eu, us;asia;", "[,;] *")', gives: '["eu", "us", "asia"]' }],
   run({ data, regex, limit }) {
     const pieces = piecesOf(data, regex, limit > 0 ? limit : Infinity);
@@ -33,6 +35,7 @@ const regexReplace = expression({
   summary: "Replaces the first `count` matches, or all of them.",
   details: "In the replacement, `$1` and `${name}` stand for groups, and a backslash makes the next character plain.",
   params: { data: perRecord(text), regex, replace: text, count: perRecord(limit) },
+  returns: "text",
   examples: [{ code: String.raw`regex_replace("call 5550142", "\d{3}(\d{4})", "***$1")`, gives: "call ***0142" }],
   prepare({ regex, replace }) {
     const template = parseReplacement(replace, regex);

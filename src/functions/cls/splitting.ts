@@ -24,6 +24,7 @@ const logSplit = splitter({
     jmes: unlessEmpty(jmespath),
     output: unlessEmpty(fieldName),
   },
+  effects: ({ field, output }) => ({ reads: field, writes: [field, output] }),
   examples: [
     { code: 'log_split("to", output="user")', record: { to: "ana,bo" }, gives: [{ user: "ana" }, { user: "bo" }] },
   ],
@@ -43,6 +44,7 @@ const logSplitJsonarrayJmes = splitter({
   summary: "Makes a record of each object of a field's JSON list, with the object's members as fields.",
   details: "`jmes` picks the list out of the JSON first. The field stays. A record without objects passes unchanged.",
   params: { field: fieldName, jmes: unlessEmpty(jmespath), prefix: optional(text, "") },
+  effects: ({ field }) => ({ reads: field, writes: "any" }),
   examples: [
     {
       code: 'log_split_jsonarray_jmes("order", jmes="items", prefix="item_")\nfields_drop("order")',

@@ -19,6 +19,7 @@ const strExist = expression({
   name: "str_exist",
   summary: "Whether the text holds the part. `ignore_upper=True` ignores letter case.",
   params: { data: orNone(text), sub: text, ignore_upper: ignoreUpper },
+  returns: "bool",
   examples: [{ code: 'str_exist("Timeout after 5 s", "timeout", ignore_upper=True)', gives: "true" }],
   run: ({ data, sub, ignore_upper }) => holdsAny(data, [sub], ignore_upper),
 });
@@ -27,6 +28,7 @@ const strExistV2 = expression({
   name: "str_existV2",
   summary: "Whether the text holds any of the parts.",
   params: { data: orNone(text), subs: oneOrMore("sub", text), ignore_upper: ignoreUpper },
+  returns: "bool",
   examples: [{ code: 'str_existV2("connection reset", "refused", "reset")', gives: "true" }],
   run: ({ data, subs, ignore_upper }) => holdsAny(data, subs, ignore_upper),
 });
@@ -42,6 +44,7 @@ const strReplace = expression({
   summary:
     "Replaces the first `count` matches of the regular expression `old`, or all of them, by the plain text `new`.",
   params: { data: text, old: regex, new: text, count: limit },
+  returns: "text",
   examples: [{ code: 'str_replace("eu-west_1", old="-|_", new=".")', gives: "eu.west.1" }],
   run: ({ data, old, new: replacement, count }) => old.replace(data, [replacement], count),
 });
@@ -51,6 +54,7 @@ const strFormat = expression({
   summary: "Puts values in the place of `{0}`, `{1}` and so on, as Java's `MessageFormat` does.",
   details: "Text between single quotes is plain, and `''` is a quote. `None` is written as `null`.",
   params: { format: fromText("format", cached(parseMessageFormat)), values: perRecord(rest(orNone(text))) },
+  returns: "text",
   examples: [{ code: `str_format("{1}''s '{'{0}'}'", 7, "ana")`, gives: "ana's {7}" }],
   prepare({ format }) {
     return ({ values }) => {

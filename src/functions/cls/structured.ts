@@ -18,6 +18,7 @@ const ifJson = expression({
   name: "if_json",
   summary: "Whether the text is JSON.",
   params: { data: anything },
+  returns: "bool",
   examples: [{ code: 'if_json("{oops")', gives: "false" }],
   run: ({ data }) => documentOf(data, false) !== undefined,
 });
@@ -38,6 +39,7 @@ const jsonToXml = expression({
   summary: "Writes a JSON object as XML under the root `ObjectNode`, or a list as `item`s under `ArrayNode`.",
   details: "A list repeats its element. A key that cannot name an element fails the record.",
   params: { data: anything },
+  returns: "text",
   examples: [
     { code: 'json_to_xml({"tag": ["a&b", None]})', gives: "<ObjectNode><tag>a&amp;b</tag><tag/></ObjectNode>" },
   ],

@@ -46,6 +46,7 @@ export const dtTruncate = clocked({
   summary: "The start of the period that holds a time.",
   details: "A week starts on Monday. `N_minute` counts from the start of the hour.",
   params: { value: time, unit: optional(period, "day") },
+  returns: "time",
   examples: [
     { code: 'dt_truncate("2024-03-09 17:38:42", "15_minute")', gives: "2024-03-09 17:30:00" },
     { code: 'dt_truncate("2024-08-09T17:38:42+02:00", "quarter")', gives: "2024-07-01 00:00:00+02:00" },
@@ -96,6 +97,7 @@ export const dtAdd = clocked({
     weeks: amount,
     weekday: optional(weekday, null),
   },
+  returns: "time",
   examples: [
     { code: 'dt_add("2024-03-31 17:05", months=-1, hour=9)', gives: "2024-02-29 09:05:00" },
     { code: 'dt_add("2024-03-09", day=31, weekday=dt_FR(-1))', gives: "2024-03-29 00:00:00" },
@@ -126,6 +128,7 @@ export const dtAstimezone = clocked({
   summary: "The same moment in another zone or, with `reset`, the same reading of the clock.",
   details: "A naive time is in the default zone, which is also what `tz` defaults to.",
   params: { value: time, tz: optional(timeZone, null), reset: optional(flag, false) },
+  returns: "time",
   examples: [
     { code: 'dt_astimezone("2024-03-09T16:05:42Z", "Asia/Seoul")', gives: "2024-03-10 01:05:42+09:00" },
     { code: 'dt_astimezone("2024-03-09T16:05:42Z", "Asia/Seoul", reset=True)', gives: "2024-03-09 16:05:42+09:00" },
@@ -159,6 +162,7 @@ export const dtDiff = clocked({
     unit: optional(unit, "second"),
     normalize: optional(choiceOf(ROUNDINGS), "floor"),
   },
+  returns: "number",
   examples: [{ code: 'dt_diff("2024-03-09 17:05", "2024-03-09 14:30", "hour", "ceil")', gives: "3" }],
   run({ value1, value2, unit, normalize }, clock) {
     const difference = microsecondsBetween(operand(value2, clock), operand(value1, clock), clock.zone);

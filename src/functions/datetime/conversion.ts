@@ -33,6 +33,7 @@ export const dtParse = clocked({
     "`01/02/2024` is in January. What the text leaves out comes from today's date, but around New Year " +
     "a date without a year is in the year nearby. A Unix time may be in seconds, or in milli-, micro- or nanoseconds.",
   params: { value: time, tz },
+  returns: "time",
   examples: [
     { code: 'dt_parse("09/Mar/2024:17:05:42 +0100")', gives: "2024-03-09 17:05:42+01:00" },
     { code: 'dt_parse("March 9th, 2024 5:05 pm", tz="Europe/Paris")', gives: "2024-03-09 17:05:00+01:00" },
@@ -45,6 +46,7 @@ export const dtStr = clocked({
   name: "dt_str",
   summary: "Reads a time as `dt_parse` does, and writes it as text.",
   params: { value: time, fmt: optional(formatOrBlank, null), tz },
+  returns: "text",
   examples: [{ code: 'dt_str("2024-03-09T16:05:42Z", "%d.%m.%Y %H:%M", "Europe/Berlin")', gives: "09.03.2024 17:05" }],
   run({ value, fmt, tz }, clock) {
     const time = toDateTime(value, clock, tz);
@@ -56,6 +58,7 @@ export const dtParsetimestamp = clocked({
   name: "dt_parsetimestamp",
   summary: "Reads a time as `dt_parse` does, and gives its Unix time in whole seconds.",
   params: { value: time, tz },
+  returns: "number",
   examples: [{ code: 'dt_parsetimestamp("2024-03-09 17:05:42", tz="Europe/Paris")', gives: "1710000342" }],
   run: ({ value, tz }, clock) => toDateTime(value, clock, tz).instant(clock.zone),
 });
@@ -64,6 +67,7 @@ export const dtFromtimestamp = clocked({
   name: "dt_fromtimestamp",
   summary: "The datetime of a Unix time in seconds: in `tz`, else naive and in the default zone.",
   params: { value: numeric, tz },
+  returns: "time",
   examples: [{ code: 'dt_fromtimestamp(1710000342.5, tz="Asia/Kolkata")', gives: "2024-03-09 21:35:42.500000+05:30" }],
   run: ({ value, tz }, clock) => fromUnixTime(value, tz ?? clock.zone).labelled(tz),
 });
@@ -72,6 +76,7 @@ export const dtUtcfromtimestamp = clocked({
   name: "dt_utcfromtimestamp",
   summary: "The naive datetime in UTC of a Unix time in seconds.",
   params: { value: numeric },
+  returns: "time",
   examples: [{ code: "dt_utcfromtimestamp(1710000342)", gives: "2024-03-09 16:05:42" }],
   run: ({ value }) => fromUnixTime(value, UTC).labelled(null),
 });
@@ -81,6 +86,7 @@ export const dtStrptime = clocked({
   summary: "Reads a datetime by a format, as Python's `strptime` does.",
   details: "As in Python, a format without a year gives 1900. `dt_parse` works the year out.",
   params: { value: text, fmt: strptimeFormat },
+  returns: "time",
   examples: [{ code: 'dt_strptime("09.03.24 17h05", "%d.%m.%y %Hh%M")', gives: "2024-03-09 17:05:00" }],
   run: ({ value, fmt }) => fmt.parse(value),
 });
@@ -89,6 +95,7 @@ export const dtTotimestamp = clocked({
   name: "dt_totimestamp",
   summary: "The Unix time of a datetime, in whole seconds.",
   params: { value: time },
+  returns: "number",
   examples: [{ code: 'dt_totimestamp(dt_parse("2024-03-09T16:05:42.9Z"))', gives: "1710000342" }],
   run: ({ value }, clock) => (value instanceof DateTime ? value : toDateTime(value, clock)).instant(clock.zone),
 });
@@ -97,6 +104,7 @@ export const dtStrftime = clocked({
   name: "dt_strftime",
   summary: "Writes a datetime by a format, as Python's `strftime` does.",
   params: { value: time, fmt: strftimeFormat },
+  returns: "text",
   examples: [{ code: 'dt_strftime(dt_parse("2024-03-09"), "%A %-d %B, week %V")', gives: "Saturday 9 March, week 10" }],
   run: ({ value, fmt }, clock) => fmt(toDateTime(value, clock), clock.zone),
 });
@@ -105,6 +113,7 @@ export const dtStrftimestamp = clocked({
   name: "dt_strftimestamp",
   summary: "Writes a Unix time in seconds by a format.",
   params: { value: numeric, fmt: strftimeFormat, tz },
+  returns: "text",
   examples: [{ code: 'dt_strftimestamp(1710000342, "%H:%M %Z", "America/Denver")', gives: "09:05 MST" }],
   run: ({ value, fmt, tz }, clock) => fmt(fromUnixTime(value, tz ?? clock.zone).labelled(tz), clock.zone),
 });

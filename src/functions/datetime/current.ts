@@ -12,6 +12,7 @@ export const dtNow = clocked({
   name: "dt_now",
   summary: "The current datetime: in `tz`, else naive and in the default zone.",
   params: { tz: optional(timeZone, null) },
+  returns: "time",
   examples: [{ code: 'dt_now("Asia/Tokyo")', gives: /^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d(\.\d{6})?\+09:00$/ }],
   run: ({ tz }, clock) => currentTime(clock, tz ?? clock.zone).labelled(tz),
 });
@@ -20,6 +21,7 @@ export const dtToday = clocked({
   name: "dt_today",
   summary: "The midnight at which today began: in `tz`, else naive and in the default zone.",
   params: { tz: optional(timeZone, null) },
+  returns: "time",
   examples: [{ code: "dt_today()", gives: /^\d{4}-\d\d-\d\d 00:00:00$/ }],
   run: ({ tz }, clock) => truncate(currentTime(clock, tz ?? clock.zone), wholeDay).labelled(tz),
 });
@@ -28,6 +30,7 @@ export const dtUtcnow = clocked({
   name: "dt_utcnow",
   summary: "The current datetime in UTC, naive.",
   params: {},
+  returns: "time",
   examples: [{ code: "dt_utcnow()", gives: /^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d(\.\d{6})?$/ }],
   run: (_, clock) => currentTime(clock, UTC).labelled(null),
 });
@@ -37,6 +40,7 @@ export const dtCurrentstamp = clocked({
   summary: "The current Unix time, in whole seconds.",
   details: "`value` has no effect.",
   params: { value: optional(anything, null), normalize: optional(choiceOf(ROUNDINGS), "floor") },
+  returns: "number",
   examples: [{ code: "dt_currentstamp()", gives: /^\d{10}$/ }],
   run: ({ normalize }, clock) => divideRounding(BigInt(Math.floor(clock.now())), 1000n, normalize),
 });

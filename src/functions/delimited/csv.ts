@@ -38,6 +38,7 @@ function rowExtraction(name: string, separator: string, separatorName: string, e
       restrict: optional(flag, false),
       mode: mode("fill-auto"),
     },
+    effects: ({ key, fields, mode }) => ({ reads: key, writes: fields, mode }),
     examples: [example],
     prepare({ key, fields: keys, sep, quote, restrict, mode }) {
       const format = { sep, quote, lstrip: true };

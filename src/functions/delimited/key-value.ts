@@ -27,6 +27,7 @@ export const eKv = operation({
     "A bare value is a run of letters, digits and `_ . - % ~`; for others use quotes, or `e_kv_delimit`. " +
     "With `escape=True`, a quote after a backslash does not end a value.",
   params: { keys: fieldNames, sep: optional(separator, "="), quote, escape: optional(flag, false), ...naming },
+  effects: ({ keys }) => ({ reads: keys, writes: "any" }),
   examples: [
     {
       code: 'e_kv("line")',
@@ -59,6 +60,7 @@ export const eKvDelimit = operation({
     kv_sep: optional(regex, "="),
     ...naming,
   },
+  effects: ({ keys }) => ({ reads: keys, writes: "any" }),
   examples: [
     {
       code: 'e_kv_delimit("url", pair_sep="?&")',

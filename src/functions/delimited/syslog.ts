@@ -53,6 +53,7 @@ export const eSyslogrfc = operation({
     fields_info: optional(newNames, null),
     mode: mode("overwrite"),
   },
+  effects: ({ key }) => ({ reads: key, writes: "any" }),
   examples: [
     {
       code: 'e_syslogrfc("pri", "SYSLOGRFC5424", {"_severity_": "level"})',

@@ -11,6 +11,7 @@ const dctMake = expression({
   name: "dct_make",
   summary: "A dict of the keys and values.",
   params: { entries: pairs(["key", key], ["value", anything]) },
+  returns: "dict",
   examples: [
     { code: 'dct_make("id", v("uid"), "tries", 2)', record: { uid: "u7" }, gives: '{"id": "u7", "tries": 2}' },
   ],
@@ -21,6 +22,7 @@ const dctUpdate = expression({
   name: "dct_update",
   summary: "Merges two dicts at their top level. The second wins.",
   params: { dict1: dict, dict2: dict },
+  returns: "dict",
   examples: [{ code: 'dct_update({"tier": 1, "app": "web"}, {"tier": 2})', gives: '{"tier": 2, "app": "web"}' }],
   run: ({ dict1, dict2 }) => dictOf([...dict1, ...dict2]),
 });
@@ -29,6 +31,7 @@ const dctDelete = expression({
   name: "dct_delete",
   summary: "The dict without these keys. A key that it lacks is ignored.",
   params: { dict, keys: oneOrMore("key", key) },
+  returns: "dict",
   examples: [
     {
       code: 'dct_delete(v("headers"), "cookie", "authorization")',
@@ -47,6 +50,7 @@ const dctKeys = expression({
   name: "dct_keys",
   summary: "The keys, as a list.",
   params: { dict },
+  returns: "list",
   examples: [{ code: 'dct_keys({"500": 1, "200": 9})', gives: '["500", "200"]' }],
   run: ({ dict }) => Array.from(dict.keys(), keyValue),
 });
@@ -55,6 +59,7 @@ const dctValues = expression({
   name: "dct_values",
   summary: "The values, as a list.",
   params: { dict },
+  returns: "list",
   examples: [{ code: 'dct_values({"500": 1, "200": 9})', gives: "[1, 9]" }],
   run: ({ dict }) => [...dict.values()],
 });

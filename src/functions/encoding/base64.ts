@@ -20,6 +20,7 @@ export const base64Encoding = expression({
   summary: "Text or bytes in base64.",
   details: "`RFC4648` writes the URL-safe alphabet, with `-` and `_`.",
   params: { value: bytes, format },
+  returns: "text",
   examples: [
     { code: 'base64_encoding("ok?>")', gives: "b2s/Pg==" },
     { code: 'base64_encoding("ok?>", "RFC4648")', gives: "b2s_Pg==" },

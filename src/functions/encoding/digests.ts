@@ -18,6 +18,8 @@ export const md5Encoding = expression({
   name: "md5_encoding",
   summary: "The MD5 digest, as hexadecimal digits or as bytes.",
   params: { value: hashable, format: optional(oneOf("hex", "binary"), "hex") },
+  conceals: true,
+  returns: ({ format }) => (format.converted === "hex" ? "text" : undefined),
   examples: [{ code: 'md5_encoding(v("user"))', record: { user: "abc" }, gives: "900150983cd24fb0d6963f7d28e17f72" }],
   run: ({ value, format }) => (format === "hex" ? hash("md5", value) : hash("md5", value, "buffer")),
 });
@@ -28,6 +30,8 @@ export const sha1Encoding = expression({
   name: "sha1_encoding",
   summary: "A SHA-1 or SHA-2 digest, as hexadecimal digits.",
   params: { value: hashable, format: noneAsDefault(optional(choiceOf(SHA_VARIANTS), "SHA1")) },
+  returns: "text",
+  conceals: true,
   examples: [
     { code: 'sha1_encoding("abc")', gives: "a9993e364706816aba3e25717850c26c9cd0d89d" },
     { code: 'sha1_encoding("abc", "SHA224")', gives: "23097d223405d8228642a477bda255b32aadbce4bda0b3f7e36c9da7" },
@@ -47,6 +51,8 @@ export const hmacEncoding = expression({
     key: { ...textOrBytes, isSecret: true },
     algorithm: optional(choiceOf({ MD5: "md5", ...SHA_VARIANTS }), "SHA256"),
   },
+  returns: "text",
+  conceals: true,
   examples: [
     {
       code: 'hmac_encoding(v("user"), "${salt}")',
@@ -66,6 +72,7 @@ export const crc32Encoding = expression({
   name: "crc32_encoding",
   summary: "The CRC-32 checksum, as an unsigned integer.",
   params: { data: textOrBytes, input_format: optional(inputFormat, "raw"), input_encoding: optional(charset, "utf-8") },
+  returns: "number",
   examples: [{ code: 'crc32_encoding("abc")', gives: "891568578" }],
   run: ({ data, input_format, input_encoding }) => crc32(input_format(data, input_encoding)),
 });

@@ -32,6 +32,8 @@ export const hashidsEncoding = expression({
   summary:
     "A short reversible id for one or more integers from 0 up. It hides them from a glance, not from an attacker.",
   params: { value: perRecord(naturalNumbers), ...settings },
+  returns: "text",
+  conceals: true,
   examples: [{ code: "hashids_encoding([1, 2, 3])", gives: "o2fXhV" }],
   prepare({ salt, min_length }) {
     const coder = new (hashids())(salt, min_length);
@@ -43,6 +45,7 @@ export const hashidsDecoding = expression({
   name: "hashids_decoding",
   summary: "The list of integers in a hashid; empty where the id was not made with this salt and length.",
   params: { hashid: perRecord(text), ...settings },
+  returns: "list",
   examples: [{ code: 'hashids_decoding("o2fXhV")', gives: "[1, 2, 3]" }],
   prepare({ salt, min_length }) {
     const coder = new (hashids())(salt, min_length);

@@ -50,6 +50,7 @@ export const htmlEncoding = expression({
   name: "html_encoding",
   summary: "Replaces `&`, `<`, `>` and both quotes by HTML character references.",
   params: { value: text },
+  returns: "text",
   examples: [{ code: `html_encoding("<b>R&D's</b>")`, gives: "&lt;b&gt;R&amp;D&#x27;s&lt;/b&gt;" }],
   run: ({ value }) => escapeHtml(value),
 });
@@ -58,6 +59,7 @@ export const htmlDecoding = expression({
   name: "html_decoding",
   summary: "Replaces named and numeric HTML character references by their characters.",
   params: { value: perRecord(text) },
+  returns: "text",
   examples: [{ code: 'html_decoding("caf&eacute; &#8364;3")', gives: "café €3" }],
   prepare() {
     entities();

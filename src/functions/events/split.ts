@@ -27,6 +27,7 @@ export const eSplit = splitter({
     jmes: unlessEmpty(jmespath, null),
     output: unlessEmpty(fieldName, null),
   },
+  effects: ({ field_name, output }) => ({ reads: field_name, writes: [field_name, output] }),
   examples: [
     { code: 'e_split("to")', record: { to: "ana, bo" }, gives: [{ to: "ana" }, { to: "bo" }] },
     {

@@ -1,3 +1,4 @@
+import type { Argument, Test } from "../../language/checks/behaviour.js";
 import { operation, reader } from "../../language/declare.js";
 import { oneOrMore, optional, pairs, perRecord } from "../../language/parameter.js";
 import { anything, fieldName, mode } from "../../language/types.js";
@@ -7,6 +8,8 @@ export const v = reader({
   summary: "Reads the first of the fields that exists, as text.",
   details: "A name is first an exact key, then a dotted path into nested objects. A null counts as missing.",
   params: { keys: oneOrMore("key", fieldName), default: perRecord(optional(anything, null)) },
+  returns: "field",
+  effects: ({ keys }) => ({ reads: keys }),
   examples: [
     { code: 'v("pod.name")', record: { pod: { name: "web-1" } }, gives: "web-1" },
     { code: 'v("user", "login", default="nobody")', record: { status: 401 }, gives: "nobody" },
@@ -28,6 +31,9 @@ export const eHas = reader({
   name: "e_has",
   summary: "Whether the field exists, even if it is empty.",
   params: { key: fieldName },
+  returns: "bool",
+  effects: ({ key }) => ({ reads: key }),
+  tests: ({ key }) => presenceOf(key),
   examples: [{ code: 'e_has("trace")', record: { trace: "" }, gives: "true" }],
   run: (record, { key }) => record.has(key),
 });
@@ -36,6 +42,9 @@ export const eNotHas = reader({
   name: "e_not_has",
   summary: "Whether the field is missing.",
   params: { key: fieldName },
+  returns: "bool",
+  effects: ({ key }) => ({ reads: key }),
+  tests: ({ key }) => ({ kind: "not", operands: [presenceOf(key)] }),
   examples: [{ code: 'e_not_has("trace")', record: { level: "info" }, gives: "true" }],
   run: (record, { key }) => !record.has(key),
 });
@@ -47,6 +56,7 @@ export const eSet = operation({
     "All values are computed before any is written, and `None` writes nothing. " +
     "A name that is computed from the record never sets `__output__`, `__error__` or protocol data.",
   params: { writes: pairs(["key", fieldName], ["value", anything]), mode: mode("overwrite") },
+  effects: ({ writes, mode }) => ({ sets: writes, mode }),
   examples: [
     { code: 'e_set("env", "prod", "retries", 3)', record: {}, gives: { env: "prod", retries: "3" } },
     { code: 'e_set("team", "platform", mode="fill")', record: { team: "shop" }, gives: { team: "shop" } },
@@ -55,3 +65,7 @@ export const eSet = operation({
     for (const write of writes) record.write(write[0], write[1], mode);
   },
 });
+
+function presenceOf({ converted: key }: Argument<{ readonly name: string }>): Test | undefined {
+  return key && { kind: "has", field: key.name };
+}

@@ -15,6 +15,7 @@ export const eDropFields = operation({
   summary: "Removes fields.",
   details: NAMES_ARE_PATTERNS,
   params: { keys: oneOrMore("key", fieldName), regex: optional(flag, true) },
+  effects: ({ keys, regex }) => ({ removes: keys, arePatterns: regex }),
   examples: [
     { code: 'e_drop_fields("tmp_.*")', record: { tmp_a: 1, tmp_b: 2, id: 3 }, gives: { id: 3 } },
     { code: 'e_drop_fields("user.token")', record: { user: { id: 7, token: "t" } }, gives: { user: { id: 7 } } },
@@ -36,6 +37,7 @@ export const eKeepFields = operation({
   summary: "Removes all fields but these.",
   details: NAMES_ARE_PATTERNS,
   params: { keys: oneOrMore("key", fieldName), regex: optional(flag, true) },
+  effects: ({ keys, regex }) => ({ keeps: keys, arePatterns: regex }),
   examples: [
     {
       code: 'e_keep_fields("level", "pod.name")',
@@ -84,6 +86,7 @@ export const eRename = operation({
   summary: "Renames fields; a value keeps its type.",
   details: `${NAMES_ARE_PATTERNS} Of several fields that get one name, the last wins.`,
   params: { renames: pairs(["key", fieldName], ["new_key", fieldName]), regex: optional(flag, true) },
+  effects: ({ renames, regex }) => ({ renames, arePatterns: regex }),
   examples: [{ code: 'e_rename("lvl|severity", "level")', record: { lvl: 3 }, gives: { level: 3 } }],
   prepare({ renames, regex }) {
     const moves = renames.map(([from, to]) => ({ from: selectorOf(from, regex), to }));

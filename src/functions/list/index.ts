@@ -9,6 +9,7 @@ const lstMake = expression({
   name: "lst_make",
   summary: "A list of the values.",
   params: { values: rest(anything) },
+  returns: "list",
   examples: [{ code: 'lst_make(v("zone"), 2, None)', record: { zone: "eu" }, gives: '["eu", 2, null]' }],
   run: ({ values }) => [...values],
 });
@@ -17,6 +18,7 @@ const lstInsert = expression({
   name: "lst_insert",
   summary: "The list with values put in before a position. A negative one counts from the end.",
   params: { list_string: list, location: index, values: oneOrMore("value", anything) },
+  returns: "list",
   examples: [{ code: "lst_insert([1, 4], -1, 2, 3)", gives: "[1, 2, 3, 4]" }],
   run: ({ list_string, location, values }) => [
     ...list_string.slice(0, location),
@@ -29,6 +31,7 @@ const lstAppend = expression({
   name: "lst_append",
   summary: "The list with values added at its end.",
   params: { list_string: list, values: oneOrMore("value", anything) },
+  returns: "list",
   examples: [{ code: 'lst_append(v("hops"), "edge")', record: { hops: ["lb"] }, gives: '["lb", "edge"]' }],
   run: ({ list_string, values }) => [...list_string, ...values],
 });
@@ -37,6 +40,7 @@ const lstDeleteAt = expression({
   name: "lst_delete_at",
   summary: "The list without the item at a position. A negative one counts from the end.",
   params: { list_string: list, location: index },
+  returns: "list",
   examples: [{ code: "lst_delete_at([7, 8, 9], -1)", gives: "[7, 8]" }],
   run: ({ list_string, location }) => list_string.toSpliced(positionIn(list_string.length, location), 1),
 });
@@ -45,6 +49,7 @@ const lstReverse = expression({
   name: "lst_reverse",
   summary: "The list backwards.",
   params: { list_string: list },
+  returns: "list",
   examples: [{ code: 'lst_reverse("[1, 2, 3]")', gives: "[3, 2, 1]" }],
   run: ({ list_string }) => list_string.toReversed(),
 });
@@ -53,6 +58,7 @@ const lstSort = expression({
   name: "lst_sort",
   summary: "The list in ascending order, or with `reverse` descending. Equal items keep their order.",
   params: { list_string: list, reverse: optional(flag, false) },
+  returns: "list",
   examples: [{ code: "lst_sort([10, 9.5, 200])", gives: "[9.5, 10, 200]" }],
   run: ({ list_string, reverse }) => list_string.toSorted(reverse ? (left, right) => compare(right, left) : compare),
 });

@@ -20,6 +20,7 @@ export const eDictMap = operation({
     missing: perRecord(optional(anything, null)),
     mode: mode("overwrite"),
   },
+  effects: ({ field, output_field, mode }) => ({ reads: field, writes: output_field, mode }),
   examples: [
     {
       code: 'e_dict_map({"get": "read", "put": "write", "*": "other"}, "method", "access")',

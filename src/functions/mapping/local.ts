@@ -14,6 +14,7 @@ export const resLocal = expression({
     default: perRecord(optional(anything, null)),
     type: optional(oneOf("auto", "JSON", "json", "raw"), "auto"),
   },
+  readsParams: true,
   examples: [
     { code: 'res_local("regions")', params: { regions: '["eu","us"]' }, gives: '["eu", "us"]' },
     { code: 'res_local("env", default="dev")', gives: "dev" },

@@ -9,7 +9,7 @@ import type { Value } from "../../values/value.js";
 import { parseQuery } from "../search/parser.js";
 import { missingWriter, outputsOf } from "./outputs.js";
 import { QueryIndex } from "./query-index.js";
-import { renamings, table } from "./types.js";
+import { renamings, table, targets } from "./types.js";
 
 const several = { multi_match: optional(flag, false), multi_join: optional(text, " ") };
 
@@ -29,6 +29,7 @@ export const eSearchDictMap = operation({
     missing: perRecord(optional(anything, null)),
     mode: mode("overwrite"),
   },
+  effects: ({ output_field, mode }) => ({ reads: "any", writes: output_field, mode }),
   examples: [
     {
       code: 'e_search_dict_map({"took > 1000": "slow", "took > 200": "fair", "*": "quick"}, "speed")',
@@ -60,6 +61,7 @@ export const eSearchTableMap = operation({
     missing: optional(anything, null),
     mode: mode("fill-auto"),
   },
+  effects: ({ output_fields, mode }) => ({ reads: "any", writes: output_fields.map(targets), mode }),
   examples: [
     {
       code: String.raw`e_search_table_map(tab_parse_csv("when,page\nlevel==fatal,oncall\napp:pay,billing"), "when", "page", multi_match=True)`,

@@ -3,7 +3,7 @@ import { optional } from "../../language/parameter.js";
 import { anything, mode } from "../../language/types.js";
 import { RuleError } from "../../runtime/errors.js";
 import { missingWriter, outputsOf } from "./outputs.js";
-import { renamings, table } from "./types.js";
+import { renamings, sources, table, targets } from "./types.js";
 
 export const eTableMap = operation({
   name: "e_table_map",
@@ -19,6 +19,11 @@ export const eTableMap = operation({
     missing: optional(anything, null),
     mode: mode("fill-auto"),
   },
+  effects: ({ field, output_fields, mode }) => ({
+    reads: field.map(sources),
+    writes: output_fields.map(targets),
+    mode,
+  }),
   examples: [
     {
       code: String.raw`e_table_map(tab_parse_csv("app,team\nweb,shop\n*,platform"), [("service", "app")], "team")`,

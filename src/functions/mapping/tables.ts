@@ -57,6 +57,7 @@ export const tabToDict = expression({
     key_join: optional(text, ","),
     value_join: optional(text, ","),
   },
+  returns: "dict",
   examples: [
     {
       code: String.raw`tab_to_dict(tab_parse_csv("app,env,team\nweb,prod,shop"), ["app", "env"], "team", key_join="/")`,

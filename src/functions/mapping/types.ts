@@ -21,6 +21,9 @@ export const renamings: Parameter<readonly Renaming[]> = checked(
   },
 );
 
+export const sources = (pairs: readonly Renaming[]) => pairs.map(({ from }) => from);
+export const targets = (pairs: readonly Renaming[]) => pairs.map(({ to }) => to);
+
 export const table: Parameter<Table> = checked("table", (value) => {
   return value instanceof Table ? value : mismatch("a table", value);
 });

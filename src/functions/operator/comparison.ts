@@ -16,6 +16,7 @@ function comparison(operator: Comparison, relation: string, example: Example): D
     summary: `Whether the first value is ${relation} the second, as \`${operator}\`.`,
     details: operator === "==" || operator === "!=" ? "Text never equals a number." : TEXT_IS_TEXT,
     params: { value1: anything, value2: anything },
+    returns: "bool",
     examples: [example],
     expand: ({ value1, value2 }, { folder, site }) => folder.call(constant(test), [value1, value2], site),
   });
@@ -35,6 +36,7 @@ export const opMax = expression({
   summary: "The greatest of the values.",
   details: TEXT_IS_TEXT,
   params: { values: oneOrMore("value", anything) },
+  returns: ({ values }) => values,
   examples: [{ code: 'op_max(ct_int(v("left")), 0)', record: { left: "-3" }, gives: "0" }],
   run: ({ values }) => values.reduce((greatest, value) => (compare(value, greatest) > 0 ? value : greatest)),
 });
@@ -44,6 +46,7 @@ export const opMin = expression({
   summary: "The least of the values.",
   details: TEXT_IS_TEXT,
   params: { values: oneOrMore("value", anything) },
+  returns: ({ values }) => values,
   examples: [{ code: "op_min(3, 2.5, 7)", gives: "2.5" }],
   run: ({ values }) => values.reduce((least, value) => (compare(value, least) < 0 ? value : least)),
 });

@@ -24,6 +24,7 @@ export const opLen = expression({
   name: "op_len",
   summary: "How many characters, bytes, items or keys the value has.",
   params: { value: container },
+  returns: "number",
   examples: [{ code: 'op_len("ok 👍")', gives: "4" }],
   run: ({ value }) => lengthOf(value),
 });
@@ -32,6 +33,7 @@ export const opIn = expression({
   name: "op_in",
   summary: "Whether text has the element as a part, a list as an item, or a dict as a key.",
   params: { container, element: anything },
+  returns: "bool",
   examples: [{ code: 'op_in(["PUT", "POST"], v("method"))', record: { method: "PUT" }, gives: "true" }],
   run: ({ container, element }) => contains(container, element),
 });
@@ -40,6 +42,7 @@ export const opNotIn = expression({
   name: "op_not_in",
   summary: "The opposite of `op_in`.",
   params: { container, element: anything },
+  returns: "bool",
   examples: [{ code: 'op_not_in(v("path"), "/health")', record: { path: "/healthz" }, gives: "false" }],
   run: ({ container, element }) => !contains(container, element),
 });
@@ -49,6 +52,7 @@ export const opSlice = expressionMacro({
   summary: "A part of text or of a list, as Python's `value[start:end:step]`.",
   details: "A lone unnamed bound is the end, as in Python's `slice(2)`.",
   params: { value: sequence, start: bound, end: bound, step: bound },
+  returns: ({ value }) => [value],
   examples: [
     { code: 'op_slice("9f86d081", 4)', gives: "9f86" },
     { code: 'op_slice("9f86d081", -3, None)', gives: "081" },
@@ -73,6 +77,7 @@ export const opAdd = expression({
   summary: "Adds numbers, joins text or lists, or merges dicts.",
   details: "Text is joined even where it holds digits; `op_sum` reads it as numbers.",
   params: { values: oneOrMore("value", anything) },
+  returns: ({ values }) => values,
   examples: [
     { code: "op_add(40, 2.0)", gives: "42.0" },
     { code: 'op_add(v("host"), ":", v("port"))', record: { host: "db", port: 5432 }, gives: "db:5432" },

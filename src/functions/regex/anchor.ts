@@ -18,6 +18,7 @@ export const eAnchor = operation({
     restrict: optional(flag, false),
     mode: mode("overwrite"),
   },
+  effects: ({ key, fields, mode }) => ({ reads: key, writes: fields, mode }),
   examples: [
     {
       code: 'e_anchor("line", "job * (*) ended: *", "job,*,outcome")',

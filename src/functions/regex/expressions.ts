@@ -17,6 +17,7 @@ export const regexSelect = expression({
     "Both count from 0, so `gi=0` is the first group; negative numbers count from the end. " +
     "A pattern without groups gives the whole match.",
   params: { value: text, pattern: regex, mi: optional(index, null), gi: optional(index, null) },
+  returns: "text",
   examples: [
     { code: 'regex_select("took 35 ms, then 120 ms", r"\\d+", mi=1)', gives: "120" },
     { code: 'regex_select("shop/web:4.2", r"(\\w+):([\\d.]+)", gi=1)', gives: "4.2" },
@@ -33,6 +34,7 @@ export const regexFindall = expression({
   summary: "All matches, as Python's `re.findall` lists them.",
   details: "With one group in the pattern the list holds that group; with several, a tuple of them for each match.",
   params: { value: text, pattern: regex },
+  returns: "list",
   examples: [
     { code: 'regex_findall("ports 80, 443", r"\\d+")', gives: '["80", "443"]' },
     { code: 'regex_findall("a=1 b=2", r"(\\w)=(\\d)")', gives: '[["a", "1"], ["b", "2"]]' },
@@ -44,6 +46,7 @@ export const regexMatch = expression({
   name: "regex_match",
   summary: "Whether the pattern is found in the text, or with `full=True` matches all of it.",
   params: { value: text, pattern: regex, full: optional(flag, false) },
+  returns: "bool",
   examples: [
     { code: 'regex_match("build 77", r"\\d+")', gives: "true" },
     { code: 'regex_match("build 77", r"\\d+", full=True)', gives: "false" },
@@ -56,6 +59,7 @@ export const regexReplace = expression({
   summary: "Replaces the first `count` matches, or all of them, as Python's `re.sub` does.",
   details: "In the replacement, `\\1` and `\\g<name>` stand for groups, and `$` is a plain character.",
   params: { value: perRecord(text), pattern: regex, replace: optional(text, ""), count: perRecord(limit) },
+  returns: "text",
   examples: [{ code: 'regex_replace("call 5550142", r"\\d{3}(\\d{4})", r"***\\1")', gives: "call ***0142" }],
   prepare({ pattern, replace }) {
     const template = pattern.template(replace);
@@ -68,6 +72,7 @@ export const regexSplit = expression({
   summary: "Cuts the text at the first `maxsplit` matches, or at all of them, as Python's `re.split` does.",
   details: "The pattern's groups are listed between the pieces.",
   params: { value: text, pattern: regex, maxsplit: limit },
+  returns: "list",
   examples: [{ code: 'regex_split("eu, us;asia", r"[,;] *")', gives: '["eu", "us", "asia"]' }],
   run: ({ value, pattern, maxsplit }) => pattern.split(value, maxsplit),
 });
@@ -76,6 +81,7 @@ export const strRegexEscape = expression({
   name: "str_regex_escape",
   summary: "A regular expression that matches just this text.",
   params: { value: text },
+  returns: "text",
   examples: [{ code: 'str_regex_escape("v1.2+beta")', gives: "v1\\.2\\+beta" }],
   run: ({ value }) => escapePattern(value),
 });

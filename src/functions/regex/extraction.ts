@@ -47,6 +47,11 @@ export const eRegex = operation({
     mode: mode("fill-auto"),
     pack_json: optional(fieldName, null),
   },
+  effects: ({ key, pattern, fields_info, mode, pack_json }) => ({
+    reads: key,
+    writes: pack_json.isGiven ? "any" : [pattern.map(groupNames), fields_info.map(targetKeys)],
+    mode,
+  }),
   examples: [
     {
       code: 'e_regex("line", r"(?P<verb>[A-Z]+) (?P<path>\\S+)")',
@@ -112,6 +117,16 @@ export function extractorOf(pattern: Pattern, targets: Targets | null, mode: Mod
     };
   }
   return (text, sink) => writeCaptures(pattern.search(text), sink);
+}
+
+export function groupNames({ names }: Pattern): string[] {
+  return [...names.keys()];
+}
+
+/** Undefined where the names come from the data. */
+function targetKeys(targets: Targets | null): readonly Key[] | undefined {
+  if (targets === null) return [];
+  return targets.kind === "match" ? [targets.key] : targets.kind === "list" ? targets.keys : undefined;
 }
 
 /** A field that the first match fills, from the last of `groups` that took part. */

@@ -29,6 +29,7 @@ export const grok = expression({
     "`%{NAME}` stands for a pattern, and `%{NAME:field}` captures it as a named group. " +
     "`extend` adds or replaces patterns. `escape=True` makes the text around them literal.",
   params: { pattern: text, escape: optional(flag, false), extend: optional(definitions, null) },
+  returns: "text",
   examples: [
     { code: 'regex_select("peer 2001:db8::7 left", grok("%{IP}"))', gives: "2001:db8::7" },
     { code: 'regex_select(\'[warn] got {"ids": [1, 2]}.\', grok("%{EXTRACTJSON}"))', gives: '{"ids": [1, 2]}' },

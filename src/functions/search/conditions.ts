@@ -15,6 +15,7 @@ export const eSearch = reader({
     "`<`, `<=`, `=`, `>=`, `>` and `field: [1, 9]` compare numbers. Terms combine with `not`, `and`, `or` and " +
     "parentheses; side by side they mean `or`. Letter case counts, and a test of a missing field is false.",
   params: { querystring: query },
+  returns: "bool",
   examples: [
     {
       code: "e_search('status >= 500 and not path == /health*')",
@@ -34,6 +35,8 @@ export const eMatch = reader({
   name: "e_match",
   summary: "Whether a regular expression matches all of a field, or with `full=False` a part of it.",
   params: { key: fieldName, regular_expression: regex, full },
+  returns: "bool",
+  effects: ({ key }) => ({ reads: key }),
   examples: [
     { code: 'e_match("status", r"5\\d\\d")', record: { status: 502 }, gives: "true" },
     { code: 'e_match("agent", "(?i)bot", full=False)', record: { agent: "PingBot/2" }, gives: "true" },
@@ -45,6 +48,8 @@ export const eMatchAll = reader({
   name: "e_match_all",
   summary: "Whether each of the fields matches its regular expression.",
   params: PAIRS,
+  returns: "bool",
+  effects: ({ tests }) => ({ reads: tests.map(([key]) => key) }),
   examples: [{ code: 'e_match_all("verb", "PUT|POST", "code", "2..")', record: { verb: "PUT" }, gives: "false" }],
   run(record, { tests, full }) {
     for (const [key, pattern] of tests) if (!fieldMatches(record, key, pattern, full)) return false;
@@ -56,6 +61,8 @@ export const eMatchAny = reader({
   name: "e_match_any",
   summary: "Whether one of the fields, at least, matches its regular expression.",
   params: PAIRS,
+  returns: "bool",
+  effects: ({ tests }) => ({ reads: tests.map(([key]) => key) }),
   examples: [{ code: 'e_match_any("verb", "PUT|POST", "code", "2..")', record: { verb: "PUT" }, gives: "true" }],
   run(record, { tests, full }) {
     for (const [key, pattern] of tests) if (fieldMatches(record, key, pattern, full)) return true;

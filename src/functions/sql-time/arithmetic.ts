@@ -36,6 +36,7 @@ export const ARITHMETIC = [
     name: "date_diff",
     summary: "The whole units from the first time to the second: the opposite sign to that of `dt_diff`.",
     params: { unit, timestamp1: time, timestamp2: time },
+    returns: "number",
     examples: [{ code: 'date_diff("day", "2024-02-27 18:00", "2024-03-01 06:00")', gives: "2" }],
     run: ({ unit, timestamp1, timestamp2 }, clock) =>
       dateDiff(unit, toDateTime(timestamp1, clock), toDateTime(timestamp2, clock), clock.zone),

@@ -30,6 +30,7 @@ export const eRedisMap = lookup({
     max_retries: optional(integerBetween(0, 2 ** 31 - 1), 5),
     mode: perRecord(mode("fill-auto")),
   },
+  effects: ({ field, output_field, mode }) => ({ reads: field, writes: output_field, mode }),
   examples: [
     {
       code: 'e_redis_map("user_id", "plan", host="cache.internal", password="${redis_password}")',

@@ -13,6 +13,7 @@ export const strFormat = expression({
     "A field may have a number, indexes, a conversion and a format: `{0[id]!r:>12}`. " +
     "Values are spelt as in Python: `True`, `None`, `['a']`.",
   params: { format_string: perRecord(fromText("format", parseTemplate)), values: perRecord(rest(anything)) },
+  returns: "text",
   examples: [
     { code: 'str_format("{}/{}", v("ns"), v("pod"))', record: { ns: "shop", pod: "web-1" }, gives: "shop/web-1" },
     { code: 'str_format("{1:,d} B, {0:.1%}", 0.875, 1048576)', gives: "1,048,576 B, 87.5%" },
@@ -27,6 +28,7 @@ export const strJoin = expression({
   name: "str_join",
   summary: "The values as text, with the connector between them.",
   params: { connector: text, values: rest(text) },
+  returns: "text",
   examples: [{ code: 'str_join(":", v("host"), 443)', record: { host: "shop" }, gives: "shop:443" }],
   run: ({ connector, values }) => join(connector, values),
 });
@@ -35,6 +37,7 @@ export const strUuid = expression({
   name: "str_uuid",
   summary: "A random UUID, new for each call.",
   params: { lower: optional(flag, true) },
+  returns: "text",
   examples: [{ code: "str_uuid()", gives: /^[\da-f]{8}-[\da-f]{4}-4[\da-f]{3}-[\da-f]{4}-[\da-f]{12}$/ }],
   isVolatile: true,
   run: ({ lower }) => (lower ? randomUUID() : randomUUID().toUpperCase()),

@@ -23,6 +23,7 @@ export const strStrip = expression({
   name: "str_strip",
   summary: "Takes white space, or any of `chars`, off both ends.",
   params: { value: text, chars },
+  returns: "text",
   examples: [{ code: 'str_strip("[main]", "[]")', gives: "main" }],
   run: ({ value, chars }) => strip(value, chars),
 });
@@ -31,6 +32,7 @@ export const strLstrip = expression({
   name: "str_lstrip",
   summary: "Takes white space, or any of `chars`, off the start.",
   params: { value: text, chars },
+  returns: "text",
   examples: [{ code: 'str_lstrip("00420", "0")', gives: "420" }],
   run: ({ value, chars }) => stripStart(value, chars),
 });
@@ -39,6 +41,7 @@ export const strRstrip = expression({
   name: "str_rstrip",
   summary: "Takes white space, or any of `chars`, off the end.",
   params: { value: text, chars },
+  returns: "text",
   examples: [{ code: String.raw`str_rstrip("done \r\n")`, gives: "done" }],
   run: ({ value, chars }) => stripEnd(value, chars),
 });
@@ -47,6 +50,7 @@ export const strReplace = expression({
   name: "str_replace",
   summary: "Replaces each `old`, or the first `count` of them, by `new`. Neither is a pattern.",
   params: { value: text, old: text, new: optional(text, ""), count: optional(index, -1) },
+  returns: "text",
   examples: [{ code: 'str_replace("app.kubernetes.io", ".", "_")', gives: "app_kubernetes_io" }],
   run: ({ value, old, new: replacement, count }) => replace(value, old, replacement, count),
 });
@@ -55,6 +59,7 @@ export const strTranslate = expression({
   name: "str_translate",
   summary: "Replaces each of `from_chars` by the character at the same position in `to_chars`.",
   params: { value: perRecord(text), from_chars: text, to_chars: text },
+  returns: "text",
   examples: [{ code: 'str_translate("a+b/c", "+/", "-_")', gives: "a-b_c" }],
   prepare({ from_chars, to_chars }) {
     const translate = translator(from_chars, to_chars);
@@ -66,6 +71,7 @@ export const strSort = expression({
   name: "str_sort",
   summary: "The characters in the order of their code points.",
   params: { value: text, reverse: optional(flag, false) },
+  returns: "text",
   examples: [{ code: 'str_sort("xrw")', gives: "rwx" }],
   run({ value, reverse }) {
     const characters = [...value].sort(compareText);
@@ -77,6 +83,7 @@ export const strReverse = expression({
   name: "str_reverse",
   summary: "The characters backwards.",
   params: { value: text },
+  returns: "text",
   examples: [{ code: 'str_reverse("gol")', gives: "log" }],
   run: ({ value }) => [...value].reverse().join(""),
 });

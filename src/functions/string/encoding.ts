@@ -12,6 +12,7 @@ export const strEncode = expression({
   name: "str_encode",
   summary: "Text as bytes in a character set, such as `utf-16`, `latin-1`, `gbk` or `shift_jis`.",
   params: { value: text, ...coding },
+  returns: "bytes",
   examples: [
     { code: 'bin2hex(str_encode("日志", "gbk"))', gives: "c8d5d6be" },
     { code: 'str_encode("5 €", "ascii", errors="xmlcharrefreplace")', gives: "5 &#8364;" },
@@ -24,6 +25,7 @@ export const strDecode = expression({
   summary: "Reads bytes in a character set as text.",
   details: "A field counts as the bytes it arrived in, so this repairs a log that is not UTF-8.",
   params: { value: bytes, ...coding },
+  returns: "text",
   examples: [{ code: String.raw`str_decode(b"caf\xe9", "latin-1")`, gives: "café" }],
   run: ({ value, encoding, errors }) => encoding.decode(value, errors),
 });

@@ -34,6 +34,7 @@ export const strZfill = expression({
   name: "str_zfill",
   summary: "Pads text on the left with zeros, after any sign.",
   params: { value: text, width: index },
+  returns: "text",
   examples: [{ code: 'str_zfill("+800", 5)', gives: "+0800" }],
   run: ({ value, width }) => zeroFill(value, width),
 });
@@ -42,6 +43,7 @@ export const strExpandtabs = expression({
   name: "str_expandtabs",
   summary: "Replaces each tab by spaces up to the next tab stop.",
   params: { value: text, tabsize: optional(index, 8) },
+  returns: "text",
   examples: [{ code: String.raw`str_expandtabs("id\tname", 4)`, gives: "id  name" }],
   run: ({ value, tabsize }) => expandTabs(value, tabsize),
 });

@@ -9,6 +9,7 @@ function predicate(name: string, test: (text: string) => boolean, claim: string,
     name,
     summary: `Whether the text ${claim}.`,
     params: { value: text },
+    returns: "bool",
     examples: [
       { code: `${name}("${yes}")`, gives: "true" },
       { code: `${name}("${no}")`, gives: "false" },

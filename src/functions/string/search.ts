@@ -18,6 +18,7 @@ export const strCount = expression({
   name: "str_count",
   summary: "How often a part occurs, without overlaps, from `start` to before `end`.",
   params: { value: text, sub: text, start, end },
+  returns: "number",
   examples: [{ code: 'str_count("/api/v2/orders", "/")', gives: "3" }],
   run: ({ value, sub, start, end }) => count(value, sub, start, end),
 });
@@ -26,6 +27,7 @@ export const strFind = expression({
   name: "str_find",
   summary: "The position where a part first occurs, or -1.",
   params: { value: text, str: text, begin: start, end },
+  returns: "number",
   examples: [{ code: 'str_find("a=1&b=2", "=", 2)', gives: "5" }],
   run: ({ value, str, begin, end }) => find(value, str, begin, end),
 });
@@ -34,6 +36,7 @@ export const strRfind = expression({
   name: "str_rfind",
   summary: "The position where a part last occurs, or -1.",
   params: { value: text, substr: text, beg: start, end },
+  returns: "number",
   examples: [{ code: 'str_rfind("app.log.gz", ".")', gives: "7" }],
   run: ({ value, substr, beg, end }) => findLast(value, substr, beg, end),
 });
@@ -42,6 +45,7 @@ export const strStartswith = expression({
   name: "str_startswith",
   summary: "Whether the text starts with the prefix, or with one of several.",
   params: { value: text, prefix: alternatives, start, end },
+  returns: "bool",
   examples: [{ code: 'str_startswith(v("path"), "/admin")', record: { path: "/admin/users" }, gives: "true" }],
   run: ({ value, prefix, start, end }) => startsWithAny(value, prefix, start, end),
 });
@@ -50,6 +54,7 @@ export const strEndswith = expression({
   name: "str_endswith",
   summary: "Whether the text ends with the suffix, or with one of several.",
   params: { value: text, suffix: alternatives, start, end },
+  returns: "bool",
   examples: [{ code: 'str_endswith("logo.svg", (".png", ".svg"))', gives: "true" }],
   run: ({ value, suffix, start, end }) => endsWithAny(value, suffix, start, end),
 });

@@ -8,6 +8,7 @@ export const strSplit = expression({
   name: "str_split",
   summary: "Cuts text into a list at each `sep`, or without one at runs of white space.",
   params: { value: text, sep: optional(separator, null), maxsplit: optional(index, -1) },
+  returns: "list",
   examples: [
     { code: 'str_split(" GET  /cart ")', gives: '["GET", "/cart"]' },
     { code: 'str_split("k=a=b", "=", 1)', gives: '["k", "a=b"]' },
@@ -19,6 +20,7 @@ export const strSplitlines = expression({
   name: "str_splitlines",
   summary: "Cuts text into a list of its lines.",
   params: { value: text, keepends: optional(flag, false) },
+  returns: "list",
   examples: [{ code: String.raw`str_splitlines("panic\r\nat main\n")`, gives: '["panic", "at main"]' }],
   run: ({ value, keepends }) => splitLines(value, keepends),
 });
@@ -27,6 +29,7 @@ export const strPartition = expression({
   name: "str_partition",
   summary: "What is before the first separator, the separator, and what is after it.",
   params: { value: text, substr: separator },
+  returns: "list",
   examples: [{ code: 'str_partition("/search?q=1", "?")', gives: '["/search", "?", "q=1"]' }],
   run: ({ value, substr }) => partition(value, substr),
 });
@@ -35,6 +38,7 @@ export const strRpartition = expression({
   name: "str_rpartition",
   summary: "What is before the last separator, the separator, and what is after it.",
   params: { value: text, substr: separator },
+  returns: "list",
   examples: [{ code: 'str_rpartition("[::1]:443", ":")', gives: '["[::1]", ":", "443"]' }],
   run: ({ value, substr }) => partitionLast(value, substr),
 });

@@ -28,6 +28,7 @@ export const strZip = expression({
     lparse: parse,
     rparse: parse,
   },
+  returns: "text",
   examples: [{ code: 'str_zip("db1, db2", "200, 502", combine_sep="=")', gives: "db1=200,db2=502" }],
   run({ value1, value2, combine_sep, sep, quote, lparse, rparse }) {
     const [left, right] = [itemsOf(value1, lparse), itemsOf(value2, rparse)];

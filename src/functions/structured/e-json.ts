@@ -48,6 +48,11 @@ export const eJson = operation({
     "The `_node` patterns match a leaf's whole key, the `_path` patterns the start of `field.parent.key`. " +
     "With `jmes` and `output`, the result is expanded only if `expand=True`.",
   params,
+  effects: ({ key, jmes, output, expand, mode }) => ({
+    reads: key,
+    writes: jmes.converted && output.converted && !expand.isGiven ? output : "any",
+    mode,
+  }),
   examples: [
     {
       code: 'e_json("log")',

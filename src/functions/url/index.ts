@@ -12,6 +12,7 @@ const urlEncoding = expression({
   name: "url_encoding",
   summary: "Percent-encodes all but letters, digits and `_.-~`. With `plus`, a space becomes `+`.",
   params: { value: textOrBytes, plus: optional(flag, false) },
+  returns: "text",
   examples: [{ code: 'url_encoding("a/b é")', gives: "a%2Fb%20%C3%A9" }],
   run: ({ value, plus }) => quote(value, plus),
 });
@@ -20,6 +21,7 @@ export const urlDecoding = expression({
   name: "url_decoding",
   summary: "Undoes percent-encoding. With `plus`, `+` becomes a space.",
   params: { value: text, plus: optional(flag, false) },
+  returns: "text",
   examples: [{ code: 'url_decoding("caf%C3%A9+100%", plus=True)', gives: "café 100%" }],
   run: ({ value, plus }) => unquote(plus ? value.replaceAll("+", " ") : value),
 });
@@ -28,6 +30,7 @@ const urlParse = expression({
   name: "url_parse",
   summary: "The six parts of a URL, as Python's `urlparse` finds them. Nothing is decoded.",
   params: { url: text, scheme: optional(text, ""), allow_fragments: optional(flag, true) },
+  returns: "dict",
   examples: [
     {
       code: 'url_parse("https://shop.test:8443/cart?id=7#top")',
@@ -49,6 +52,7 @@ const urlParseQs = expression({
     errors: optional(errorHandler, "replace"),
     ignore_multi_fields: optional(flag, true),
   },
+  returns: "dict",
   examples: [
     { code: 'url_parse_qs("q=red+tea&page=2&page=3&sort=")', gives: '{"q": "red tea", "page": "2"}' },
     { code: 'url_parse_qs("page=2&page=3", ignore_multi_fields=False)', gives: '{"page": ["2", "3"]}' },

@@ -33,6 +33,7 @@ export const aesEncrypt = expression({
     output_format: optional(outputFormat, "hex"),
     iv,
   },
+  conceals: true,
   examples: [
     { code: 'aes_encrypt("card 4242", "${key}", iv=b"fedcba9876543210")', params, gives: CIPHERTEXT },
     { code: 'aes_decrypt(aes_encrypt("card 4242", "${key}", "CTR"), "${key}", "CTR")', params, gives: "card 4242" },

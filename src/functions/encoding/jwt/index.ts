@@ -31,6 +31,7 @@ export const jwtEncoding = expression({
     algorithms: optional(algorithm, "HS256"),
     headers: optional(dict, null),
   },
+  returns: "text",
   examples: [{ code: 'jwt_encoding({"sub": "ada"}, "${secret}")', params: { secret: "swordfish" }, gives: TOKEN }],
   prepare({ key, algorithms, headers }, context) {
     const named = headers?.get("alg");

@@ -1,0 +1,117 @@
+import type { Mode } from "../../record/mode.js";
+import type { Value } from "../../values/value.js";
+import type { Context } from "../context.js";
+import type { Declaration } from "../declaration.js";
+import type { Span } from "../diagnostics.js";
+import type { Parameter, Repeated } from "../parameter.js";
+import type { Problem } from "../problems.js";
+
+/**
+ * What a declaration tells the checker. All of it may be left out: the checker then assumes that the function can give
+ * anything, and that an operation can read and change any field, so it warns of nothing that depends on either.
+ */
+export interface Behaviour<Args> {
+  /** What it gives, `None` aside. `field` is the text of the field that it reads. Arguments stand for their kinds. */
+  readonly returns?: Kind | "field" | { of(args: Args): Kind | readonly Argument[] | undefined }["of"];
+  /** What it does to the record's fields. */
+  effects?(this: void, args: Args): Effects;
+  /** What is known of a record for which it is true. */
+  tests?(this: void, args: Args): Test | undefined;
+  /** Warns of the mistakes that are particular to it. */
+  check?(this: void, args: Args, checker: Checker, call: CheckedCall): void;
+  /** It is used to hide a value, as a digest is. */
+  readonly conceals?: boolean;
+  /** It gives a parameter of the program, which can be a secret and can differ from one deployment to the next. */
+  readonly readsParams?: boolean;
+}
+
+export type Kind = "text" | "number" | "bool" | "list" | "dict" | "bytes" | "time";
+
+/** An argument, or a part of one, as far as it is known before any record has come. */
+export interface Argument<T = unknown> {
+  /** For an argument that is left out, that of the call. */
+  readonly span: Span;
+  readonly isGiven: boolean;
+  readonly kind: Kind | undefined;
+  /** Its value, where that depends on no record, resource or parameter. */
+  readonly constant: Value | undefined;
+  /** That value as the function gets it. */
+  readonly converted: T | undefined;
+  /** The text of a string literal, with each `${name}` still in it. A message may quote this. */
+  readonly text: string | undefined;
+  /** The name, where it is the plain read of a field. */
+  readonly field: string | undefined;
+  readonly call: CheckedCall | undefined;
+  /** The items of a list, the keys and values of a dict, the sides of `and`, or the given arguments of a call. */
+  readonly parts: readonly Argument[];
+  readonly test: Test | undefined;
+  /** The same argument, with a part of its converted value in the place of the whole. */
+  map<U>(pick: (converted: T) => U | undefined): Argument<U>;
+}
+
+type CheckedItem<T> = [T] extends [readonly [infer A, infer B]] ? readonly [Argument<A>, Argument<B>] : Argument<T>;
+type Checked<P> =
+  P extends Parameter<infer T> ? Argument<T> : P extends Repeated<infer T> ? readonly CheckedItem<T>[] : never;
+export type CheckedArguments<P> = { readonly [Name in keyof P]: Checked<P[Name]> };
+
+/** An argument, a list of them, or a list of pairs. */
+export type Nested = Argument | readonly Nested[];
+
+export interface CheckedCall {
+  readonly declaration: Declaration;
+  readonly span: Span;
+  readonly args: Readonly<Record<string, Nested>>;
+  /** Those that are written out, in the order of the signature. */
+  readonly given: readonly {
+    readonly parameter: Parameter<unknown>;
+    readonly argument: Argument;
+    readonly isRepeated: boolean;
+  }[];
+}
+
+type Name = string | { readonly name: string } | null;
+
+/** Fields, by the arguments that name them. An argument that is not constant stands for `any`. */
+export type Names = "any" | Argument<Name | readonly Name[]> | readonly Names[];
+
+export interface Effects {
+  readonly reads?: Names;
+  /** Those that it may write. */
+  readonly writes?: Names;
+  /** Pairs of a name and the value that it gets. */
+  readonly sets?: readonly (readonly [Argument<Name>, Argument])[];
+  /** Of `writes` and `sets`. By default they overwrite. */
+  readonly mode?: Argument<Mode>;
+  /** With `any` it may remove fields, or parts of them, that the checker cannot name. */
+  readonly removes?: Names;
+  /** All others are removed. */
+  readonly keeps?: Names;
+  readonly renames?: readonly (readonly [Argument<Name>, Argument<Name>])[];
+  /** Whether the names of `removes`, `keeps` and `renames` are regular expressions too. */
+  readonly arePatterns?: Argument<boolean>;
+  /** At the top level of a program it also runs over a record that has failed. */
+  readonly guardsFailures?: boolean;
+}
+
+/** A condition on the fields. An undefined operand is one that the checker cannot follow. */
+export type Test =
+  | { readonly kind: "has"; readonly field: string }
+  | { readonly kind: "equals"; readonly field: string; readonly text: string }
+  | { readonly kind: "not" | "and" | "or"; readonly operands: readonly (Test | undefined)[] };
+
+export interface Advice {
+  /** By default, "write" and the replacement. */
+  readonly hint?: string;
+  /** The right spelling, which a quick fix puts in the place of what the warning is about. */
+  readonly write?: string;
+}
+
+/** What a check can ask, and where it reports. Advice names the functions of SLS, and is put into the dialect's. */
+export interface Checker {
+  readonly context: Context;
+  warn(problem: Problem, about: { readonly span: Span }, message: string, advice: string | Advice): void;
+  /** As the rule spells it, without credentials. */
+  source(part: { readonly span: Span }): string;
+  /** Whether it reads a field to which the rules have written a number, or which is named like one. */
+  readsNumber(argument: Argument): boolean;
+}
