@@ -1,13 +1,18 @@
-// npm run docs: writes the reference afresh.
+// npm run docs: writes the reference and the JSON Schemas afresh.
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { REFERENCE_FOLDER, referencePages } from "./reference.js";
+import { SCHEMA_FOLDER, schemaFiles } from "./schemas.js";
 
-const pages = referencePages();
-rmSync(REFERENCE_FOLDER, { recursive: true, force: true });
-for (const [name, text] of pages) {
-  const path = join(REFERENCE_FOLDER, name);
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(path, text);
+function replaceFolder(folder, files) {
+  rmSync(folder, { recursive: true, force: true });
+  for (const [name, text] of files) {
+    const path = join(folder, name);
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, text);
+  }
+  console.error(`Wrote ${files.size} files to ${folder}`);
 }
-console.error(`Wrote ${pages.size} pages to ${REFERENCE_FOLDER}`);
+
+replaceFolder(REFERENCE_FOLDER, referencePages());
+replaceFolder(SCHEMA_FOLDER, schemaFiles());
