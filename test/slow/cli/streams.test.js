@@ -4,9 +4,9 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import t from "tap";
-import { loglathe, MAIN } from "../support/cli.js";
-import { folderWith } from "../support/folder.js";
-import { FIXTURE } from "../support/recordings.js";
+import { loglathe, MAIN } from "../../support/cli.js";
+import { folderWith } from "../../support/folder.js";
+import { FIXTURE } from "../../support/recordings.js";
 
 const cwd = folderWith(t, {
   "set.dsl": 'e_set("b", 1)',

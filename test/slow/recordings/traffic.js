@@ -2,9 +2,9 @@ import { join } from "node:path";
 import { Sender } from "#dist/recordings/sender.js";
 import { listen } from "#dist/shippers/listen.js";
 import { PROTOCOLS } from "#dist/transport/transport.js";
-import { WIRES } from "../support/codecs.js";
-import { folderWith } from "../support/folder.js";
-import { startSidecar } from "../support/sidecar.js";
+import { WIRES } from "../../support/codecs.js";
+import { folderWith } from "../../support/folder.js";
+import { startSidecar } from "../../support/sidecar.js";
 
 export const KINDS = [
   ["processor", "redpanda"],

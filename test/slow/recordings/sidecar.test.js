@@ -5,14 +5,14 @@ import { setTimeout as sleep } from "node:timers/promises";
 import t from "tap";
 import { Recorder } from "#dist/recordings/recorder.js";
 import { loadConfig } from "#dist/config/load.js";
-import { startRoundTrip } from "../sidecar/round-trip.js";
-import { loglathe, parseLines } from "../support/cli.js";
-import { WIRES } from "../support/codecs.js";
-import { folderWith } from "../support/folder.js";
-import { rawClient } from "../support/grpc.js";
-import { readRecording, ROOMY } from "../support/recordings.js";
-import { delimited } from "../support/wire/protobuf.js";
-import { pathOf, readReply } from "../support/wire/redpanda.js";
+import { startRoundTrip } from "../../sidecar/round-trip.js";
+import { loglathe, parseLines } from "../../support/cli.js";
+import { WIRES } from "../../support/codecs.js";
+import { folderWith } from "../../support/folder.js";
+import { rawClient } from "../../support/grpc.js";
+import { readRecording, ROOMY } from "../../support/recordings.js";
+import { delimited } from "../../support/wire/protobuf.js";
+import { pathOf, readReply } from "../../support/wire/redpanda.js";
 import { KINDS, startEveryProtocol } from "./traffic.js";
 
 const RULES = `e_drop(v("n") == "0")

@@ -3,8 +3,8 @@ import { cpSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import t from "tap";
-import { MAIN } from "../support/cli.js";
-import { folderWith } from "../support/folder.js";
+import { MAIN } from "../../support/cli.js";
+import { folderWith } from "../../support/folder.js";
 
 const RECORDS = '{"who":"李","n":1}\n{"who":"a\\u001b[2J","n":20}\n';
 

@@ -10,12 +10,12 @@ import { describeChange, diffRecords, parseRecords } from "#dist/recordings/diff
 import { Recording } from "#dist/recordings/recording.js";
 import { recordsOf, toNdjson } from "#dist/recordings/records.js";
 import { replayBatch } from "#dist/recordings/replay.js";
-import { loglathe, MAIN, parseLines } from "../support/cli.js";
-import { passRecords, WIRES } from "../support/codecs.js";
-import { folderWith } from "../support/folder.js";
-import { batchAt, FIXTURE, readRecording, START, writeRecording } from "../support/recordings.js";
-import { startSidecar } from "../support/sidecar.js";
-import { buildRequest } from "../support/wire/redpanda.js";
+import { loglathe, MAIN, parseLines } from "../../support/cli.js";
+import { passRecords, WIRES } from "../../support/codecs.js";
+import { folderWith } from "../../support/folder.js";
+import { batchAt, FIXTURE, readRecording, START, writeRecording } from "../../support/recordings.js";
+import { startSidecar } from "../../support/sidecar.js";
+import { buildRequest } from "../../support/wire/redpanda.js";
 import { KINDS } from "./traffic.js";
 
 const numbersIn = (stdout) => parseLines(stdout).map(({ n }) => n);
