@@ -8,7 +8,7 @@ import type { LogRecord } from "../record/record.js";
 import { toNdjson } from "../recordings/records.js";
 import { zoneNamed } from "../values/time/zone.js";
 import { compileOptions, type RuleFlags } from "./flags.js";
-import { clearProgress, print, warn } from "./print.js";
+import { clearProgress, print, warn, warnOfData } from "./print.js";
 import { loadRules } from "./rules.js";
 import { Tally } from "./tally.js";
 import { LoglatheError } from "../runtime/errors.js";
@@ -32,7 +32,8 @@ export async function query(text: string, files: string[], flags: QueryFlags): P
       return;
     }
     const { runSql } = await loadSql();
-    const pages = runSql(new Translation(text, sqlStart), batches, matches, zoneNamed(flags.timezone ?? "UTC"));
+    const clock = { zone: zoneNamed(flags.timezone ?? "UTC"), now: Date.now, warn: warnOfData };
+    const pages = runSql(new Translation(text, sqlStart), batches, matches, clock);
     const isTable = flags.format ? flags.format === "table" : process.stdout.isTTY;
     for await (const lines of isTable ? asTable(pages) : asNdjson(pages)) await print(lines);
   } finally {

@@ -10,7 +10,10 @@ export async function ask(query, records = [{}], zone = "UTC") {
   const lines = records.map((record) => (typeof record === "string" ? record : JSON.stringify(record)));
   const batches = lines.map((line) => ndjson.decode(Buffer.from(line)).records);
   const answer = [];
-  for await (const { rows } of runSql(new Translation(query, sqlStart), batches, matches, zoneNamed(zone)))
+  for await (const { rows } of runSql(new Translation(query, sqlStart), batches, matches, {
+    zone: zoneNamed(zone),
+    now: Date.now,
+  }))
     answer.push(...rows.map((row) => row.join(" ")));
   return answer;
 }

@@ -1,16 +1,18 @@
 import type { Context } from "../../language/context.js";
 import { optional } from "../../language/parameter.js";
-import { checked, numeric, text } from "../../language/types.js";
+import { checked, flag, numeric, text } from "../../language/types.js";
 import { cached } from "../../runtime/cache.js";
 import { DateTime } from "../../values/time/datetime.js";
 import type { Layout } from "../../values/time/layout.js";
 import { toDateTime } from "../../values/time/parse.js";
+import { formatRfc3339, toMoment } from "../../values/time/rfc3339.js";
 import { compileStrptime } from "../../values/time/strptime.js";
 import { fromUnixTime } from "../../values/time/unix.js";
 import { UTC } from "../../values/time/zone.js";
 import { clocked, clockOf, strftimeFormat, time, timeZone } from "./declare.js";
 
 const tz = optional(timeZone, null);
+const dayfirst = optional(flag, false);
 
 /** Each program has its own, since `%Z` depends on the default zone. */
 const compilers = new WeakMap<Context, (format: string) => Layout>();
@@ -30,37 +32,56 @@ export const dtParse = clocked({
   summary: "Reads a datetime from a Unix time, or from text in any usual spelling.",
   details:
     "With `tz`, a time that has no zone is labelled with it, and any other is converted to it. " +
-    "`01/02/2024` is in January. What the text leaves out comes from today's date, but around New Year " +
+    "`01/02/2024` is in January, or with `dayfirst` in February. That parameter is loglathe's own; as in dateutil, it " +
+    "also reads `2024-01-02` as 1 February, with a warning. " +
+    "What the text leaves out comes from today's date, but around New Year " +
     "a date without a year is in the year nearby. A Unix time may be in seconds, or in milli-, micro- or nanoseconds.",
-  params: { value: time, tz },
+  params: { value: time, tz, dayfirst },
   returns: "time",
   examples: [
     { code: 'dt_parse("09/Mar/2024:17:05:42 +0100")', gives: "2024-03-09 17:05:42+01:00" },
     { code: 'dt_parse("March 9th, 2024 5:05 pm", tz="Europe/Paris")', gives: "2024-03-09 17:05:00+01:00" },
+    { code: 'dt_parse("09.03.2024 17:05 MSK", dayfirst=True)', gives: "2024-03-09 17:05:00+03:00" },
     { code: 'dt_parse(v("time"))', record: { time: 1710000342250 }, gives: "2024-03-09 16:05:42.250000" },
   ],
-  run: ({ value, tz }, clock) => toDateTime(value, clock, tz),
+  run: ({ value, tz, dayfirst }, clock) => toDateTime(value, clock, tz, dayfirst),
 });
 
 export const dtStr = clocked({
   name: "dt_str",
   summary: "Reads a time as `dt_parse` does, and writes it as text.",
-  params: { value: time, fmt: optional(formatOrBlank, null), tz },
+  params: { value: time, fmt: optional(formatOrBlank, null), tz, dayfirst },
   returns: "text",
   examples: [{ code: 'dt_str("2024-03-09T16:05:42Z", "%d.%m.%Y %H:%M", "Europe/Berlin")', gives: "09.03.2024 17:05" }],
-  run({ value, fmt, tz }, clock) {
-    const time = toDateTime(value, clock, tz);
+  run({ value, fmt, tz, dayfirst }, clock) {
+    const time = toDateTime(value, clock, tz, dayfirst);
     return fmt ? fmt(time, clock.zone) : time.text();
   },
+});
+
+export const dtIso = clocked({
+  name: "dt_iso",
+  summary: "Reads a time as `dt_parse` does, and writes it in the form of RFC 3339 (ISO 8601).",
+  details:
+    "The result is in `tz`; a time that names no zone is read in the program's `timezone`. " +
+    "Nanoseconds are kept, and a fraction has no trailing zeros.",
+  isExtension: true,
+  params: { value: time, tz: optional(timeZone, "UTC"), dayfirst },
+  returns: "text",
+  examples: [
+    { code: 'dt_iso("09/Mar/2024:17:05:42 +0800")', gives: "2024-03-09T09:05:42Z" },
+    { code: 'dt_iso("1709975142.123456789", tz="Europe/Paris")', gives: "2024-03-09T10:05:42.123456789+01:00" },
+  ],
+  run: ({ value, tz, dayfirst }, clock) => formatRfc3339(toMoment(value, clock, dayfirst), tz),
 });
 
 export const dtParsetimestamp = clocked({
   name: "dt_parsetimestamp",
   summary: "Reads a time as `dt_parse` does, and gives its Unix time in whole seconds.",
-  params: { value: time, tz },
+  params: { value: time, tz, dayfirst },
   returns: "number",
   examples: [{ code: 'dt_parsetimestamp("2024-03-09 17:05:42", tz="Europe/Paris")', gives: "1710000342" }],
-  run: ({ value, tz }, clock) => toDateTime(value, clock, tz).instant(clock.zone),
+  run: ({ value, tz, dayfirst }, clock) => toDateTime(value, clock, tz, dayfirst).instant(clock.zone),
 });
 
 export const dtFromtimestamp = clocked({

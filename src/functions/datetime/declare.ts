@@ -18,8 +18,8 @@ export const timeZone: Parameter<Zone> = fromText("time zone", zoneNamed);
 
 export const strftimeFormat = fromText("strftime format", cached(compileStrftime));
 
-export function clockOf({ timezone, now }: Context): Clock {
-  return { zone: zoneNamed(timezone), now };
+export function clockOf({ timezone, now, warn }: Context): Clock {
+  return { zone: zoneNamed(timezone), now, warn };
 }
 
 /**

@@ -2,6 +2,7 @@ import type { Family } from "../../language/declaration.js";
 import { dtAdd, dtAstimezone, dtDiff, dtTruncate, weekdays } from "./change.js";
 import {
   dtFromtimestamp,
+  dtIso,
   dtParse,
   dtParsetimestamp,
   dtStr,
@@ -17,7 +18,7 @@ import { dtProp } from "./properties.js";
 export const family: Family = {
   name: "Dates and times",
   functions: [
-    ...[dtParse, dtStr, dtParsetimestamp, dtProp],
+    ...[dtParse, dtStr, dtIso, dtParsetimestamp, dtProp],
     ...[dtNow, dtToday, dtUtcnow, dtCurrentstamp],
     ...[dtFromtimestamp, dtUtcfromtimestamp, dtTotimestamp, dtStrptime, dtStrftime, dtStrftimestamp],
     ...[dtTruncate, dtAdd, ...weekdays, dtAstimezone, dtDiff],

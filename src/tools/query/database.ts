@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type DuckDBConnection, DuckDBInstance } from "@duckdb/node-api";
 import { OptionError } from "../../engine/options.js";
+import type { Clock } from "../../values/time/clock.js";
 import type { Zone } from "../../values/time/zone.js";
 import { registerTimeFunctions } from "./time-functions.js";
 import { PADDING_MACROS } from "./time-series.js";
@@ -28,8 +29,8 @@ export interface Database {
 }
 
 /** An empty database with the log services' functions, whose SQL reaches no file, extension or host. */
-export async function openDatabase(zone: Zone): Promise<Database> {
-  const sqlZone = sqlNameOf(zone);
+export async function openDatabase(clock: Clock): Promise<Database> {
+  const sqlZone = sqlNameOf(clock.zone);
   const spill = temporaryFolder();
   const instance = await DuckDBInstance.create(":memory:", {
     memory_limit: MEMORY_LIMIT,
@@ -39,7 +40,7 @@ export async function openDatabase(zone: Zone): Promise<Database> {
     allow_community_extensions: "false",
   });
   const connection = await instance.connect();
-  const macros = [...registerTimeFunctions(connection, { zone, now: Date.now }), ...PADDING_MACROS, TRUNCATE];
+  const macros = [...registerTimeFunctions(connection, clock), ...PADDING_MACROS, TRUNCATE];
   const settings = [
     `TimeZone = ${quoteText(sqlZone)}`,
     // As in Presto, where `__time__ / 60 * 60` is the start of a minute.

@@ -1,6 +1,7 @@
 import { type DuckDBResult, StatementType } from "@duckdb/node-api";
 import type { Predicate } from "../../functions/search/predicate.js";
 import type { LogRecord } from "../../record/record.js";
+import type { Clock } from "../../values/time/clock.js";
 import type { Zone } from "../../values/time/zone.js";
 import { openDatabase } from "./database.js";
 import { LogTable } from "./log-table.js";
@@ -14,10 +15,10 @@ export async function* runSql(
   translation: Translation,
   batches: AsyncIterable<readonly LogRecord[]>,
   matches: Predicate,
-  zone: Zone,
+  clock: Clock,
 ): AsyncGenerator<Page> {
   let rewrite = translation.asWritten();
-  const database = await openDatabase(zone);
+  const database = await openDatabase(clock);
   const { connection } = database;
   const table = new LogTable(connection, translation.names, translation.wantsAllFields);
   try {
@@ -32,7 +33,7 @@ export async function* runSql(
     // A stream of DuckDB's just ends where a row fails. A table reports that, and spills to disk as it grows.
     rewrite.prepend("create table loglathe_result as ");
     await connection.run(rewrite.sql);
-    yield* pagesOf(await connection.stream("from loglathe_result"), zone);
+    yield* pagesOf(await connection.stream("from loglathe_result"), clock.zone);
   } catch (error) {
     throw explain(error, translation, rewrite, table.fieldNames);
   } finally {

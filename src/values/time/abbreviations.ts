@@ -1,5 +1,4 @@
 import { lazy } from "../../runtime/lazy.js";
-import { HOUR } from "./calendar.js";
 import { formatOffset } from "./offset.js";
 
 /** Intl has long names for all zones, but short ones only for those of America. These are IANA's short ones. */
@@ -58,15 +57,4 @@ const LONG_NAME = /^(.+?)(?: Standard| (Daylight|Summer))? Time$/;
 export function abbreviate(longName: string, offset: number): string {
   const [, region = "", summer] = LONG_NAME.exec(longName) ?? [];
   return byLongName().get(region)?.[summer ? 1 : 0] ?? formatOffset(offset, "").replace(/(?<=^...)00$/, "");
-}
-
-/** Those that mean one offset wherever logs use them. `CST`, `IST` and `BST` do not. */
-const HOURS_EAST: Readonly<Record<string, number>> = {
-  ...{ UTC: 0, UT: 0, GMT: 0, Z: 0, WET: 0, WEST: 1, CET: 1, CEST: 2, EET: 2, EEST: 3 },
-  ...{ EDT: -4, EST: -5, CDT: -5, MDT: -6, MST: -7, PDT: -7, PST: -8, AKDT: -8, AKST: -9, HST: -10 },
-  ...{ HKT: 8, SGT: 8, AWST: 8, JST: 9, KST: 9, AEST: 10, AEDT: 11, NZST: 12, NZDT: 13 },
-};
-
-export function offsetOfAbbreviation(abbreviation: string): number | undefined {
-  return Object.hasOwn(HOURS_EAST, abbreviation) ? HOURS_EAST[abbreviation]! * HOUR : undefined;
 }

@@ -1,3 +1,4 @@
+import type { WarningListener } from "../../runtime/warnings.js";
 import { DateTime } from "./datetime.js";
 import type { Zone } from "./zone.js";
 
@@ -7,6 +8,10 @@ export interface Clock {
   readonly zone: Zone;
   /** Milliseconds since 1970. */
   readonly now: () => number;
+  /** The program's own, where a function's argument has taken its place as `zone`. */
+  readonly defaultZone?: Zone;
+  /** Told of text that may have been misread. */
+  readonly warn?: WarningListener;
 }
 
 export function currentTime(clock: Clock, zone = clock.zone): DateTime {

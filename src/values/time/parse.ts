@@ -19,13 +19,14 @@ const COMPACT_DATE = /^\s*[12]\d{3}(?:0[1-9]|1[0-2])[0-3]\d(?:[0-2]\d[0-5]\d(?:[
  * A datetime for a datetime, a Unix time, or text in any usual spelling. With a `zone`, a time that has none is
  * labelled with it, and any other is converted to it.
  */
-export function toDateTime(value: Value, clock: Clock, zone: Zone | null = null): DateTime {
+export function toDateTime(value: Value, clock: Clock, zone: Zone | null = null, isDayFirst = false): DateTime {
   const count = unixTimeIn(value);
   if (count !== undefined) {
     const time = fromUnixTime(count, zone ?? clock.zone, likelyUnit(count));
     return zone ? time : time.labelled(null);
   }
-  const time = value instanceof DateTime ? value : parseTime(textOf(value), zone ? { zone, now: clock.now } : clock);
+  const inForce = zone ? { zone, defaultZone: clock.zone, now: clock.now, warn: clock.warn } : clock;
+  const time = value instanceof DateTime ? value : parseTime(textOf(value), inForce, isDayFirst);
   if (zone === null) return time;
   return time.zone ? time.convertedTo(zone, clock.zone) : time.labelled(zone);
 }
@@ -37,18 +38,18 @@ export function unixTimeIn(value: Value): number | bigint | Float | undefined {
   return COMPACT_DATE.test(value) ? undefined : parseNumber(value);
 }
 
-export function parseTime(text: string, clock: Clock): DateTime {
+export function parseTime(text: string, clock: Clock, isDayFirst = false): DateTime {
   try {
     if (text.length > LONGEST_TEXT) throw new RuleError("it is too long");
-    return parseCommonSpelling(text, clock) ?? parseFreely(text, clock);
+    return (isDayFirst ? undefined : parseCommonSpelling(text, clock)) ?? parseFreely(text, clock, isDayFirst);
   } catch (error) {
     if (!(error instanceof RuleError)) throw error;
     throw new RuleError(`${excerpt(text)} is not a time: ${error.message}`, error.hint);
   }
 }
 
-export function parseFreely(text: string, clock: Clock): DateTime {
-  return readPhrases(text.replace(/[^\0-\x7f]/gu, plainCharacter)).toDateTime(clock);
+export function parseFreely(text: string, clock: Clock, isDayFirst = false): DateTime {
+  return readPhrases(text.replace(/[^\0-\x7f]/gu, plainCharacter), isDayFirst).toDateTime(clock);
 }
 
 /** As in Python, the digits of any script count. */

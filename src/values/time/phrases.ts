@@ -16,8 +16,8 @@ interface Phrase {
   readonly read: (reading: Reading, ...groups: string[]) => void;
 }
 
-export function readPhrases(text: string): Reading {
-  const reading = new Reading();
+export function readPhrases(text: string, isDayFirst: boolean): Reading {
+  const reading = new Reading(isDayFirst);
   for (let position = 0; position < text.length;) position = readPhrase(reading, text, position);
   return reading;
 }
@@ -107,7 +107,7 @@ const phrases = lazy((): Phrase[] => [
   phrase(String.raw`([a-z]+(?:/[a-z][\w+-]*)+)`, (reading, name) => (reading.region = zoneNamed(name))),
   phrase(`(UTC|GMT|Z)${WORD_END}`, readAbbreviation, hasTime),
   phrase(`(?:-|(?:t|at|on|of|and|ad|st|nd|rd|th)${WORD_END})`, skip),
-  phrase("([A-Z]{1,5})(?![A-Za-z])", readAbbreviation, (reading) => reading.hasTime && !reading.abbreviation, "y"),
+  phrase("(ChST|[A-Z]{1,5})(?![A-Za-z])", readAbbreviation, (reading) => reading.hasTime && !reading.abbreviation, "y"),
   // A comment on the zone: +0800 (China Standard Time)
   phrase(String.raw`\([^()]*\)`, skip, (reading) => reading.hasZone),
 ]);
@@ -126,7 +126,8 @@ function indexOfName(shortNames: readonly string[], name: string): number {
 }
 
 function readCompact(reading: Reading, year: string, month: string, day: string, ...time: string[]): void {
-  reading.addDate({ year: Number(year), month: Number(month), day: Number(day) });
+  if (reading.isDayFirst) addParts(reading, [year, month, day]);
+  else reading.addDate({ year: Number(year), month: Number(month), day: Number(day) });
   if (time[0] !== undefined) setTime(reading, ...time);
 }
 

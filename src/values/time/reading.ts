@@ -1,18 +1,14 @@
 import { RuleError } from "../../runtime/errors.js";
-import { offsetOfAbbreviation } from "./abbreviations.js";
+import { inAbbreviatedZone } from "./abbreviated-zone.js";
 import { DAY, daysInMonth, daysOf, isLeapYear, modulo, weekdayOf } from "./calendar.js";
 import { type Clock, currentTime } from "./clock.js";
+import { assignRoles, type Part, type Role } from "./date-order.js";
 import { DateTime, wallOf } from "./datetime.js";
 import { fixedZone, type Zone } from "./zone.js";
 
-type Role = "year" | "month" | "day";
-
-/** A number in a date. Its spelling may settle its role: a month's name, a year's four digits. */
-interface Part {
-  readonly value: number;
-  readonly role?: Role;
-  readonly hasCentury?: boolean;
-}
+const YEAR_DAY_MONTH = {
+  message: "with dayfirst=True, a date that starts with its year is read as year, day, month, as dateutil reads it",
+};
 
 /** What a text has said of a time so far. What it leaves out comes from today's date, as in dateutil. */
 export class Reading {
@@ -25,6 +21,8 @@ export class Reading {
   offset?: number;
   abbreviation?: string;
   region?: Zone;
+
+  constructor(readonly isDayFirst: boolean) {}
 
   get hasTime(): boolean {
     return this.hour !== undefined;
@@ -53,11 +51,12 @@ export class Reading {
     const { parts, weekday, hour, minute, second, microsecond = 0 } = this;
     if (parts.length === 0 && (weekday ?? hour ?? minute ?? second) === undefined) throw new RuleError("it is blank");
     const wall = this.days(clock) * DAY + wallOf(1970, 1, 1, hour, minute, second);
-    return this.placed(new DateTime(wall, microsecond, null), clock.zone);
+    return this.placed(new DateTime(wall, microsecond, null), clock);
   }
 
   private days(clock: Clock): number {
-    const given = assignRoles(this.parts);
+    const given = assignRoles(this.parts, this.isDayFirst);
+    if (this.isDayFirst && this.isYearDayMonth(given)) clock.warn?.(YEAR_DAY_MONTH);
     const today = () => currentTime(clock).date;
     const month = given.month?.value ?? today().month;
     let year: number;
@@ -68,19 +67,18 @@ export class Reading {
     return this.weekday === undefined ? days : days + modulo(this.weekday - weekdayOf(days), 7);
   }
 
-  private placed(naive: DateTime, local: Zone): DateTime {
+  private isYearDayMonth({ year, month }: Partial<Record<Role, Part>>): boolean {
+    return this.parts.length === 3 && year === this.parts[0] && month === this.parts[2] && month!.role === undefined;
+  }
+
+  private placed(naive: DateTime, clock: Clock): DateTime {
     const { offset, region, abbreviation } = this;
     if (offset !== undefined) {
       const time = naive.labelled(fixedZone(offset));
-      return region ? time.convertedTo(region, local) : time;
+      return region ? time.convertedTo(region, clock.zone) : time;
     }
     if (region || abbreviation === undefined) return naive.labelled(region ?? null);
-    const known = offsetOfAbbreviation(abbreviation);
-    if (known === 0) return naive.labelled(fixedZone(0));
-    // CST is Chicago's time in Chicago, and Shanghai's in Shanghai. It also tells the two passes of a fold apart.
-    const passes = [false, true].map((fold) => new DateTime(naive.wall, naive.microsecond, local, fold));
-    const own = passes.find((time) => time.abbreviation === abbreviation);
-    return own ?? (known === undefined ? naive : naive.labelled(fixedZone(known)));
+    return inAbbreviatedZone(naive, abbreviation, clock);
   }
 }
 
@@ -106,41 +104,3 @@ function nearestYear(twoDigits: number, thisYear: number): number {
   const earliest = thisYear - 50;
   return earliest + modulo(twoDigits - earliest, 100);
 }
-
-/** Takes the first order that what is known allows. As in dateutil, a month comes before its day where it can. */
-function assignRoles(parts: readonly Part[]): Partial<Record<Role, Part>> {
-  if (parts.length > 3) throw new RuleError("it has more numbers than a date has");
-  const hasNamedMonth = parts.some(({ role }) => role === "month");
-  const fits = ({ value, role: known }: Part, role: Role) => {
-    if (known) return role === known;
-    if (role === "month") return !hasNamedMonth && value <= 12;
-    return role === "year" || value <= 31;
-  };
-  const order = ORDERS.find((roles) => {
-    if (roles.length !== parts.length || !parts.every((part, index) => fits(part, roles[index]!))) return false;
-    // 2019-13-01 is a mistake, not a day in January: only a month's name can follow a year and a day.
-    if (parts.length === 3 && roles[2] === "month" && !hasNamedMonth) return false;
-    const year = parts[roles.indexOf("year")];
-    const looksLikeDay = year !== undefined && year.role === undefined && year.value <= 31;
-    return !looksLikeDay || (parts.length === 3 && (roles[2] === "year" || roles[2] === "month"));
-  });
-  if (!order) throw new RuleError("its numbers make no date");
-  return Object.fromEntries(order.map((role, index) => [role, parts[index]]));
-}
-
-const ORDERS: readonly (readonly Role[])[] = [
-  [],
-  ["day"],
-  ["month"],
-  ["year"],
-  ["month", "day"],
-  ["day", "month"],
-  ["year", "month"],
-  ["month", "year"],
-  ["month", "day", "year"],
-  ["day", "month", "year"],
-  ["year", "month", "day"],
-  ["year", "day", "month"],
-  ["month", "year", "day"],
-  ["day", "year", "month"],
-];

@@ -92,6 +92,7 @@ const UNITS = ["microsecond", "millisecond", "second", "minute", "hour", "day"];
 
 const anywhere = {
   "dt_parse of free text": (random) => `dt_parse(${literal(spellTime(random))})`,
+  "dt_parse with dayfirst": (random) => `dt_parse(${literal(spellTime(random))}, dayfirst=True)`,
   dt_strptime: strptime,
   dt_strftime: (random) =>
     `dt_strftime(${random.pick([time(random), naive(random, ALL_YEARS)])}, ${strftimeFormat(random)})`,
@@ -115,6 +116,9 @@ const byDefaultZone = {
   dt_parse: (random) =>
     `dt_parse(${random.pick([unixTime(random), literal(spellTime(random))])}, ${maybeZone(random)})`,
   dt_str: (random) => `dt_str(${unixTime(random)}, ${strftimeFormat(random)}, ${maybeZone(random)})`,
+  // CPython has no nanoseconds.
+  dt_iso: (random) =>
+    `dt_iso(${random.pick([time(random), literal(spellTime(random).replace(/(?<=[.,]\d{6})\d+/, ""))])}, ${zone(random)})`,
   dt_parsetimestamp: (random) => `dt_parsetimestamp(${literal(isoText(random))}, ${maybeZone(random)})`,
   dt_fromtimestamp: (random) => `dt_fromtimestamp(${unixTime(random)}, ${maybeZone(random)})`,
   dt_totimestamp: (random) => `dt_totimestamp(${time(random)})`,

@@ -33,13 +33,13 @@ def dt_utcfromtimestamp(value):
     return datetime.utcfromtimestamp(float(value))
 
 
-def dt_parse(value, tz=None):
+def dt_parse(value, tz=None, dayfirst=False):
     if isinstance(value, (int, float)):
         return dt_fromtimestamp(value, tz)
     time = value
     if isinstance(value, str):
         # Left to itself, dateutil takes GMT for the local zone when it runs in London.
-        time = parser.parse(value, tzinfos=fixed_offset)
+        time = parser.parse(value, tzinfos=fixed_offset, dayfirst=dayfirst)
     if tz is None:
         return time
     return time.astimezone(zone(tz)) if time.tzinfo else time.replace(tzinfo=zone(tz))
@@ -48,6 +48,11 @@ def dt_parse(value, tz=None):
 def dt_str(value, fmt=None, tz=None):
     time = dt_parse(value, tz)
     return time.strftime(fmt) if fmt else str(time)
+
+
+def dt_iso(value, tz):
+    text = aware(dt_parse(value)).astimezone(timezone.utc).astimezone(zone(tz)).isoformat(timespec="microseconds")
+    return text[:26].rstrip("0").rstrip(".") + text[26:].replace("+00:00", "Z")
 
 
 def dt_totimestamp(time):
