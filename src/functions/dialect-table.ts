@@ -2,7 +2,7 @@ import type { Dialect } from "../language/context.js";
 import type { Family } from "../language/declaration.js";
 
 /** What one vendor's language is made of. */
-export interface DialectTable extends Pick<Dialect, "commentMarks" | "isTrue"> {
+export interface DialectTable extends Pick<Dialect, "commentMarks" | "allowsAdjacentCalls" | "isTrue"> {
   readonly service: string;
   readonly own: readonly Family[];
   /** Functions of SLS that it has too, unless one of its own has the name. Every dialect has the extensions. */

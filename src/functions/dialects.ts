@@ -50,7 +50,7 @@ export function dialectNamed(name: DialectName): Dialect {
 }
 
 function build(name: DialectName): Dialect {
-  const { commentMarks, isTrue, own, borrowed } = tableOf(name);
+  const { commentMarks, allowsAdjacentCalls, isTrue, own, borrowed } = tableOf(name);
   const loaded = byName(borrowed === "all" ? own : [...borrowed, ...own]);
   const all = lazy(() => byName(familiesOf(name)));
   const fromSls = (wanted: string) => {
@@ -60,6 +60,7 @@ function build(name: DialectName): Dialect {
   return {
     name,
     commentMarks,
+    allowsAdjacentCalls,
     isTrue,
     find: (wanted) => loaded.get(wanted) ?? fromSls(wanted) ?? all().get(wanted),
     get functions() {

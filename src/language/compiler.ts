@@ -31,7 +31,8 @@ export function compileRules(text: string, fileName: string, context: Context, o
   const cells = new Cells();
   const origins: Origins = new Map();
   const lowering = new Lowering(new ConstantFolder(diagnostics, cells), context, observer && origins);
-  const steps = parse(diagnostics, context.dialect.commentMarks).map((statement) => lowering.step(statement));
+  const { commentMarks, allowsAdjacentCalls } = context.dialect;
+  const steps = parse(diagnostics, commentMarks, allowsAdjacentCalls).map((statement) => lowering.step(statement));
   const found = diagnostics.all;
   if (found.some(({ severity }) => severity === "error")) throw new CompileError(found);
 

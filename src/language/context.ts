@@ -8,6 +8,8 @@ import type { StoreSettings } from "./stores.js";
 export interface Dialect {
   readonly name: string;
   readonly commentMarks: readonly string[];
+  /** Whether a statement may follow a call on the same line, with nothing between them. */
+  readonly allowsAdjacentCalls?: boolean;
   readonly isTrue: (value: Value) => boolean;
   /** Loads no more than it must, where `functions` loads all. */
   find(name: string): Declaration | undefined;

@@ -43,7 +43,7 @@ export const flow: Family = {
       ],
     }),
     alias(eIfElse, {
-      params: { condition: "condition", op1: "when_true", op2: "when_false" },
+      params: { condition: "condition", op1: "when_true", op2: { is: "when_false", default: undefined } },
       examples: [
         { code: 'e_if_else(v("user"), e_set("kind", "member"), e_set("kind", "guest"))', gives: { kind: "guest" } },
       ],

@@ -68,7 +68,7 @@ export const flow: Family = {
     tIfNot,
     alias(eIfElse, {
       name: "t_if_else",
-      params: { condition: "condition", op1: "when_true", op2: "when_false" },
+      params: { condition: "condition", op1: "when_true", op2: { is: "when_false", default: undefined } },
       examples: [{ code: 't_if_else("0", fields_set("on", 1), fields_set("on", 0))', gives: { on: "0" } }],
     }),
     tSwitch,

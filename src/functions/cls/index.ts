@@ -21,6 +21,7 @@ import { CLS_TIME_FUNCTIONS } from "./time.js";
 export const table: DialectTable = {
   service: "Tencent Cloud CLS",
   commentMarks: ["//"],
+  allowsAdjacentCalls: true,
   isTrue: (value) => value !== "0" && isTrue(value),
   own: [
     fields,

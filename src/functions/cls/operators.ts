@@ -119,6 +119,11 @@ export const operators: Family = {
     opNull,
     opNotnull,
     extFirstNotnull,
+    alias(extFirstNotnull, {
+      name: "op_ifnull",
+      details: 'An older name of `ext_first_notnull`. Unlike the function of SLS, it also passes over `""`.',
+      examples: [{ code: 'op_ifnull(v("nick"), v("login"))', record: { nick: "", login: "ana" }, gives: "ana" }],
+    }),
     isSubnetOf,
   ],
 };

@@ -5,6 +5,7 @@ import { keyOf } from "../../record/key.js";
 import type { Mode } from "../../record/mode.js";
 import type { LogRecord } from "../../record/record.js";
 import { RuleError } from "../../runtime/errors.js";
+import { asGroup } from "../../values/regex/flags.js";
 import { compilePattern, escapePattern, type Pattern } from "../../values/regex/pattern.js";
 import { isSpaceCode } from "../../values/strings/classes.js";
 import { strip } from "../../values/strings/edit.js";
@@ -88,7 +89,7 @@ function pairPattern(separator: Pattern, quote: string, allowsEscapes: boolean):
   const key = `(?<![${KEY_CHARACTERS}])([${KEY_CHARACTERS}]+)`;
   const bare = `([${KEY_CHARACTERS}%~]+)`;
   const quoted = allowsEscapes ? String.raw`((?s:.*?))(?<!\\)` : `([^${quote}]*)`;
-  return compilePattern(String.raw`${key}\s*(?:${separator.source})\s*(?:${bare}|${quote}${quoted}${quote})`);
+  return compilePattern(String.raw`${key}\s*${asGroup(separator.source)}\s*(?:${bare}|${quote}${quoted}${quote})`);
 }
 
 function piecePattern(separators: string): Pattern {

@@ -1,11 +1,12 @@
 import { splitter } from "../../language/declare.js";
-import { optional } from "../../language/parameter.js";
-import { choiceOf, fieldName, flag } from "../../language/types.js";
+import { optional, perRecord } from "../../language/parameter.js";
+import { choiceOf, fieldName, flag, text } from "../../language/types.js";
 import { type Key, keyOf } from "../../record/key.js";
 import type { LogRecord } from "../../record/record.js";
 import { compareText } from "../../values/compare.js";
 import { excerpt, RuleError } from "../../runtime/errors.js";
 import { intFromDigits, parseDouble } from "../../values/numbers.js";
+import { likelyUnit } from "../../values/time/unix.js";
 import { Float, type Int } from "../../values/value.js";
 import { renamings } from "../mapping/types.js";
 
@@ -23,7 +24,8 @@ export const eToMetric = splitter({
   summary: "Replaces the record by one metric for each of the named fields.",
   details:
     "`names` and `labels` are a field, or a list of fields and `(field, new_name)` pairs. A missing one is skipped, " +
-    "or fails the record where its `ignore_none_` argument is false. Without `time_field` the time is now.",
+    "or fails the record where its `ignore_none_` argument is false. Without `time_field` the time is now. " +
+    "The older `time` takes the time itself, whose size tells its unit.",
   params: {
     names: renamings,
     labels: optional(renamings, null),
@@ -31,6 +33,7 @@ export const eToMetric = splitter({
     time_precision: optional(choiceOf(PRECISIONS), "s"),
     ignore_none_names: optional(flag, true),
     ignore_none_labels: optional(flag, true),
+    time: perRecord(optional(text, null)),
   },
   examples: [
     {
@@ -45,14 +48,15 @@ export const eToMetric = splitter({
     },
   ],
   prepare(settings, context) {
-    const { names, time_field: timeField, time_precision: zeros } = settings;
+    const { names, time_field: timeField, time_precision: precision } = settings;
     const labels = (settings.labels ?? []).toSorted((one, other) => compareText(one.to.name, other.to.name));
-    return (record) => {
+    return (record, { time: given }) => {
       const labelPairs = labels.flatMap(({ from, to }) => {
         const label = read(record, from, settings.ignore_none_labels);
         return label === null ? [] : `${to.name}#$#${label}`;
       });
-      const time = record.text(timeField);
+      const time = given ?? record.text(timeField);
+      const zeros = given === null ? precision : 9 - Math.log10(likelyUnit(new Float(Number(given))));
       const shared = record.copy();
       shared.retain(() => false);
       shared.write(LABELS, labelPairs.join("|"));

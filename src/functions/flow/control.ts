@@ -20,9 +20,16 @@ export const eIf = operationMacro({
 export const eIfElse = operationMacro({
   name: "e_if_else",
   summary: "Runs one of two operations.",
-  params: { condition: flag, when_true: step, when_false: step },
+  details:
+    "Without `when_false` it is `e_if`, as one of the vendor's examples has it. The condition must then depend on the record.",
+  params: { condition: flag, when_true: step, when_false: optional(step, null) },
   examples: [{ code: 'e_if_else(e_has("user"), KEEP, e_set("user", "guest"))', record: {}, gives: { user: "guest" } }],
-  expand: ({ condition, when_true, when_false }) => branch([[condition, when_true]], when_false),
+  expand({ condition, when_true, when_false }, { folder, site }) {
+    // With nothing to decide and nothing to choose from, an argument has been forgotten.
+    if (!when_false && condition.kind === "constant")
+      folder.diagnostics.report("arity", site.span, `${site.label} needs when_false`);
+    return branch([[condition, when_true]], when_false ?? NOTHING);
+  },
 });
 
 export const eSwitch = operationMacro({

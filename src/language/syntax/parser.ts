@@ -11,8 +11,8 @@ import type { Call, Comparison, Name, Node } from "./tree.js";
 const COMPARISONS: readonly Comparison[] = ["==", "!=", "<", "<=", ">", ">="];
 
 /** The statements of a program. One that does not parse is reported and left out, and parsing goes on after it. */
-export function parse(diagnostics: Diagnostics, commentMarks: readonly string[]): Node[] {
-  return new Parser(new Cursor(tokenize(diagnostics.text, commentMarks)), diagnostics).program();
+export function parse(diagnostics: Diagnostics, commentMarks: readonly string[], allowsAdjacentCalls = false): Node[] {
+  return new Parser(new Cursor(tokenize(diagnostics.text, commentMarks)), diagnostics).program(allowsAdjacentCalls);
 }
 
 /** Recursive descent over Python's expression grammar, one method for each level of precedence. */
@@ -24,14 +24,16 @@ class Parser {
     private readonly diagnostics: Diagnostics,
   ) {}
 
-  program(): Node[] {
+  program(allowsAdjacentCalls: boolean): Node[] {
     const statements: Node[] = [];
     while (this.cursor.next.kind !== "end") {
       this.cursor.startStatement();
       this.depth = 0;
       try {
         const statement = this.disjunction();
-        if (!this.cursor.take(";") && !this.cursor.endsStatement) throw this.unexpected("the end of the line");
+        const mayGoOn = allowsAdjacentCalls && statement.kind === "call" && this.cursor.next.kind === "name";
+        if (!this.cursor.take(";") && !this.cursor.endsStatement && !mayGoOn)
+          throw this.unexpected("the end of the line");
         statements.push(statement);
       } catch (fault) {
         if (!(fault instanceof SyntaxFault)) throw fault;

@@ -29,3 +29,11 @@ export function foldingOf(flags: Flags): Folding {
   if (!flags.includes("i")) return "none";
   return flags.includes("a") ? "ascii" : "unicode";
 }
+
+/** A pattern as a group, to be part of another. Flags at its start come to apply to that group alone. */
+export function asGroup(source: string): string {
+  const [prefix] = /^(?:\(\?[aimsux]+\))*/.exec(source)!;
+  const flags = prefix.replace(/[(?)]/g, "");
+  // In a verbose pattern, a comment at the end would take the bracket with it.
+  return `(?${flags}:${source.slice(prefix.length)}${flags.includes("x") ? "\n" : ""})`;
+}
