@@ -5,6 +5,7 @@ import { baseline } from "./sections/baseline.js";
 import { enrichment } from "./sections/enrichment.js";
 import { compile } from "./sections/compile.js";
 import { memory } from "./sections/memory.js";
+import { networks } from "./sections/networks.js";
 import { regex } from "./sections/regex.js";
 import { scaling } from "./sections/scaling.js";
 import { readOptions, select } from "./support/options.js";
@@ -13,6 +14,7 @@ import { describeMachine, saveResults } from "./support/report.js";
 const sections = {
   baseline,
   enrichment,
+  networks,
   regex,
   compile,
   scaling,

@@ -17,7 +17,7 @@ const FOLDERS = Object.entries({
   events: /^e_(split|to_metric)/,
   structured: /json/,
   delimited: /^e_(kv|.sv|syslog)/,
-  mapping: /^(e_\w*(dict|table)_map|tab_|res_local)/,
+  mapping: /^(e_\w*(dict|table|cidr)_map|tab_|res_local)/,
   stores: /^(e_\w+_map|res_|geo_)/,
   encoding: /^(?!url_).*(coding|compress|crypt)$/,
   ip: /^ip|2ip$/,

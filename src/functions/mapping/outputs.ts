@@ -16,11 +16,16 @@ export function outputsOf(table: Table, renamings: readonly Renaming[]): Output[
   return renamings.map(({ from, to }) => ({ column: table.column(from.name), key: to }));
 }
 
-/** `missing` is one value for all the outputs, or a list with one for each. */
 export function missingWriter(outputs: readonly Output[], missing: Value, mode: Mode): (record: LogRecord) => void {
-  const values = Array.isArray(missing) ? missing : outputs.map(() => missing);
-  if (values.length !== outputs.length) {
-    throw new RuleError(`missing needs a value for each output field: ${outputs.length}, not ${values.length}`);
-  }
+  const values = missingValues(outputs.length, missing);
   return (record) => outputs.forEach(({ key }, position) => record.write(key, values[position]!, mode));
+}
+
+/** `missing` is one value for all the outputs, or a list with one for each. */
+export function missingValues(outputCount: number, missing: Value): readonly Value[] {
+  const values = Array.isArray(missing) ? missing : Array<Value>(outputCount).fill(missing);
+  if (values.length !== outputCount) {
+    throw new RuleError(`missing needs a value for each output field: ${outputCount}, not ${values.length}`);
+  }
+  return values;
 }

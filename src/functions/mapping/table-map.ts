@@ -3,6 +3,7 @@ import { optional } from "../../language/parameter.js";
 import { anything, mode } from "../../language/types.js";
 import { RuleError } from "../../runtime/errors.js";
 import { missingWriter, outputsOf } from "./outputs.js";
+import { warnOfSuspectKeys } from "./suspect-keys.js";
 import { renamings, sources, table, targets } from "./types.js";
 
 export const eTableMap = operation({
@@ -31,9 +32,11 @@ export const eTableMap = operation({
       gives: { service: "web", team: "shop" },
     },
   ],
-  prepare({ data: table, field: inputs, output_fields: outputFields, missing, mode }) {
+  prepare({ data: table, field: inputs, output_fields: outputFields, missing, mode }, { warn }) {
     if (inputs.length === 0) throw new RuleError("field names nothing to look up");
-    const index = table.indexOn(inputs.map(({ to }) => table.column(to.name)));
+    const keyColumns = inputs.map(({ to }) => table.column(to.name));
+    warnOfSuspectKeys(table, keyColumns, warn);
+    const index = table.indexOn(keyColumns);
     const outputs = outputsOf(table, outputFields);
     const writeMissing = missingWriter(outputs, missing, mode);
     return (record) => {

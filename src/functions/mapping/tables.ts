@@ -5,6 +5,7 @@ import { parseCsvTable } from "../../values/csv-table.js";
 import { Table } from "../../values/table.js";
 import type { Dict } from "../../values/value.js";
 import { character, fieldNames, nameList, quote } from "../delimited/types.js";
+import { warnOfSuspectKeys } from "./suspect-keys.js";
 import { table } from "./types.js";
 
 /** The vendor's articles wrap `res_rds_mysql`, which gives a table already, in `tab_parse_csv`. */
@@ -64,7 +65,12 @@ export const tabToDict = expression({
       gives: '{"web/prod": "shop"}',
     },
   ],
-  prepare({ table, key_field: keys, value_field: values, key_join: keyJoin, value_join: valueJoin }) {
+  prepare({ table, key_field: keys, value_field: values, key_join: keyJoin, value_join: valueJoin }, { warn }) {
+    warnOfSuspectKeys(
+      table,
+      keys.map(({ name }) => table.column(name)),
+      warn,
+    );
     const keyAt = cellJoiner(table, keys, keyJoin);
     const valueAt = cellJoiner(table, values, valueJoin);
     const dict: Dict = new Map();

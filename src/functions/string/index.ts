@@ -1,4 +1,5 @@
 import type { Family } from "../../language/declaration.js";
+import { strStripAnsi } from "./ansi.js";
 import { strFormat, strJoin, strUuid } from "./build.js";
 import { strCapitalize, strLower, strSwapcase, strTitle, strUpper } from "./case.js";
 import { strLstrip, strReplace, strReverse, strRstrip, strSort, strStrip, strTranslate } from "./edit.js";
@@ -15,7 +16,7 @@ export const family: Family = {
   functions: [
     ...[strFormat, strJoin, strZip, strUuid],
     ...[strLower, strUpper, strTitle, strCapitalize, strSwapcase],
-    ...[strStrip, strLstrip, strRstrip, strReplace, strTranslate, strSort, strReverse],
+    ...[strStrip, strLstrip, strRstrip, strStripAnsi, strReplace, strTranslate, strSort, strReverse],
     ...[strCount, strFind, strRfind, strStartswith, strEndswith],
     ...[strSplit, strSplitlines, strPartition, strRpartition],
     ...[strCenter, strLjust, strRjust, strZfill, strExpandtabs],

@@ -4,7 +4,7 @@ import { compareWithCPython, literal } from "./differential.js";
 import { call, joined, someBytes, someText } from "./encoding-draws.js";
 
 const prelude = String.raw`
-import base64, gzip, hashlib, html, zlib
+import base64, gzip, hashlib, hmac, html, zlib
 from Crypto.Cipher import AES
 from Crypto.Util.Padding import pad, unpad
 from hashids import Hashids
@@ -16,6 +16,7 @@ def write(data, format): return data if format == "raw" else data.hex() if forma
 
 def md5_encoding(value, format): return write(hashlib.md5(raw(value)).digest(), "hex" if format == "hex" else "raw")
 def sha1_encoding(value, format): return hashlib.new(format, raw(value)).hexdigest()
+def hmac_encoding(value, key, algorithm): return hmac.new(raw(key), raw(value), algorithm).hexdigest()
 def crc32_encoding(data, format, encoding): return zlib.crc32(read(data, format, encoding))
 def base64_encoding(value, format): return (base64.b64encode if format == "RFC3548" else base64.urlsafe_b64encode)(raw(value))
 def base64_decoding(value, format): return base64.b64decode(value) if format == "RFC3548" else base64.urlsafe_b64decode(value + "==")
@@ -114,6 +115,13 @@ await compareWithCPython(t, {
   draws: {
     md5_encoding: (random) => call("md5_encoding", data(random), random.pick(["hex", "binary"])),
     sha1_encoding: (random) => call("sha1_encoding", data(random), `SHA${random.pick([1, 224, 256, 384, 512])}`),
+    hmac_encoding: (random) =>
+      call(
+        "hmac_encoding",
+        data(random),
+        random.pick([`k${someText(random)}`, someBytes(random, random.between(1, 200))]),
+        random.pick(["MD5", "SHA1", "SHA224", "SHA256", "SHA384", "SHA512"]),
+      ),
     crc32_encoding(random) {
       const [make, format] = random.pick([
         [data, "raw"],

@@ -1,0 +1,36 @@
+import t from "tap";
+import { process } from "../support/rules.js";
+
+async function warningsFor(keys, rules = 'e_table_map(TABLE, "app", "team")') {
+  const csv = ["app,team", ...keys.map((key) => `"${key.replaceAll('"', '""')}", padded value `)].join("\n");
+  const warnings = [];
+  const onWarning = (warning) => warnings.push(warning);
+  await process(rules.replace("TABLE", `tab_parse_csv(${JSON.stringify(csv)})`), [{}, {}], { onWarning });
+  return warnings;
+}
+
+await t.test("a key that an editor or a spreadsheet has changed is quoted in a warning", async (t) => {
+  const cases = [
+    ["orders ", /white space/, '"orders "'],
+    ["\torders", /white space/, String.raw`"\torders"`],
+    ["orders\u200b", /invisible/, String.raw`"orders\u200b"`],
+    ["web\u00a0shop", /no-break space/, String.raw`"web\u00a0shop"`],
+    ["200.0", /whole number/, '"200.0"'],
+    ["200,00", /whole number/, '"200,00"'],
+    ["1.23457E+11", /scientific/, '"1.23457E+11"'],
+    ["1,234", /thousands/, '"1,234"'],
+    ['="007"', /mark for text/, String.raw`"=\"007\""`],
+    ["'007", /mark for text/, `"'007"`],
+  ];
+  for (const [key, message, quoted] of cases) {
+    const warnings = await warningsFor(["web", key, key]);
+    t.match(warnings, [{ message, example: `${quoted} in row 2 of the column "app"` }], quoted);
+    t.equal(warnings.length, 1);
+  }
+  t.equal((await warningsFor(["orders "], 'e_dict_map(tab_to_dict(TABLE, "app", "team"), "app", "team")')).length, 1);
+});
+
+await t.test("ordinary keys get none", async (t) => {
+  t.strictSame(await warningsFor(["web shop", "200", "10.0.0.0", "007", "*", "", "1e10", "it's"]), []);
+  t.strictSame(await warningsFor(["1.0", "1.1", "2.0"]), [], "versions");
+});
