@@ -10,7 +10,7 @@ import type { Dict, Value } from "../../values/value.js";
 import { NetworkIndex, NO_NETWORK } from "../ip/network-index.js";
 import { type Network, parseNetwork } from "../ip/network.js";
 import { missingValues, outputsOf } from "./outputs.js";
-import { type Renaming, renamings } from "./types.js";
+import { type Renaming, renamings, targets } from "./types.js";
 
 /** The networks of a dict or a table, and for each output field its value by the network's position. */
 interface Entries {
@@ -38,6 +38,7 @@ export const eCidrMap = operation({
     missing: perRecord(optional(anything, null)),
     mode: mode("fill-auto"),
   },
+  effects: ({ field, output_field, mode }) => ({ reads: field, writes: output_field.map(targets), mode }),
   examples: [
     {
       code: 'e_cidr_map({"10.0.0.0/8": "office", "10.1.0.0/16": "lab"}, "ip", "net", missing="outside")',

@@ -21,6 +21,7 @@ export const strStripAnsi = expression({
   details: "Tabs, line ends and other control characters stay.",
   isExtension: true,
   params: { value: text },
+  returns: "text",
   examples: [
     {
       code: 'str_strip_ansi(v("line"))',
