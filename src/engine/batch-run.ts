@@ -1,5 +1,5 @@
 import type { CompiledRules } from "../language/compiler.js";
-import type { Routine, Run } from "../language/generation.js";
+import type { Routine, RuleRuntime } from "../language/generation.js";
 import type { LogRecord, RecordError } from "../record/record.js";
 import { finishesWithin } from "../runtime/deadline.js";
 import { messageOf, UnavailableError } from "../runtime/errors.js";
@@ -26,7 +26,7 @@ class Suspended {
 type Result = LogRecord | Suspended;
 
 /** One batch on its way through the rules. Whatever a record does, the others are unaffected. */
-export class BatchRun implements Run {
+export class BatchRun implements RuleRuntime {
   site = -1;
   private results: Result[] = [];
   /** Where the results of the running record begin. */

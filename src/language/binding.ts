@@ -15,11 +15,11 @@ export function bind(call: Call, signature: Signature, diagnostics: Diagnostics)
   const keywords = new Map<string, Call["keywords"][number]>();
   const knownKeywords: string[] = [];
   const missing: string[] = [];
-  let isSound = true;
+  let isValid = true;
 
   const refuse = (span: Span, message: string) => {
     diagnostics.report("arity", span, message, `the signature is ${formatSignature(signature)}`);
-    isSound = false;
+    isValid = false;
   };
   const take = (name: string): Node | undefined => {
     const [byPosition, byKeyword] = [positional.shift(), keywords.get(name)];
@@ -57,7 +57,7 @@ export function bind(call: Call, signature: Signature, diagnostics: Diagnostics)
   }
   // A misspelt keyword explains a missing argument.
   if (missing.length > 0 && keywords.size === 0) refuse(call.span, `${signature.name} needs ${missing.join(" and ")}`);
-  return isSound && missing.length === 0 ? binding : undefined;
+  return isValid && missing.length === 0 ? binding : undefined;
 }
 
 function parameterName(keyword: string, { params }: Signature): string {

@@ -16,14 +16,14 @@ export interface CompiledRules {
   readonly cells: Cells;
   readonly observer: Observer | undefined;
   readonly warnings: readonly Diagnostic[];
-  /** The place and the name of the site that `Run.site` numbers. */
+  /** The place and the name of the site that `RuleRuntime.site` numbers. */
   locate(site: number): (Position & { label: string }) | undefined;
 }
 
 /** Rule text to syntax tree to plan to JavaScript. Throws a `CompileError` with all of the text's mistakes. */
 export function compileRules(text: string, fileName: string, context: Context, observer?: Observer): CompiledRules {
-  const quotable = lazy(() => concealSecrets(text, context.dialect.functions.values()));
-  const diagnostics = new Diagnostics(text, fileName, quotable);
+  const redactedText = lazy(() => concealSecrets(text, context.dialect.functions.values()));
+  const diagnostics = new Diagnostics(text, fileName, redactedText);
   if (text.length > currentLimits().rule_size) {
     diagnostics.report("tooLarge", { start: 0, end: 0 }, limitError("rule_size", "the rule text").message);
     throw new CompileError(diagnostics.all);

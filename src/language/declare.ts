@@ -3,7 +3,7 @@ import type { Value } from "../values/value.js";
 import type { Resource } from "./cells.js";
 import type { Context } from "./context.js";
 import type { Bound, Declaration, Invocation, Signature } from "./declaration.js";
-import { BROKEN } from "./folding.js";
+import { INVALID } from "./folding.js";
 import {
   type Arguments,
   type Inputs,
@@ -48,8 +48,10 @@ const READS_ANY = () => ({ reads: "any" }) as const;
 export function expression<P extends Parameters>(spec: Computation<P>): Declaration<P> {
   const lower = (invocation: Invocation): Expr => {
     const { callee, args } = implement(spec, invocation);
-    const canRunAway = Object.values(spec.params).some((parameter) => !isRepeated(parameter) && parameter.canRunAway);
-    const site = { ...invocation.site, canRunAway };
+    const needsTimeLimit = Object.values(spec.params).some(
+      (parameter) => !isRepeated(parameter) && parameter.needsTimeLimit,
+    );
+    const site = { ...invocation.site, needsTimeLimit };
     return spec.isVolatile ? { kind: "call", callee, args, site } : invocation.folder.call(callee, args, site);
   };
   return { ...signature(spec), kind: "expression", lower };
@@ -92,8 +94,8 @@ export function lookup<P extends Parameters>(
 ): Declaration<P> {
   const lower = (invocation: Invocation): Step => {
     const isInput = (name: string) => spec.params[name]!.isPerRecord === true;
-    const callee = reachOutside(spec.connect, invocation, (name) => !isInput(name));
-    const call = invocation.folder.call(callee, [RECORD, gather(invocation, isInput)], invocation.site);
+    const callee = openExternal(spec.connect, invocation, (name) => !isInput(name));
+    const call = invocation.folder.call(callee, [RECORD, argumentObject(invocation, isInput)], invocation.site);
     return { kind: "await", call };
   };
   return { ...signature(spec), kind: "operation", lower };
@@ -107,13 +109,13 @@ export function resource<P extends Parameters>(
 }
 
 export function followResource(open: (args: never, context: Context) => Resource, invocation: Invocation): Expr {
-  const opened = reachOutside(open, invocation, () => true);
-  if (opened.kind !== "constant") return BROKEN;
+  const opened = openExternal(open, invocation, () => true);
+  if (opened.kind !== "constant") return INVALID;
   return { kind: "cell", cell: invocation.folder.cells.follow(opened.value as Resource) };
 }
 
 /** Calls `open` now, with the arguments that say where to reach. Gives a constant, or else reports why not. */
-function reachOutside(open: Prepare, invocation: Invocation, includes: (name: string) => boolean): Expr {
+function openExternal(open: Prepare, invocation: Invocation, includes: (name: string) => boolean): Expr {
   const { args, folder, site, context } = invocation;
   if (context.isOffline) {
     folder.diagnostics.report(
@@ -121,16 +123,16 @@ function reachOutside(open: Prepare, invocation: Invocation, includes: (name: st
       site.span,
       `${site.label} reaches a file or a store, which is turned off here`,
     );
-    return BROKEN;
+    return INVALID;
   }
-  const settings = folder.settle(gather(invocation, includes));
-  if (settings.kind === "constant" || settings === BROKEN) {
+  const settings = folder.evaluateNow(argumentObject(invocation, includes));
+  if (settings.kind === "constant" || settings === INVALID) {
     return folder.check(constant(open), [settings, constant(context)], site);
   }
   const varying = Object.keys(args).filter((name) => includes(name) && (args[name] as Expr).kind !== "constant");
   const hint = 'a record must not choose a host, a path or a query; use a literal, "${name}" or res_local';
   folder.diagnostics.report("badConstant", site.span, `${site.label}: ${varying.join(" and ")} must be constant`, hint);
-  return BROKEN;
+  return INVALID;
 }
 
 type Unevaluated<T> = [NonNullable<T>] extends [Step] ? T : Expr;
@@ -203,15 +205,16 @@ function callOnRecord(spec: Implementation, invocation: Invocation): Expr {
 /** The function to call for each record, and what to call it with. */
 function implement(spec: Implementation, invocation: Invocation): { callee: Expr; args: Expr[] } {
   const { folder, site, context } = invocation;
-  if ("run" in spec) return { callee: constant(spec.run), args: [gather(invocation, () => true), constant(context)] };
-  const settings = gather(invocation, (name) => !spec.params[name]!.isPerRecord);
-  const inputs = gather(invocation, (name) => spec.params[name]!.isPerRecord === true);
+  if ("run" in spec)
+    return { callee: constant(spec.run), args: [argumentObject(invocation, () => true), constant(context)] };
+  const settings = argumentObject(invocation, (name) => !spec.params[name]!.isPerRecord);
+  const inputs = argumentObject(invocation, (name) => spec.params[name]!.isPerRecord === true);
   const isComputed = (name: PropertyKey) => (invocation.args[name as string] as Expr).kind !== "constant";
   const prepare = rememberLast((given) => spec.prepare(given, context, isComputed));
   return { callee: folder.check(constant(prepare), [settings], site), args: [inputs] };
 }
 
-function gather({ args, folder }: Invocation, includes: (name: string) => boolean): Expr {
+function argumentObject({ args, folder }: Invocation, includes: (name: string) => boolean): Expr {
   const toExpr = (bound: Bound): Expr => (Array.isArray(bound) ? folder.array(bound.map(toExpr)) : (bound as Expr));
   const included = Object.entries(args).filter(([name]) => includes(name));
   return folder.object(included.map(([name, bound]) => [name, toExpr(bound)]));

@@ -82,7 +82,7 @@ export class Diagnostics {
     readonly text: string,
     private readonly fileName: string,
     /** As long as the text, but without its credentials. */
-    readonly quotable = () => text,
+    readonly redactedText = () => text,
   ) {
     for (const { index } of text.matchAll(/\n/g)) this.lineStarts.push(index + 1);
   }
@@ -120,7 +120,7 @@ export class Diagnostics {
   }
 
   private underline(line: number, { start, end }: Span, hint: string | undefined): string[] {
-    const text = this.quotable();
+    const text = this.redactedText();
     const lineStart = this.lineStarts[line - 1]!;
     const lineEnd = (this.lineStarts[line] ?? text.length + 1) - 1;
     const from = Math.max(lineStart, start - CONTEXT);

@@ -8,7 +8,7 @@ import type { Diagnostics } from "./diagnostics.js";
 import { constant, type Expr, type Site } from "./plan.js";
 
 /** Stands for an expression whose mistake is reported. What is built on it is not checked again. */
-export const BROKEN: Expr = { kind: "array", items: [] };
+export const INVALID: Expr = { kind: "array", items: [] };
 
 type Callable = (...args: unknown[]) => unknown;
 
@@ -46,27 +46,27 @@ export class ConstantFolder {
   }
 
   /** Computes now, once, what would be computed for each record only because it reads the clock. */
-  settle(expr: Expr): Expr {
-    const settleAll = (items: readonly Expr[]) => items.map((item) => this.settle(item));
-    if (expr === BROKEN) return expr;
-    if (expr.kind === "call") return this.check(this.settle(expr.callee), settleAll(expr.args), expr.site);
-    if (expr.kind === "array") return this.array(settleAll(expr.items));
-    if (expr.kind === "object") return this.object(settleAll(expr.items).map((item, at) => [expr.names[at]!, item]));
+  evaluateNow(expr: Expr): Expr {
+    const evaluateAll = (items: readonly Expr[]) => items.map((item) => this.evaluateNow(item));
+    if (expr === INVALID) return expr;
+    if (expr.kind === "call") return this.check(this.evaluateNow(expr.callee), evaluateAll(expr.args), expr.site);
+    if (expr.kind === "array") return this.array(evaluateAll(expr.items));
+    if (expr.kind === "object") return this.object(evaluateAll(expr.items).map((item, at) => [expr.names[at]!, item]));
     return expr;
   }
 
   private foldCall(callee: Expr, args: readonly Expr[], site: Site, problem: "alwaysFails" | "badConstant"): Expr {
     const unfolded: Expr = { kind: "call", callee, args, site };
     const inputs = [callee, ...args];
-    if (site.canRunAway && this.hasTimedOut && !inputs.includes(BROKEN)) return unfolded;
+    if (site.needsTimeLimit && this.hasTimedOut && !inputs.includes(INVALID)) return unfolded;
     try {
-      return this.fold(inputs, site.canRunAway ? (values) => this.applyInTime(values) : apply) ?? unfolded;
+      return this.fold(inputs, site.needsTimeLimit ? (values) => this.applyInTime(values) : apply) ?? unfolded;
     } catch (error) {
       const hint = error instanceof RuleError ? error.hint : undefined;
       const message = `${site.label}: ${messageOf(error)}`;
       if (problem === "badConstant") {
         this.diagnostics.report(problem, site.span, message, hint);
-        return BROKEN;
+        return INVALID;
       }
       this.diagnostics.report(problem, site.span, message, hint ?? "every record that gets here will fail");
       return unfolded;
@@ -83,7 +83,7 @@ export class ConstantFolder {
   }
 
   private fold(inputs: readonly Expr[], compute: (values: unknown[]) => unknown): Expr | undefined {
-    if (inputs.includes(BROKEN)) return BROKEN;
+    if (inputs.includes(INVALID)) return INVALID;
     if (inputs.every((input) => input.kind === "constant")) return constant(compute(inputs.map(({ value }) => value)));
     if (!inputs.every((input) => input.kind === "constant" || input.kind === "cell")) return undefined;
     const cells = inputs.map((input) => (input.kind === "cell" ? input.cell : { value: input.value }));

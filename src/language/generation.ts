@@ -4,10 +4,10 @@ import { Code, js } from "./code.js";
 import type { Expr, Site, Step } from "./plan.js";
 
 /** Runs a record from some point of the program to its end. */
-export type Routine = (record: LogRecord, run: Run) => void;
+export type Routine = (record: LogRecord, run: RuleRuntime) => void;
 
 /** What generated code needs of whoever runs it. */
-export interface Run {
+export interface RuleRuntime {
   /** Which site is running, so that an error can name its place. */
   site: number;
   emit(record: LogRecord): void;
@@ -50,9 +50,9 @@ class Generator {
 
   /** A routine that runs `steps`, then `next`. */
   private chain(steps: readonly Step[], next: Code): Code {
-    return stretches(steps).reduceRight((rest, stretch) => {
+    return segments(steps).reduceRight((rest, segment) => {
       return this.routine(() => {
-        for (const step of stretch) this.step(step, rest);
+        for (const step of segment) this.step(step, rest);
         this.lines.push(js`${rest}(record, run);`);
       });
     }, next);
@@ -68,7 +68,7 @@ class Generator {
     return name;
   }
 
-  /** `rest` is used only by a step that forks, which is the last of its stretch. */
+  /** `rest` is used only by a step that forks, which is the last of its segment. */
   private step(step: Step, rest: Code): void {
     switch (step.kind) {
       case "sequence":
@@ -168,8 +168,8 @@ class Generator {
   }
 }
 
-/** Cuts steps into the stretches that become routines: each ends with a fork, or when it is long enough. */
-function stretches(steps: readonly Step[]): Step[][] {
+/** Cuts steps into the segments that become routines: each ends with a fork, or when it is long enough. */
+function segments(steps: readonly Step[]): Step[][] {
   const all: Step[][] = [];
   let current: Step[] | undefined;
   for (const step of steps) {

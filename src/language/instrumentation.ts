@@ -101,7 +101,7 @@ export class Instrumentation {
   }
 
   private declare(kind: Point["kind"], span: Span, parent: Point | undefined): Point {
-    const text = this.diagnostics.quotable().slice(span.start, span.end);
+    const text = this.diagnostics.redactedText().slice(span.start, span.end);
     const point = { kind, span, text, parent, ...this.diagnostics.position(span.start) };
     this.observer.declare?.(point);
     return point;

@@ -6,7 +6,7 @@ import { bind } from "./binding.js";
 import type { Context } from "./context.js";
 import type { Bound, Declaration, Invocation } from "./declaration.js";
 import type { Diagnostics, Span } from "./diagnostics.js";
-import { BROKEN, type ConstantFolder } from "./folding.js";
+import { INVALID, type ConstantFolder } from "./folding.js";
 import type { Origins } from "./instrumentation.js";
 import { isRepeated, type Parameter, type Repeated, step } from "./parameter.js";
 import { COMPARISONS } from "./operators.js";
@@ -56,7 +56,7 @@ export class Lowering {
       const invocation = declaration && this.invoke(node, declaration);
       if (!declaration) return NOTHING;
       if (declaration.kind === "operation") return invocation ? declaration.lower(invocation) : NOTHING;
-    } else if (this.value(node) === BROKEN) {
+    } else if (this.value(node) === INVALID) {
       return NOTHING;
     }
     const subject = node.kind === "call" ? `${node.callee.name} gives a value` : "this is a value";
@@ -96,9 +96,9 @@ export class Lowering {
           node.kind === "and",
           node.items.map((item) => this.condition(item)),
         );
-      case "refused":
+      case "unsupported":
         node.parts.forEach((part) => this.value(part));
-        return BROKEN;
+        return INVALID;
       default:
         return this.comparison(node);
     }
@@ -140,7 +140,7 @@ export class Lowering {
     const declaration = this.resolve(node);
     const invocation = declaration && this.invoke(node, declaration);
     if (declaration?.kind === "operation") return this.misplacedOperation(node.callee);
-    return invocation ? declaration.lower(invocation) : BROKEN;
+    return invocation ? declaration.lower(invocation) : INVALID;
   }
 
   private resolve(call: Call): Declaration | undefined {
@@ -226,12 +226,12 @@ export class Lowering {
       : (didYouMean(name, [...constants.keys(), ...NAMED_STEPS.keys()]) ??
         `text needs quotes, "${name}", and a field is read with v("${name}")`);
     this.diagnostics.report("unknownName", span, `unknown name ${name}`, hint);
-    return BROKEN;
+    return INVALID;
   }
 
   private misplacedOperation({ name, span }: Name): Expr {
     this.diagnostics.report("misplaced", span, `${name} is an operation, but a value is needed here`);
-    return BROKEN;
+    return INVALID;
   }
 }
 

@@ -14,7 +14,7 @@ export interface Parameter<T> {
   /** A credential, which diagnostics do not show. */
   readonly isSecret?: boolean;
   /** A small program, such as a pattern, that can take any time on a short text. */
-  readonly canRunAway?: boolean;
+  readonly needsTimeLimit?: boolean;
   readonly default?: Value;
   /** A second keyword for it, where a vendor's manuals disagree. */
   readonly otherName?: string;

@@ -8,7 +8,7 @@ export interface Site {
   readonly span: Span;
   readonly label: string;
   /** Even on constants, the call is made only under a time limit. */
-  readonly canRunAway?: boolean;
+  readonly needsTimeLimit?: boolean;
 }
 
 export type Expr =

@@ -85,7 +85,7 @@ export const fieldName: Parameter<Key> = checked("field name", (value, { isCompu
   return isComputed ? keyFromData(key) : key;
 });
 
-export const regex: Parameter<Pattern> = { ...fromText("regex", compilePattern), canRunAway: true };
+export const regex: Parameter<Pattern> = { ...fromText("regex", compilePattern), needsTimeLimit: true };
 
 /** The overwrite mode, with the function's own default. */
 export function mode(fallback: ModeName): Parameter<Mode> {

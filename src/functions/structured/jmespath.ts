@@ -6,7 +6,7 @@ import { compileJmespath, type Query } from "../../values/jmespath/index.js";
 import { tryParseJson } from "../../values/json/parse.js";
 import type { Value } from "../../values/value.js";
 
-export const jmespath: Parameter<Query> = { ...fromText("JMESPath", compileJmespath), canRunAway: true };
+export const jmespath: Parameter<Query> = { ...fromText("JMESPath", compileJmespath), needsTimeLimit: true };
 
 /**
  * Undefined where the field is not JSON, or not of the shape that the query's functions need. As at the vendors, an

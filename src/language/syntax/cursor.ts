@@ -1,5 +1,5 @@
 import type { Problem, Span } from "../diagnostics.js";
-import { CHARACTER_HINTS, KEYWORD_HINTS } from "./refusals.js";
+import { CHARACTER_HINTS, KEYWORD_HINTS } from "./hints.js";
 import type { Token } from "./tokens.js";
 
 /** Ends the parsing of one statement. */

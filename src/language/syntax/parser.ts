@@ -4,7 +4,7 @@ import { Float, isInt, type Value } from "../../values/value.js";
 import type { Diagnostics, Span } from "../diagnostics.js";
 import { Cursor, SyntaxFault } from "./cursor.js";
 import { readNumber, readString } from "./literals.js";
-import { KEYWORD_HINTS, OPERATOR_HINTS } from "./refusals.js";
+import { KEYWORD_HINTS, OPERATOR_HINTS } from "./hints.js";
 import { type Token, tokenize } from "./tokens.js";
 import type { Call, Comparison, Name, Node } from "./tree.js";
 
@@ -93,7 +93,7 @@ class Parser {
       this.refuse(this.cursor.spanFrom(operator), `the operator ${spelled} is`, OPERATOR_HINTS.get(operator.text));
       parts.push(this.signed());
     }
-    return parts.length === 1 ? first : { kind: "refused", parts, span: this.cursor.spanFrom(first.span) };
+    return parts.length === 1 ? first : { kind: "unsupported", parts, span: this.cursor.spanFrom(first.span) };
   }
 
   private signed(): Node {
@@ -105,7 +105,7 @@ class Parser {
       return { kind: "literal", value: sign.text === "-" ? negate(operand.value) : operand.value, span };
     }
     this.refuse(sign, "a sign before anything but a number is", "use op_neg");
-    return { kind: "refused", parts: [operand], span };
+    return { kind: "unsupported", parts: [operand], span };
   }
 
   private postfix(): Node {

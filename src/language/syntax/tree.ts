@@ -26,4 +26,4 @@ export type Node =
   | { readonly kind: "not"; readonly span: Span; readonly operand: Node }
   | { readonly kind: Comparison; readonly span: Span; readonly left: Node; readonly right: Node }
   /** Already reported. Its parts are kept, so that the mistakes inside them are found too. */
-  | { readonly kind: "refused"; readonly span: Span; readonly parts: readonly Node[] };
+  | { readonly kind: "unsupported"; readonly span: Span; readonly parts: readonly Node[] };
