@@ -6,6 +6,7 @@ import {
   portNumber,
   positiveInteger,
   type RuleFlags,
+  withEncodingFlag,
   withInspectionFlags,
   withRuleFlags,
 } from "./flags.js";
@@ -22,7 +23,7 @@ export function createProgram(): Command {
   const program = new Command("loglathe").description(description).version(version).exitOverride();
   program.configureHelp({ showGlobalOptions: true }).showHelpAfterError("(add --help for the usage)");
 
-  withInspectionFlags(withRuleFlags(program.command("run")))
+  withInspectionFlags(withRuleFlags(withEncodingFlag(program.command("run"))))
     .description("run rules over NDJSON, and print NDJSON in the same order")
     .argument("<rules>", "the file of rules")
     .argument("[file...]", "the input; standard input by default, or as -")
@@ -37,8 +38,7 @@ export function createProgram(): Command {
     .argument("<file...>", "files of rules, or configurations (.yaml, .yml, .json, .hcl)")
     .action(async (files: string[], flags: RuleFlags) => (await import("./check.js")).check(files, flags));
 
-  program
-    .command("test")
+  withEncodingFlag(program.command("test"))
     .description("run tests of rules, and show which rules no test reached")
     .argument("<path...>", "files of tests, or folders with *.test.yaml")
     .option("--update", "make what the rules give the expected records")
@@ -71,7 +71,7 @@ export function createProgram(): Command {
       (await import("./replay.js")).replay(rules, recording, flags),
     );
 
-  withRuleFlags(program.command("query"))
+  withRuleFlags(withEncodingFlag(program.command("query")))
     .description("search records, and run SQL over those that match")
     .argument("<query>", "such as 'status >= 500 | select host, count(*) as errors group by host'")
     .argument("[file...]", "NDJSON or recordings; standard input by default, or as -")

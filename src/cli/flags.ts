@@ -17,6 +17,15 @@ export function dialectOption(): Option {
   return new Option("--dialect <name>", "whose language the rules are in (default: sls)").choices(DIALECT_NAMES);
 }
 
+export function withEncodingFlag(command: Command): Command {
+  return command
+    .option("--encoding <name>", "the character set of the input files, such as gbk or cp1252 (default: UTF-8)")
+    .hook("preAction", async () => {
+      const { encoding } = command.opts<{ encoding?: string }>();
+      if (encoding !== undefined) (await import("../formats/files/transcoding.js")).encodingNamed(encoding);
+    });
+}
+
 export function withRuleFlags(command: Command): Command {
   return command
     .addOption(dialectOption())

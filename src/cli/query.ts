@@ -16,6 +16,7 @@ import { LoglatheError } from "../runtime/errors.js";
 export interface QueryFlags extends RuleFlags {
   rules?: string;
   text?: boolean;
+  encoding?: string;
   format?: "table" | "ndjson";
 }
 
@@ -45,7 +46,7 @@ async function* afterRules(engine: Engine, files: string[], flags: QueryFlags): 
   const tally = new Tally();
   let hasFailures = false;
   for (const file of files) {
-    for await (const received of readRecords(file, flags.text ? "text" : "ndjson", warn)) {
+    for await (const received of readRecords(file, flags.text ? "text" : "ndjson", warn, flags.encoding)) {
       const outcome = await engine.run(received);
       tally.add(outcome);
       hasFailures ||= outcome.counts.failed > 0;

@@ -11,6 +11,7 @@ import { Tally } from "./tally.js";
 
 export interface RunFlags extends RuleFlags, InspectionFlags {
   text?: boolean;
+  encoding?: string;
   workers: number;
 }
 
@@ -36,7 +37,7 @@ export async function run(rulesFile: string, files: string[], flags: RunFlags): 
   const unprinted: Promise<void>[] = [];
   try {
     for (const file of files.length > 0 ? files : ["-"]) {
-      for await (const chunk of readChunks(file, codec, warn)) {
+      for await (const chunk of readChunks(file, codec, warn, flags.encoding)) {
         const transforming = runner.transform(chunk).catch((error: unknown) => stopBefore(chunk, error));
         // A later chunk must not end the run before the earlier ones are printed.
         transforming.catch(() => undefined);

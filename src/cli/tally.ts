@@ -27,6 +27,7 @@ export class Tally {
       if (this.placesShown.size >= ERRORS_SHOWN || this.placesShown.has(place)) continue;
       this.placesShown.add(place);
       tell(`a record failed: ${printable(describeError(error))}`);
+      if (error.line === 0 && error.message.includes(" is not JSON")) tell("to read plain lines, add --text");
     }
     const now = performance.now();
     if (!this.showsProgress || now - this.drawnAt < REDRAW_MILLISECONDS) return;

@@ -10,16 +10,22 @@ import { LoglatheError } from "../runtime/errors.js";
 export interface TestFlags {
   format: keyof typeof REPORTS;
   update?: boolean;
+  encoding?: string;
   requireCoverage?: boolean;
 }
 
-export async function test(paths: string[], { format, update = false, requireCoverage }: TestFlags): Promise<void> {
+export async function test(
+  paths: string[],
+  { format, update = false, encoding, requireCoverage }: TestFlags,
+): Promise<void> {
   const coverage = new Coverage();
   // Each test compiles the rules, and would repeat their warnings.
   const warnings = new Set<string>();
   const results = [];
   for (const file of new Set(paths.flatMap(filesAt))) {
-    results.push(...(await runSuite(file, { update, coverage, onWarning: (warning) => warnings.add(warning) })));
+    results.push(
+      ...(await runSuite(file, { update, encoding, coverage, onWarning: (warning) => warnings.add(warning) })),
+    );
   }
   for (const warning of warnings) console.error(`${warning}\n`);
   const report = REPORTS[format](results, coverage.describe());

@@ -20,10 +20,3 @@ export class ConfigError extends Error {
     this.mistakes = ordered;
   }
 }
-
-/** Where the text begins with what an editor shows as a space or not at all, a complaint that names it. */
-export function describeInvisible(text: string): string | undefined {
-  if (!/^(?![ \t\n])[\p{C}\p{Z}]/u.test(text)) return undefined;
-  const code = text.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0");
-  return `has the invisible character U+${code}; remove it`;
-}

@@ -1,5 +1,6 @@
 import { didYouMean } from "../values/nearest.js";
-import { describeInvisible, type Mistake } from "./mistakes.js";
+import { describeInvisible } from "./invisible.js";
+import type { Mistake } from "./mistakes.js";
 import type { Shape, Shaped } from "./shape.js";
 import type { Entry, Node } from "./tree.js";
 

@@ -1,4 +1,5 @@
 import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
+import { describeInvisible, invisibleLayout, invisibleOnLine } from "./invisible.js";
 import { ConfigError, type Mistake } from "./mistakes.js";
 import { type Entry, MAX_DEPTH, type Node } from "./tree.js";
 
@@ -11,16 +12,42 @@ export function parseYaml(text: string, file: string, format: "YAML" | "JSON"): 
   const schema = format === "JSON" ? "json" : "core";
   const document = parseDocument(text, { lineCounter: lines, prettyErrors: false, schema, uniqueKeys: false });
   const faults = [...document.errors, ...document.warnings];
+  // What else the parser finds is likely to follow from these.
+  const invisible = [...invisibleLayout(document, text), ...faults.flatMap(({ pos }) => invisibleOnLine(text, pos[0]))];
+  if (invisible.length > 0) {
+    const byLine = new Map(invisible.map((offset) => [lines.linePos(offset).line, text[offset]!]));
+    throw new ConfigError(
+      file,
+      Array.from(byLine, ([line, found]) => ({ line, message: `this line ${describeInvisible(found)}` })),
+    );
+  }
   if (faults.length === 0) return new Converter(document, lines, file).convert(document.contents, 1, 0);
+  const slips = commonSlips(text, format);
   throw new ConfigError(
     file,
-    faults.map(({ pos, code, message }): Mistake => {
-      const what = `this is not valid ${format}`;
-      // Its quotation of an unexpected token can be the whole rest of the file.
-      const words = message.replace(/: ".*/s, "");
-      return { line: lines.linePos(pos[0]).line, message: `${what} (${code})`, detail: `${what}: ${words}` };
-    }),
+    slips.concat(
+      faults.map(({ pos, code, message }): Mistake => {
+        const what = `this is not valid ${format}`;
+        // Its quotation of an unexpected token can be the whole rest of the file.
+        const words = message.replace(/: ".*/s, "");
+        return { line: lines.linePos(pos[0]).line, message: `${what} (${code})`, detail: `${what}: ${words}` };
+      }),
+    ),
   );
+}
+
+/** Likely causes of faults, which the parser reports only by their effects. */
+function commonSlips(text: string, format: "YAML" | "JSON"): Mistake[] {
+  const slips: [RegExp, string][] = [
+    [/^```/m, "this line is a Markdown fence; remove it"],
+    format === "YAML"
+      ? [/^\t/m, "this line is indented with a tab; YAML needs spaces"]
+      : [/^[ \t]*\/[/*]/m, "JSON has no comments"],
+  ];
+  return slips.flatMap(([pattern, message]) => {
+    const offset = text.search(pattern);
+    return offset === -1 ? [] : { line: text.slice(0, offset).split("\n").length, message };
+  });
 }
 
 class Converter {

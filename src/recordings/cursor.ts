@@ -1,4 +1,6 @@
 import { LoglatheError } from "../runtime/errors.js";
+import { parseIsoTimestamp } from "../values/time/iso.js";
+import { UTC } from "../values/time/zone.js";
 
 /** Where reading starts. */
 export type Cursor =
@@ -8,7 +10,7 @@ export type Cursor =
 
 export const TRIM_HORIZON: Cursor = { kind: "trim-horizon" };
 
-const ZONED_TIME = /^(\d{4}-\d\d-\d\d)T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d)$/;
+const ZONED_TIME = /^(\d{4}-\d\d-\d\d)(?:T| +)(\d\d:\d\d(?::\d\d(?:[.,]\d+)?)?) *(?:Z|UTC|GMT|([+-][\d:]+))$/i;
 
 export function parseCursor(text: string): Cursor {
   if (text === "trim-horizon" || text === "latest") return { kind: text };
@@ -31,10 +33,14 @@ export function parseCursor(text: string): Cursor {
   );
 }
 
-/** An ISO 8601 time with its zone, in milliseconds since 1970. */
+/** A time of day with its zone, as ISO 8601, YAML or `date` spell it, in milliseconds since 1970. */
 export function parseInstant(text: string): number | undefined {
-  const [, day] = ZONED_TIME.exec(text) ?? [];
-  // `Date.parse` takes 30 February for a day in March.
-  const isReal = day !== undefined && !Number.isNaN(Date.parse(text)) && new Date(day).toISOString().startsWith(day);
-  return isReal ? Date.parse(text) : undefined;
+  const [, day, clock, zone = "Z"] = ZONED_TIME.exec(text.trim()) ?? [];
+  if (day === undefined) return undefined;
+  try {
+    const time = parseIsoTimestamp(`${day}T${clock}${zone}`);
+    return time.instant(UTC) * 1000 + Math.floor(time.microsecond / 1000);
+  } catch {
+    return undefined;
+  }
 }

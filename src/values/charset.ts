@@ -43,6 +43,13 @@ export class Charset {
     return codec.decode(body) ?? this.decodeAroundFaults(codec, body, errors);
   }
 
+  /** The first boundary between characters at or after `position`. */
+  boundaryFrom(bytes: Buffer, position: number): number {
+    let boundary = 0;
+    while (boundary < position) boundary += Math.abs(this.codec.measure(bytes, boundary));
+    return boundary;
+  }
+
   private afterMark(bytes: Buffer): [Codec, Buffer] {
     for (const codec of this.marked) {
       const mark = codec.encode("\ufeff")!;

@@ -48,7 +48,7 @@ export function parseCsvTable(data: string | Uint8Array, format: CsvTableFormat)
     } else if (cells.length === builder.columns.length) {
       builder.add(cells);
     } else {
-      const hint = cells.length > builder.columns.length ? `a cell that holds ${excerpt(sep)} needs quotes` : undefined;
+      const hint = cells.length > builder.columns.length ? surplusHint(builder.columns, sep) : undefined;
       throw fault(text, start, `has ${counted(cells, "cell")} for ${counted(builder.columns, "column")}`, hint);
     }
   }
@@ -64,6 +64,12 @@ function builderFor(names: readonly string[], toError: (problem: string) => Rule
     seen.add(name);
   }
   return new TableBuilder(names);
+}
+
+function surplusHint(columns: readonly string[], sep: string): string {
+  const quoting = `a cell that holds ${excerpt(sep)} needs quotes`;
+  if (columns.length > 1) return quoting;
+  return `the first row, ${excerpt(columns[0]!)}, names the columns: remove it if it is a title; else ${quoting}`;
 }
 
 function otherSeparator(line: string, sep: string): string | undefined {

@@ -325,7 +325,7 @@ t.test("the manual's examples load", async (t) => {
 t.test("an invisible character is named, and the rest of a broken file is not quoted", async (t) => {
   const load = (name, text) => () => loadConfig(join(folderWith(t, { [name]: text }), name));
   t.throws(load("a.hcl", 'rules =\u00a0"#"'), /:1: error: this line has the invisible character U\+00A0/);
-  t.throws(load("a.yaml", 'rules\u200b: "#"'), /:1: error: rules… has the invisible character U\+200B/);
+  t.throws(load("a.yaml", 'rules\u200b: "#"'), /:1: error: this line has the invisible character U\+200B/);
   t.throws(load("a.yaml", '"rules"\n# a comment\npassword hunter2\n'), /^(?![^]*hunter2)[^]*not valid YAML/);
 });
 

@@ -15,6 +15,9 @@ await t.test("a key that an editor or a spreadsheet has changed is quoted in a w
     ["\torders", /white space/, String.raw`"\torders"`],
     ["orders\u200b", /invisible/, String.raw`"orders\u200b"`],
     ["web\u00a0shop", /no-break space/, String.raw`"web\u00a0shop"`],
+    ["\x1b[32mweb", /control character/, String.raw`"\u001b[32mweb"`],
+    ["3/9/2024", /date/, '"3/9/2024"'],
+    ["9-Mar", /date/, '"9-Mar"'],
     ["200.0", /whole number/, '"200.0"'],
     ["200,00", /whole number/, '"200,00"'],
     ["1.23457E+11", /scientific/, '"1.23457E+11"'],
@@ -33,4 +36,24 @@ await t.test("a key that an editor or a spreadsheet has changed is quoted in a w
 await t.test("ordinary keys get none", async (t) => {
   t.strictSame(await warningsFor(["web shop", "200", "10.0.0.0", "007", "*", "", "1e10", "it's"]), []);
   t.strictSame(await warningsFor(["1.0", "1.1", "2.0"]), [], "versions");
+});
+
+await t.test("a table without keys", async (t) => {
+  for (const keys of [[], ["", ""]])
+    t.match(await warningsFor(keys), [{ message: /no rows/, example: 'the column "app"' }]);
+});
+
+await t.test("leading zeros that the table has lost", async (t) => {
+  const warningsOn = async (...ids) => {
+    const warnings = [];
+    const rules = String.raw`e_table_map(tab_parse_csv("id,team\n7,shop\n08,web"), "id", "team")`;
+    await process(
+      rules,
+      ids.map((id) => ({ id })),
+      { onWarning: (warning) => warnings.push(warning) },
+    );
+    return warnings;
+  };
+  t.match(await warningsOn("009", "007"), [{ message: /leading zeros/, example: 'the key "7"' }]);
+  t.strictSame(await warningsOn("7", "08", "009", "0"), []);
 });

@@ -1,4 +1,5 @@
-import { ConfigError, describeInvisible } from "../mistakes.js";
+import { describeInvisible } from "../invisible.js";
+import { ConfigError } from "../mistakes.js";
 
 export interface Token {
   readonly kind: "name" | "number" | "string" | "mark" | "newline" | "end";

@@ -15,6 +15,7 @@ export async function* readChunks(
   path: string,
   format: InputFormat,
   warn?: (message: string) => void,
+  encoding?: string,
 ): AsyncGenerator<Chunk> {
   const name = path === "-" ? "standard input" : path;
   const splitter = splitterFor(format, name);
@@ -22,9 +23,11 @@ export async function* readChunks(
   try {
     source = await ByteSource.open(path);
     let hasWarned = false;
-    for await (const chunk of split(await decoded(source), splitter)) {
+    const onUtf8 = () => warn?.(`${name} looks like UTF-8, but is read as ${encoding}; does it need --encoding?`);
+    const text = await decoded(source, encoding === undefined ? undefined : { name: encoding, onUtf8 });
+    for await (const chunk of split(text, splitter)) {
       if (warn && !hasWarned && !isUtf8(chunk.bytes)) {
-        warn(describeStrayBytes(chunk));
+        warn(describeStrayBytes(chunk, encoding));
         hasWarned = true;
       }
       yield chunk;
@@ -49,10 +52,10 @@ function splitterFor(format: InputFormat, name: string): LineSplitter {
   return format === "text" ? new LineSplitter(name) : new JsonSplitter(name);
 }
 
-function describeStrayBytes({ bytes, origin }: Chunk): string {
+function describeStrayBytes({ bytes, origin }: Chunk, encoding = "UTF-8"): string {
   const index = firstLineNotUtf8(bytes);
   const line = origin.lines?.[index] ?? origin.firstLine + index;
-  return `line ${line} of ${origin.file} is not UTF-8; its bytes are kept, but text in a code page needs iconv first`;
+  return `line ${line} of ${origin.file} is not ${encoding}; its bytes are kept. If the file has another character set, name that with --encoding`;
 }
 
 /** A chunk is a view of the buffer that was read into, so only the unfinished record at its end is ever moved. */

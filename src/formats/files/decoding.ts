@@ -1,8 +1,8 @@
 import { createGunzip } from "node:zlib";
 import { Ascii } from "../../values/ascii.js";
 import { messageOf } from "../../runtime/errors.js";
-import { detectEncoding, type TextEncoding } from "../../values/text-file.js";
 import { ByteSource } from "./source.js";
+import { asUtf8, type NamedEncoding } from "./transcoding.js";
 
 export const BYTE_ORDER_MARK = Buffer.from("\ufeff");
 
@@ -26,13 +26,12 @@ const CONTROLS = /[\x01-\x06\x0e-\x1a\x1c-\x1f]/g;
 /* eslint-enable no-control-regex */
 
 /** What a file holds as UTF-8 with line feeds, however it was saved. Plain UTF-8 stays the source that it is. */
-export async function decoded(source: ByteSource): Promise<ByteSource> {
+export async function decoded(source: ByteSource, encoding?: NamedEncoding): Promise<ByteSource> {
   const head = await source.peek((bytes) => bytes.length >= 4 || bytes.includes(Ascii.Newline));
-  if (head[0] === 0x1f && head[1] === 0x8b) return decoded(ByteSource.of(inflate(source)));
+  if (head[0] === 0x1f && head[1] === 0x8b) return decoded(ByteSource.of(inflate(source)), encoding);
   const [, format] = NOT_TEXT.find(([magic]) => magic.test(head.toString("latin1", 0, 512))) ?? [];
   if (format) throw new Error(`it is ${format}`);
-  const encoding = detectEncoding(head);
-  return withLineFeeds(encoding === "utf-8" ? source : ByteSource.of(transcode(source, encoding)));
+  return withLineFeeds(asUtf8(source, head, encoding));
 }
 
 async function withLineFeeds(source: ByteSource): Promise<ByteSource> {
@@ -67,12 +66,6 @@ async function* inflate(source: ByteSource): AsyncGenerator<Buffer> {
   }
   for await (const piece of source.pieces(DEFLATED_BYTES)) yield* step((done) => gunzip.write(piece, done));
   yield* step(() => gunzip.end());
-}
-
-async function* transcode(source: ByteSource, encoding: TextEncoding): AsyncGenerator<Buffer> {
-  const decoder = new TextDecoder(encoding);
-  for await (const piece of source.pieces()) yield Buffer.from(decoder.decode(piece, { stream: true }));
-  yield Buffer.from(decoder.decode());
 }
 
 async function* replaceReturns(source: ByteSource): AsyncGenerator<Buffer> {

@@ -3,7 +3,7 @@ import { optional } from "../../language/parameter.js";
 import { anything, mode } from "../../language/types.js";
 import { RuleError } from "../../runtime/errors.js";
 import { missingWriter, outputsOf } from "./outputs.js";
-import { warnOfSuspectKeys } from "./suspect-keys.js";
+import { lostZeroWatcher, warnOfSuspectKeys } from "./suspect-keys.js";
 import { renamings, sources, table, targets } from "./types.js";
 
 export const eTableMap = operation({
@@ -37,6 +37,7 @@ export const eTableMap = operation({
     const keyColumns = inputs.map(({ to }) => table.column(to.name));
     warnOfSuspectKeys(table, keyColumns, warn);
     const index = table.indexOn(keyColumns);
+    const watchMiss = lostZeroWatcher(index, warn);
     const outputs = outputsOf(table, outputFields);
     const writeMissing = missingWriter(outputs, missing, mode);
     return (record) => {
@@ -47,7 +48,10 @@ export const eTableMap = operation({
         values.push(value);
       }
       const row = index.find(values);
-      if (row === undefined) return writeMissing(record);
+      if (row === undefined) {
+        watchMiss(values);
+        return writeMissing(record);
+      }
       for (const { key, column } of outputs) record.write(key, table.cell(row, column), mode);
     };
   },

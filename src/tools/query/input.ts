@@ -9,6 +9,7 @@ export async function* readRecords(
   path: string,
   format: InputFormat,
   warn: (message: string) => void,
+  encoding?: string,
 ): AsyncGenerator<readonly LogRecord[]> {
   if (path !== "-" && (await isRecording(path))) {
     for await (const batch of (await Recording.open(path)).batches({ onLoss: warn }))
@@ -16,5 +17,6 @@ export async function* readRecords(
     return;
   }
   const codec = await codecNamed(format);
-  for await (const { bytes, origin } of readChunks(path, format, warn)) yield codec.decode(bytes, origin).records;
+  for await (const { bytes, origin } of readChunks(path, format, warn, encoding))
+    yield codec.decode(bytes, origin).records;
 }

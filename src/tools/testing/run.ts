@@ -37,6 +37,8 @@ export interface TestResult {
 
 export interface RunOptions {
   readonly update: boolean;
+  /** Of each `input_file` whose test names none. */
+  readonly encoding?: string;
   readonly coverage: Coverage;
   readonly onWarning: (message: string) => void;
 }
@@ -82,7 +84,7 @@ async function judge(test: RuleTest, options: RunOptions, updateInline: (records
   return { status: "updated", details };
 }
 
-async function produce({ rules, now, input }: RuleTest, { coverage, onWarning }: RunOptions) {
+async function produce({ rules, now, input }: RuleTest, { coverage, encoding, onWarning }: RunOptions) {
   let time = now ?? DEFAULT_NOW;
   const observer = coverage.observerOf(rules.options.fileName!);
   const engine = new Engine(rules.text, {
@@ -104,7 +106,7 @@ async function produce({ rules, now, input }: RuleTest, { coverage, onWarning }:
     } else if ("file" in input) {
       // An expected `__error__` names the file, and must hold wherever the tests are run from.
       const file = basename(input.file);
-      for await (const { bytes, origin } of readChunks(input.file, "ndjson", onWarning)) {
+      for await (const { bytes, origin } of readChunks(input.file, "ndjson", onWarning, input.encoding ?? encoding)) {
         collect(await transform(engine, ndjson, bytes, { origin: { ...origin, file } }));
       }
     } else {

@@ -7,6 +7,7 @@ import { placedIn, RULE_KEYS, rulesOf } from "../../config/rules.js";
 import { path, text, verbatim } from "../../config/scalars.js";
 import { list, refined, type Section, section } from "../../config/setting.js";
 import { parseYaml } from "../../config/yaml.js";
+import { encodingNamed } from "../../formats/files/transcoding.js";
 import { COMPACT, formatJson } from "../../values/json/format.js";
 import { encodeUtf8 } from "../../values/utf8.js";
 import type { Dict } from "../../values/value.js";
@@ -19,7 +20,10 @@ export interface RuleTest {
   /** The text is padded so that its lines are those of the file that `options.fileName` names. */
   readonly rules: { readonly text: string; readonly options: CompileOptions };
   readonly now: number | undefined;
-  readonly input: { readonly ndjson: Buffer } | { readonly file: string } | { readonly recording: string };
+  readonly input:
+    | { readonly ndjson: Buffer }
+    | { readonly file: string; readonly encoding: string | undefined }
+    | { readonly recording: string };
   /** The records, or the path of their file. Undefined for a test that awaits its first `--update`. */
   readonly expected: readonly Dict[] | string | undefined;
 }
@@ -39,6 +43,14 @@ const SHARED_KEYS = {
   ),
 };
 
+const encoding = refined(text, (name, place) => {
+  try {
+    return encodingNamed(name) && name;
+  } catch {
+    return place.report("must be a character set such as gbk, shift_jis or cp1252");
+  }
+});
+
 const TEST_KEYS = {
   name: verbatim,
   ...SHARED_KEYS,
@@ -46,6 +58,7 @@ const TEST_KEYS = {
     Buffer.from(encodeUtf8(records.map((record) => `${formatJson(record, COMPACT)}\n`).join(""))),
   ),
   input_file: path,
+  encoding,
   recording: path,
   expect: list(refined(record, withoutErrorPosition)),
   expect_file: path,
@@ -56,6 +69,7 @@ const test = section(TEST_KEYS, (test) => {
   const inputs = (["input", "input_file", "recording"] as const).filter((key) => test.given(key));
   if (inputs.length === 0) test.place.report("needs the key input, input_file or recording");
   if (inputs.length > 1) test.place.of(inputs[1]!).report(`cannot be given beside ${inputs[0]}`);
+  if (test.given("encoding") && !test.given("input_file")) test.place.of("encoding").report("needs input_file");
   if (test.given("expect") && test.given("expect_file"))
     test.place.of("expect_file").report("cannot be given beside expect");
   return test;
@@ -82,9 +96,9 @@ export function parseSuite(text: string, file: string): RuleTest[] {
 
 type TestValues = Section<typeof TEST_KEYS>["values"];
 
-function inputOf({ input, input_file: file, recording }: TestValues): RuleTest["input"] {
+function inputOf({ input, input_file: file, encoding, recording }: TestValues): RuleTest["input"] {
   if (input) return { ndjson: input };
-  return file ? { file } : { recording: recording! };
+  return file ? { file, encoding } : { recording: recording! };
 }
 
 function rulesFor(own: TestValues, { text, options }: RuleTest["rules"]): RuleTest["rules"] {
