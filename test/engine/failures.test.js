@@ -21,7 +21,7 @@ t.test("a failed record comes back once, as it came, and costs its batch nothing
 
 t.test("a rule that runs away fails that record alone, and names its line", async (t) => {
   const records = [{ a: "b" }, { a: `${"a".repeat(60)}!` }, { a: "aab" }];
-  const results = await process('KEEP\ne_set("m", regex_match(v("a"), r"(?i)^(?=a)(a+)+b"))', records, {
+  const results = await process('KEEP\ne_set("m", regex_match(v("a"), r"(?i)^(?=a)(a+)+\\1b"))', records, {
     limits: { record_milliseconds: 300 },
   });
   t.strictSame(results, [

@@ -13,7 +13,7 @@ const CAP_MEBIBYTES = 512;
 const LEVELS = 1_000_000;
 const PLAIN = [{ n: 1 }, { n: 2 }];
 
-const PATTERNS = { plain: "^(a+)+$", caseless: "(?i)^(a+)+$", lookahead: "^(?=(a+)+$)a" };
+const PATTERNS = { plain: "^(a+)+$", caseless: "(?i)^(a+)+$", lookahead: "^(?=(a+)+$)a", reference: "^(a+)+\\1$" };
 const RULES = [
   ...Object.entries(PATTERNS).map(
     ([name, pattern]) => `e_if(e_has("${name}"), e_set("hit", regex_match(v("${name}"), r"${pattern}")))`,
@@ -129,7 +129,8 @@ await t.test(`a sidecar in ${CAP_MEBIBYTES} MiB, ${how}`, async (t) => {
   for (const [name, pattern] of Object.entries(PATTERNS)) {
     await survives(`the pattern ${pattern}`, async (t, route) => {
       const { hit, error } = await amid(t, route, { [name]: `${"a".repeat(64)}!` });
-      t.ok(hit === "false" || /record_milliseconds/.test(error), "it has the right answer, or names the limit");
+      if (name === "reference") t.match(error, /record_milliseconds/, "it cannot be linear, so it meets the limit");
+      else t.strictSame({ hit, error }, { hit: "false", error: undefined });
     });
   }
 

@@ -108,7 +108,7 @@ t.test("of thousands of mistakes the first are shown, and the rest counted", asy
 });
 
 t.test("a pattern that runs away on a constant is a warning, and is waited for once", async (t) => {
-  const runaway = `e_if(e_has("a"), e_set("m", regex_match("${"a".repeat(60)}!", r"(?i)^(?=a)(a+)+b")))\n`;
+  const runaway = `e_if(e_has("a"), e_set("m", regex_match("${"a".repeat(60)}!", r"(?i)^(?=a)(a+)+\\1b")))\n`;
   const program = compile(`${runaway.repeat(50)}e_set("n", regex_select("x7", "[0-9]"))`, {
     limits: { record_milliseconds: 300 },
   });

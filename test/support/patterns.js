@@ -75,3 +75,45 @@ export function drawPattern(random) {
 
   return { source: (chance(0.3) ? pick(GLOBAL_FLAGS) : "") + alternation(0), groups };
 }
+
+const DENSE_ATOMS = [..."aaabb.", "[ab]", "[^a]", "\\w", "\\s", "😀"];
+const DENSE_COUNTS = ["*", "*", "+", "+", "?", "{2}", "{0,2}", "{2,3}", "{2,}", "{1,300}"];
+
+/** Text for `drawNestedPattern`. */
+export function drawDenseText(random, longest = 7) {
+  return random.some(longest, () => random.pick([..."aaaaabbb \n😀"])).join("");
+}
+
+/** A pattern of few letters and much nesting, so that it has many ways to match. It has no back-reference. */
+export function drawNestedPattern({ chance, pick, some }) {
+  let groups = 0;
+  const closed = [];
+
+  function group(readBody) {
+    const number = ++groups;
+    const source = `(${readBody()})`;
+    closed.push(number);
+    return source;
+  }
+
+  function atom(depth, isInLook) {
+    if (depth >= 3 || chance(0.35)) return pick(DENSE_ATOMS);
+    const inner = (inLook = isInLook) => alternation(depth + 1, inLook);
+    if (chance(0.4)) return group(inner);
+    if (chance(0.1)) return `(?<${pick("==!")}${group(() => pick(DENSE_ATOMS))}(?=${inner(true)}))`;
+    if (closed.length > 0 && !isInLook && chance(0.15)) return `(?(${pick(closed)})(?:${inner()})|(?:${inner()}))`;
+    return chance(0.3) ? `(?${pick("==!")}${inner(true)})` : `(?${pick("::>")}${inner()})`;
+  }
+
+  function item(depth, isInLook) {
+    if (chance(0.08)) return pick(ANCHORS);
+    return atom(depth, isInLook) + (chance(0.55) ? pick(DENSE_COUNTS) + pick(["", "", "?"]) : "");
+  }
+
+  function alternation(depth, isInLook) {
+    const items = chance(0.05) ? [] : [item(depth, isInLook), ...some(1, () => item(depth, isInLook))];
+    return items.join("") + (chance(0.25) ? `|${alternation(depth, isInLook)}` : "");
+  }
+
+  return alternation(0, false);
+}

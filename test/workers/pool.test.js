@@ -109,7 +109,7 @@ t.test("a request too large to decode is refused for good", async (t) => {
   t.same(parse(await pool.transform("ndjson", lines([{}]))), [{ a: "1" }]);
 });
 
-const BACKTRACKING = 'e_drop_fields("(?i)(a+)+(?=b)")';
+const BACKTRACKING = 'e_drop_fields(r"(?i)(a+)+\\1(?=b)")';
 const endless = { ["a".repeat(60)]: 1 };
 
 t.test("a worker that hangs is replaced", async (t) => {

@@ -1,7 +1,7 @@
 import { cached } from "../../runtime/cache.js";
 import { lowerCase } from "./folding.js";
 import { ACCEPT, Machine, type Step, UNSET } from "./machine.js";
-import { advance, type Match, type Matcher, type Placement, retreat } from "./matcher.js";
+import { advance, type Ending, type Match, type Matcher, type Placement, retreat } from "./matcher.js";
 import { Expressions } from "./native.js";
 import { firstSets } from "./shortcuts.js";
 import { translate } from "./translate.js";
@@ -16,8 +16,6 @@ import {
   widthOf,
 } from "./tree.js";
 
-type Ending = Placement | "nonEmpty";
-
 const ENDINGS: Readonly<Record<Ending, Step>> = {
   anywhere: ACCEPT,
   start: ACCEPT,
@@ -31,7 +29,6 @@ export class Backtracker implements Matcher {
 
   constructor(private readonly tree: Tree) {}
 
-  /** `nonEmpty` is `start`, without an empty match. */
   find(text: string, from: number, ending: Ending): Match | null {
     const program = (this.programs[ending] ??= new Program(this.tree, ENDINGS[ending]));
     const machine = new Machine(text, program.registerCount);

@@ -8,6 +8,9 @@ export interface Match extends ReadonlyArray<string | undefined> {
 /** Where a match must lie: anywhere from a position on, starting at it, or from it to the end of the text. */
 export type Placement = "anywhere" | "start" | "whole";
 
+/** `nonEmpty` is `start`, without an empty match. V8 cannot be asked for it. */
+export type Ending = Placement | "nonEmpty";
+
 export interface Matcher {
   find(text: string, from: number, placement: Placement): Match | null;
   test(text: string, placement: Placement): boolean;

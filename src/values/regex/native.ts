@@ -49,14 +49,20 @@ export function suitsV8(root: Node): boolean {
   return suits(root);
 }
 
+/** The matcher for a text on which V8 has run out of memory, if there is one. */
+export type Fallback = (text: string, placement: Placement) => Matcher | undefined;
+
 /** Runs a pattern on V8's engine, in the fastest variant that the text allows. */
 export class NativeMatcher implements Matcher {
   private readonly plain: Expressions;
   private readonly others: Partial<Record<Variant, Expressions>> = {};
   private readonly variantFor: (text: string) => Variant;
 
-  constructor(private readonly root: Node) {
-    this.plain = new Expressions(root, "plain");
+  constructor(
+    private readonly root: Node,
+    private readonly fallback?: Fallback,
+  ) {
+    this.plain = new Expressions(root, "plain", fallback);
     this.variantFor = variantChooser(root);
   }
 
@@ -71,7 +77,9 @@ export class NativeMatcher implements Matcher {
   /** Reads the text, so ask once for all its matches. */
   suitedTo(text: string): Matcher {
     const variant = this.variantFor(text);
-    return variant === "plain" ? this.plain : (this.others[variant] ??= new Expressions(this.root, variant));
+    return variant === "plain"
+      ? this.plain
+      : (this.others[variant] ??= new Expressions(this.root, variant, this.fallback));
   }
 }
 
@@ -84,7 +92,11 @@ export class Expressions implements Matcher {
   private readonly isUnicode: boolean;
   private readonly hasOwnCaptures: boolean;
 
-  constructor(root: Node, variant: Variant) {
+  constructor(
+    root: Node,
+    variant: Variant,
+    private readonly fallback?: Fallback,
+  ) {
     this.translation = translate(root, variant);
     this.isUnicode = variant === "unicode";
     this.hasOwnCaptures = this.translation.captureCount >= this.translation.captures.length;
@@ -98,7 +110,7 @@ export class Expressions implements Matcher {
     try {
       match = expression.exec(text);
     } catch (error) {
-      throw tooLarge(error);
+      return this.insteadOf(error, text, placement).find(text, from, placement);
     }
     if (match === null) return null;
     // V8 can find an empty match between the halves of a surrogate pair.
@@ -115,8 +127,14 @@ export class Expressions implements Matcher {
     try {
       return expression.test(text);
     } catch (error) {
-      throw tooLarge(error);
+      return this.insteadOf(error, text, placement).test(text, placement);
     }
+  }
+
+  private insteadOf(error: unknown, text: string, placement: Placement): Matcher {
+    const matcher = this.fallback?.(text, placement);
+    if (!matcher) throw tooLarge(error);
+    return matcher;
   }
 
   private placed(placement: Placement): RegExp {

@@ -1,10 +1,8 @@
 import { cached } from "../../runtime/cache.js";
 import { checkValueSize } from "../../runtime/limits.js";
-import { Backtracker } from "./backtracker.js";
-import { advance, type Match, type Matcher } from "./matcher.js";
-import { NativeMatcher, suitsV8 } from "./native.js";
+import { Engines, type Use } from "./engines.js";
+import type { Match } from "./matcher.js";
 import { parsePattern } from "./parser.js";
-import { mayPreferEmpty } from "./shortcuts.js";
 import { expand, lastCapture, parseTemplate, type Template } from "./template.js";
 
 export type { Match };
@@ -14,55 +12,67 @@ export class Pattern {
   readonly groupCount: number;
   /** The numbers of the groups that have each name. */
   readonly names: ReadonlyMap<string, readonly number[]>;
-  private readonly native: NativeMatcher | undefined;
-  private readonly backtracker: Backtracker;
-  private readonly matcher: Matcher;
-  private readonly mayPreferEmpty: boolean;
+  private readonly engines: Engines;
+  private readonly first: Use;
+  private readonly start: Use;
+  private readonly whole: Use;
+  private readonly all: Use;
 
   constructor(readonly source: string) {
     const tree = parsePattern(source);
     this.groupCount = tree.groupCount;
     this.names = tree.names;
-    this.native = suitsV8(tree.root) ? new NativeMatcher(tree.root) : undefined;
-    this.backtracker = new Backtracker(tree);
-    this.matcher = this.native ?? this.backtracker;
-    this.mayPreferEmpty = mayPreferEmpty(tree.root);
+    this.engines = new Engines(tree);
+    this.first = this.engines.useFor("anywhere");
+    this.start = this.engines.useFor("start");
+    this.whole = this.engines.useFor("whole");
+    this.all = this.engines.useFor("all");
+  }
+
+  /** Whether a search runs on the linear matcher. */
+  get isLinear(): boolean {
+    return this.first.isLinear;
+  }
+
+  /** Moves the pattern to the linear matcher for good. False where it cannot be linear. */
+  becomeLinear(): boolean {
+    return this.engines.becomeLinear();
   }
 
   isFoundIn(text: string): boolean {
-    return this.matcher.test(text, "anywhere");
+    return this.engines.matcherFor(text, this.first).test(text, "anywhere");
   }
 
   matchesStart(text: string): boolean {
-    return this.matcher.test(text, "start");
+    return this.engines.matcherFor(text, this.start).test(text, "start");
   }
 
   matchesWhole(text: string): boolean {
-    return this.matcher.test(text, "whole");
+    return this.engines.matcherFor(text, this.whole).test(text, "whole");
   }
 
   /** `re.search`. For all the matches of a text use `matches`, which reads it once. */
   search(text: string, from = 0): Match | null {
-    return this.matcher.find(text, from, "anywhere");
+    return this.engines.matcherFor(text, this.first).find(text, from, "anywhere");
   }
 
   /** `re.match`. */
   matchStart(text: string, from = 0): Match | null {
-    return this.matcher.find(text, from, "start");
+    return this.engines.matcherFor(text, this.start).find(text, from, "start");
   }
 
   /** `re.fullmatch`. */
   matchWhole(text: string): Match | null {
-    return this.matcher.find(text, 0, "whole");
+    return this.engines.matcherFor(text, this.whole).find(text, 0, "whole");
   }
 
   /** `re.finditer`, up to `most` matches. */
   matches(text: string, most = Infinity): Match[] {
-    const matcher = this.matcherFor(text);
+    const matcher = this.engines.matcherFor(text, this.all);
     const matches: Match[] = [];
     let match: Match | null = null;
     let size = 0;
-    while (matches.length < most && (match = this.next(matcher, text, match))) {
+    while (matches.length < most && (match = this.engines.next(matcher, text, match))) {
       // Groups can overlap, so together they can be far longer than the text.
       for (let group = 1; group < match.length; group++) size += match[group]?.length || 1;
       checkValueSize(size);
@@ -83,11 +93,11 @@ export class Pattern {
 
   /** `re.sub`, for up to `most` matches. */
   replace(text: string, template: Template, most = Infinity): string {
-    const matcher = this.matcherFor(text);
+    const matcher = this.engines.matcherFor(text, this.all);
     let result = "";
     let copied = 0;
     let match: Match | null = null;
-    for (let count = 0; count < most && (match = this.next(matcher, text, match)); count++) {
+    for (let count = 0; count < most && (match = this.engines.next(matcher, text, match)); count++) {
       result += text.slice(copied, match.index) + expand(template, match);
       copied = match.index + match[0].length;
       checkValueSize(result.length);
@@ -107,18 +117,6 @@ export class Pattern {
     }
     pieces.push(text.slice(copied));
     return pieces;
-  }
-
-  private matcherFor(text: string): Matcher {
-    return this.native?.suitedTo(text) ?? this.backtracker;
-  }
-
-  private next(matcher: Matcher, text: string, previous: Match | null): Match | null {
-    const from = previous ? previous.index + previous[0].length : 0;
-    if (previous?.[0] !== "") return matcher.find(text, from, "anywhere");
-    // After an empty match Python looks for a longer one in the same place, which V8 cannot be asked for.
-    const longer = this.mayPreferEmpty ? this.backtracker.find(text, from, "nonEmpty") : null;
-    return longer ?? matcher.find(text, advance(text, from), "anywhere");
   }
 }
 

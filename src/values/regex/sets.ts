@@ -12,6 +12,8 @@ export interface CharacterSet extends Members {
   readonly isNegated: boolean;
 }
 
+export const ANY_CHARACTER: CharacterSet = { ranges: [], properties: [], isNegated: true };
+
 const LAST_CODE_POINT = 0x10ffff;
 
 /** `"a-z_"` as ranges. */

@@ -1,9 +1,8 @@
-import type { Range } from "./sets.js";
+import { ANY_CHARACTER, type Range } from "./sets.js";
 import { canBeEmpty, childrenOf, type Node } from "./tree.js";
 
 // What can be known of a pattern beforehand, to spare the backtracker attempts that must fail.
 
-const ANY_CHARACTER: Node = { kind: "set", set: { ranges: [], properties: [], isNegated: true } };
 const BRACKETS = [0x5b, 0x7b].map((codePoint): Range => [codePoint, codePoint]);
 const OPENING_BRACKET: Node = { kind: "set", set: { ranges: BRACKETS, properties: [], isNegated: false } };
 
@@ -15,7 +14,7 @@ export function firstSets(node: Node): Node[] {
     case "json":
       return [OPENING_BRACKET];
     case "reference":
-      return [ANY_CHARACTER];
+      return [{ kind: "set", set: ANY_CHARACTER }];
     case "look":
       return [];
     case "sequence": {

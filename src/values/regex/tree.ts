@@ -58,6 +58,13 @@ export function childrenOf(node: Node): readonly Node[] {
   return "body" in node ? [node.body] : [];
 }
 
+/** The numbers of the groups that a match of the node can set. */
+export function groupsIn(node: Node): number[] {
+  if (node.kind === "look" && node.isNegated) return [];
+  const inside = childrenOf(node).flatMap(groupsIn);
+  return node.kind === "group" ? [node.number, ...inside] : inside;
+}
+
 export function widthOf(node: Node): Width {
   switch (node.kind) {
     case "set":
