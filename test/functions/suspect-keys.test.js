@@ -16,8 +16,6 @@ await t.test("a key that an editor or a spreadsheet has changed is quoted in a w
     ["orders\u200b", /invisible/, String.raw`"orders\u200b"`],
     ["web\u00a0shop", /no-break space/, String.raw`"web\u00a0shop"`],
     ["\x1b[32mweb", /control character/, String.raw`"\u001b[32mweb"`],
-    ["3/9/2024", /date/, '"3/9/2024"'],
-    ["9-Mar", /date/, '"9-Mar"'],
     ["200.0", /whole number/, '"200.0"'],
     ["200,00", /whole number/, '"200,00"'],
     ["1.23457E+11", /scientific/, '"1.23457E+11"'],
@@ -56,4 +54,11 @@ await t.test("leading zeros that the table has lost", async (t) => {
   };
   t.match(await warningsOn("009", "007"), [{ message: /leading zeros/, example: 'the key "7"' }]);
   t.strictSame(await warningsOn("7", "08", "009", "0"), []);
+});
+
+await t.test("dates that the table spells in another way", async (t) => {
+  const rules = 'e_set("app", "2024-03-09"); e_table_map(TABLE, "app", "team")';
+  for (const key of ["3/9/2024", "09.03.2024", "2024/03/09", "9-Mar-24", "45360"])
+    t.match(await warningsFor([key], rules), [{ message: /YYYY-MM-DD/ }], key);
+  t.strictSame(await warningsFor(["2024-03-10"], rules), [], "a day that is merely absent");
 });

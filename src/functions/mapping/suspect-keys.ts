@@ -1,6 +1,5 @@
 import { excerpt } from "../../runtime/errors.js";
 import type { WarningListener } from "../../runtime/warnings.js";
-import type { TableIndex } from "../../values/table-index.js";
 import type { Table } from "../../values/table.js";
 
 /** How editors and spreadsheets change a key, so that it no longer matches the value that it was typed for. */
@@ -17,13 +16,12 @@ const DAMAGES: readonly Damage[] = [
   { pattern: /^-?\d+[.,]0+$/, description: "is a whole number with decimals", excuse: /^-?\d+[.,]\d*[1-9]/ },
   { pattern: /^-?\d(?:[.,]\d+)?E\+\d\d$/, description: "is a number in a spreadsheet's scientific form" },
   { pattern: /^-?[1-9]\d{0,2}(?:,\d{3})+$/, description: "is a number with thousands separators" },
-  {
-    pattern: /^(?:\d\d?\/\d\d?\/\d{4}|\d\d?-[A-Z][a-z]{2}(?:-\d\d)?)$/,
-    description: "is a date in a spreadsheet's form",
-  },
   { pattern: /^(?:=".*"|'\d+)$/s, description: "has a spreadsheet's mark for text" },
 ];
 
+const ISO_DATE = /^\d{4}-\d\d-\d\d/;
+const RESPELT_DATES = "a date is looked up as YYYY-MM-DD, but no key is spelt so; has a spreadsheet saved the table?";
+const LOST_ZEROS = "a table lacks a value with leading zeros, but has it without them, as a spreadsheet would save it";
 const LEADING_ZEROS = /^0+(?=[1-9]\d*$|0$)/;
 
 /** One look clears nearly every key. */
@@ -52,18 +50,28 @@ export function warnOfSuspectKeys(table: Table, columns: readonly number[], warn
   }
 }
 
-/** Gives a function to call with values that were not found. Only they can show that `007` has been saved as `7`. */
-export function lostZeroWatcher(index: TableIndex, warn: WarningListener): (values: readonly string[]) => void {
-  let hasWarned = false;
+/** Gives a function to call with values that were not found, which alone can show some of what a spreadsheet does. */
+export function missWatcher(
+  table: Table,
+  columns: readonly number[],
+  warn: WarningListener,
+): (values: readonly string[]) => void {
+  const index = table.indexOn(columns);
+  const mayLackDates = columns.map(() => true);
+  let mayLackZeros = true;
   return (values) => {
-    if (hasWarned || !values.some((value) => LEADING_ZEROS.test(value))) return;
+    const dated = values.findIndex((value, position) => mayLackDates[position] && ISO_DATE.test(value));
+    if (dated !== -1) {
+      mayLackDates[dated] = false;
+      const column = columns[dated]!;
+      if (!hasKeyLike(ISO_DATE, table, column))
+        warn({ message: RESPELT_DATES, example: describeColumn(table, column) });
+    }
+    if (!mayLackZeros || !values.some((value) => LEADING_ZEROS.test(value))) return;
     const stripped = values.map((value) => value.replace(LEADING_ZEROS, ""));
     if (index.find(stripped) === undefined) return;
-    hasWarned = true;
-    warn({
-      message: "a table lacks a value with leading zeros, but has it without them, as a spreadsheet would save it",
-      example: `the key ${excerpt(stripped.join(", "))}`,
-    });
+    mayLackZeros = false;
+    warn({ message: LOST_ZEROS, example: `the key ${excerpt(stripped.join(", "))}` });
   };
 }
 

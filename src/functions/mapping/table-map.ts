@@ -3,7 +3,7 @@ import { optional } from "../../language/parameter.js";
 import { anything, mode } from "../../language/types.js";
 import { RuleError } from "../../runtime/errors.js";
 import { missingWriter, outputsOf } from "./outputs.js";
-import { lostZeroWatcher, warnOfSuspectKeys } from "./suspect-keys.js";
+import { missWatcher, warnOfSuspectKeys } from "./suspect-keys.js";
 import { renamings, sources, table, targets } from "./types.js";
 
 export const eTableMap = operation({
@@ -37,7 +37,7 @@ export const eTableMap = operation({
     const keyColumns = inputs.map(({ to }) => table.column(to.name));
     warnOfSuspectKeys(table, keyColumns, warn);
     const index = table.indexOn(keyColumns);
-    const watchMiss = lostZeroWatcher(index, warn);
+    const watchMiss = missWatcher(table, keyColumns, warn);
     const outputs = outputsOf(table, outputFields);
     const writeMissing = missingWriter(outputs, missing, mode);
     return (record) => {
