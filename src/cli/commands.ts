@@ -99,8 +99,17 @@ export function createProgram(): Command {
   program
     .command("playground")
     .description("serve a local page for writing rules")
-    .option("--port <number>", "the port on 127.0.0.1; 0 is any free one", portNumber, 0)
-    .action(async (flags: { port: number }) => (await import("./playground.js")).playground(flags));
+    .argument("[link]", "a link that somebody made with Share")
+    .option("--port <number>", "the port on 127.0.0.1; 0 is any free one (default: 5284, if it is free)", portNumber)
+    .action(async (link: string | undefined, flags: { port?: number }) =>
+      (await import("./playground.js")).playground(link, flags),
+    );
+
+  program
+    .command("lsp")
+    .description("the language server for editors, on standard input and output")
+    .addOption(new Option("--stdio", "changes nothing; many editors pass it").hideHelp())
+    .action(async () => (await import("./lsp.js")).lsp());
 
   program
     .command("serve")

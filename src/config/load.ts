@@ -38,10 +38,16 @@ export function readFileTree<T>(setting: Setting<T>, tree: Node, file: string, s
   return value;
 }
 
-function load<T>(setting: Setting<T>, file: string, surroundings: Surroundings = {}): T {
+/** The format is told from the name of the file. */
+export function parserOf(file: string): (text: string, file: string) => Node {
   const parse = PARSERS.get(extname(file).toLowerCase());
   if (!parse)
     throw new LoglatheError("file", `${file}: the name of a configuration ends in ${[...PARSERS.keys()].join(", ")}`);
+  return parse;
+}
+
+function load<T>(setting: Setting<T>, file: string, surroundings: Surroundings = {}): T {
+  const parse = parserOf(file);
   surroundings.onFile?.(resolve(file));
   return readFileTree(setting, parse(readTextFile(file), file), file, surroundings);
 }

@@ -5,6 +5,8 @@ export type ErrorCode =
   | "limit"
   /** A request is not what its protocol allows, so sending it again is of no use. The message quotes none of it. */
   | "malformed"
+  /** A request comes from somebody who may not make it. */
+  | "forbidden"
   /** A file cannot be read, or is not what it should be. The message names it. */
   | "file"
   /** The command line asks for something that makes no sense. */

@@ -1,15 +1,14 @@
 import { Explainer } from "../explain/explainer.js";
 import { Engine } from "../../engine/engine.js";
-import { CompileError, type Diagnostic } from "../../language/diagnostics.js";
+import { CompileError } from "../../language/diagnostics.js";
 import { codecNamed } from "../../shippers/codecs.js";
 import { chunkOf } from "../../formats/files/chunks.js";
 import { transform } from "../../formats/transform.js";
 import { messageOf } from "../../runtime/errors.js";
-import { optionsOf } from "./draft.js";
-import type { Answer, Draft, Problem } from "./protocol.js";
+import { problemsOf } from "../editing/problems.js";
+import { optionsOf } from "./options.js";
+import type { Answer, Draft } from "./protocol.js";
 import { Reporter } from "./report.js";
-
-const PROBLEMS_SHOWN = 100;
 
 /** Runs a draft as `loglathe run --explain` would. */
 export async function answer(draft: Draft): Promise<Answer> {
@@ -27,10 +26,4 @@ export async function answer(draft: Draft): Promise<Answer> {
   } finally {
     await engine?.close();
   }
-}
-
-function problemsOf(diagnostics: readonly Diagnostic[]): Problem[] {
-  return diagnostics.slice(0, PROBLEMS_SHOWN).map(({ code, severity, message, hint, span, line, column }) => {
-    return { code, severity, message, hint, span, line, column };
-  });
 }

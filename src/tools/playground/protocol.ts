@@ -1,5 +1,6 @@
 import type { Note } from "../explain/note.js";
-import type { Diagnostic } from "../../language/diagnostics.js";
+import type { Findings } from "../editing/problems.js";
+import type { Vocabulary } from "../editing/vocabulary.js";
 
 /** What the page and its server say to each other. Records travel as text, so no number is rounded on the way. */
 
@@ -21,14 +22,9 @@ export interface Example {
   readonly draft: Draft;
 }
 
-export type Problem = Omit<Diagnostic, "rendered">;
-
-export interface Answer {
-  readonly problems: readonly Problem[];
+export interface Answer extends Findings {
   /** Absent where the rules did not run. */
   readonly report?: Report;
-  /** Why not, unless the problems say it. */
-  readonly failure?: string;
 }
 
 export interface Report {
@@ -54,28 +50,6 @@ export interface Row {
   readonly change: "same" | "removed" | "added";
   readonly name: string;
   readonly value: string;
-}
-
-/** What the editor knows of a dialect. */
-export interface Vocabulary {
-  readonly service: string;
-  readonly commentMarks: readonly string[];
-  readonly constants: readonly string[];
-  readonly functions: readonly FunctionHelp[];
-}
-
-export interface FunctionHelp {
-  readonly name: string;
-  readonly kind: "operation" | "expression";
-  readonly summary: string;
-  readonly parameters: readonly ParameterHelp[];
-}
-
-export interface ParameterHelp {
-  readonly name: string;
-  readonly type: string;
-  readonly default: string | undefined;
-  readonly isRepeated: boolean;
 }
 
 /** What the page starts from. */

@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { extname } from "node:path";
-import { catalogueOf } from "../../functions/catalogue.js";
 import { DIALECT_NAMES, type DialectName } from "../../functions/dialect-names.js";
-import { dialectNamed, tableOf } from "../../functions/dialects.js";
+import { vocabularyOf } from "../editing/dialect-vocabulary.js";
+import type { Vocabulary } from "../editing/vocabulary.js";
 import { EXAMPLES } from "./examples.js";
-import type { Setup, Vocabulary } from "./protocol.js";
+import type { Setup } from "./protocol.js";
 
 export interface Content {
   readonly type: string;
@@ -18,14 +18,20 @@ const TYPES = new Map([
   [".svg", "image/svg+xml"],
 ]);
 
+/** The page highlights with the compiler's own tokenizer, and helps with the language server's own code. */
+const SHARED_MODULES = [
+  "language/syntax/tokens.js",
+  ...["caret", "fixes", "signature", "suggestions", "vocabulary"].map((name) => `tools/editing/${name}.js`),
+  ...["draft", "limits"].map((name) => `tools/playground/${name}.js`),
+];
+
 /** All that can be fetched, by path. It is read once, so no request ever names a file. */
 export function loadSite(): Map<string, Content> {
-  const vocabularies = Object.fromEntries(DIALECT_NAMES.map((name) => [name, vocabularyOf(name)]));
+  const vocabularies = Object.fromEntries(DIALECT_NAMES.map((name) => [name, briefVocabularyOf(name)]));
   const site = new Map([
     ...filesIn("../../../assets/playground/", "/"),
     ...filesIn("page/", "/tools/playground/page/"),
-    // The page highlights with the compiler's own tokenizer.
-    ["/language/syntax/tokens.js", fileAt(new URL("../../language/syntax/tokens.js", import.meta.url))],
+    ...SHARED_MODULES.map((path) => [`/${path}`, fileAt(new URL(`../../${path}`, import.meta.url))] as const),
     ["/setup", json({ vocabularies, examples: EXAMPLES } satisfies Setup)],
   ]);
   return site.set("/", site.get("/index.html")!);
@@ -45,13 +51,9 @@ function fileAt(url: URL): Content {
   return { type: TYPES.get(extname(url.pathname))!, body: readFileSync(url) };
 }
 
-function vocabularyOf(dialect: DialectName): Vocabulary {
-  const { service, commentMarks } = tableOf(dialect);
-  const functions = catalogueOf(dialect).map(({ name, kind, summary, parameters }) => ({
-    name,
-    kind,
-    summary,
-    parameters,
-  }));
-  return { service, commentMarks, constants: [...dialectNamed(dialect).constants.keys()], functions };
+/** Without the details and the examples, which the page does not show. */
+function briefVocabularyOf(dialect: DialectName): Vocabulary {
+  const whole = vocabularyOf(dialect);
+  const functions = whole.functions.map(({ name, kind, summary, parameters }) => ({ name, kind, summary, parameters }));
+  return { ...whole, functions };
 }

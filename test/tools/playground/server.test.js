@@ -4,7 +4,7 @@ import { text } from "node:stream/consumers";
 import t from "tap";
 import { BLANK_DRAFT } from "#dist/tools/playground/draft.js";
 import { PLAYGROUND_LIMITS } from "#dist/tools/playground/limits.js";
-import { Runner } from "#dist/tools/playground/runner.js";
+import { Runner } from "#dist/tools/editing/runner.js";
 import { launchPlayground } from "../../support/playground.js";
 
 const url = await launchPlayground(t);
@@ -77,7 +77,7 @@ t.test("a runaway rule costs only its own answer", async (t) => {
   ];
   const never = new AbortController().signal;
   const limits = { ...PLAYGROUND_LIMITS, runMilliseconds: 300, heapMegabytes: 64 };
-  const runner = new Runner(limits);
+  const runner = new Runner(new URL(import.meta.resolve("#dist/tools/playground/worker.js")), limits);
   t.teardown(() => runner.close());
   t.match(await runner.run(runaway, never), { failure: "the rules were stopped after 0.3 seconds" });
 

@@ -1,8 +1,8 @@
 import { type Token, tokenize } from "../../../language/syntax/tokens.js";
-import type { Vocabulary } from "../protocol.js";
+import { BARE_OPERATIONS, type Vocabulary } from "../../editing/vocabulary.js";
 import type { Mark } from "./editor.js";
 
-const WORDS = new Set(["and", "or", "not", "DROP", "KEEP"]);
+const WORDS = new Set(["and", "or", "not", ...BARE_OPERATIONS.keys()]);
 const JSON_TOKEN = /(?<string>"(?:[^"\\\n]|\\.)*"?)(?<colon>[ \t]*:)?|-?\d[\d.eE+-]*|\b(?:true|false|null)\b/g;
 
 export function colourRules(text: string, { commentMarks, constants, functions }: Vocabulary): Mark[] {
@@ -12,7 +12,7 @@ export function colourRules(text: string, { commentMarks, constants, functions }
     if (kind !== "name") return kind;
     if (next?.text === "=") return "keyword";
     if (WORDS.has(text)) return "operation";
-    return kinds.get(text) ?? (constants.includes(text) ? "number" : "");
+    return kinds.get(text) ?? (Object.hasOwn(constants, text) ? "number" : "");
   };
   const tokens = tokenize(text, commentMarks);
   return [

@@ -1,8 +1,17 @@
-import type { Vocabulary } from "../protocol.js";
-import { surroundings } from "./caret.js";
+import { type Surroundings, surroundings } from "../../editing/caret.js";
+import { narrow, replacedSpan, type Suggestion, suggest } from "../../editing/suggestions.js";
+import type { Vocabulary } from "../../editing/vocabulary.js";
 import { element, prose } from "./dom.js";
 import type { Editor } from "./editor.js";
-import { type Suggestion, suggest } from "./suggestions.js";
+
+const CLASS_NAMES: Record<Suggestion["kind"], string> = {
+  operation: "operation",
+  expression: "expression",
+  "bare operation": "operation",
+  constant: "number",
+  keyword: "keyword",
+  choice: "string",
+};
 
 const MARGIN = 8;
 
@@ -10,8 +19,6 @@ const MARGIN = 8;
 export class Completion {
   private suggestions: readonly Suggestion[] = [];
   private chosen = 0;
-  /** Where the text begins that a suggestion replaces. */
-  private start = 0;
 
   constructor(
     private readonly editor: Editor,
@@ -40,20 +47,24 @@ export class Completion {
   }
 
   private open(when: "while typing" | "on request"): void {
-    const { value, selectionStart } = this.editor.area;
-    const place = surroundings(value.slice(0, selectionStart), this.vocabulary());
-    this.suggestions = place.typed || when === "on request" ? suggest(place, this.vocabulary()) : [];
+    const place = this.place();
+    const all = place.typed || when === "on request" ? suggest(place, this.vocabulary()) : [];
+    this.suggestions = narrow(all, place.typed?.text ?? "");
     // A name that is whole, such as DROP, must not take the Enter that follows it.
-    if (this.suggestions.length === 0 || this.suggestions[0]!.text === place.typed?.text) return this.close();
-    this.start = place.typed?.start ?? selectionStart;
+    if (this.suggestions.length === 0 || insertionOf(this.suggestions[0]!) === place.typed?.text) return this.close();
     this.list.replaceChildren(...this.suggestions.map((suggestion, index) => this.option(suggestion, index)));
     this.list.hidden = false;
-    this.position(this.editor.boxAt(this.start));
+    this.position(this.editor.boxAt(place.typed?.start ?? this.editor.area.selectionStart));
     this.choose(0);
   }
 
-  private option({ label, className, summary }: Suggestion, index: number): HTMLElement {
-    const option = element("li", "", element("code", className, label), element("span", "", ...prose(summary)));
+  private place(): Surroundings {
+    const { value, selectionStart } = this.editor.area;
+    return surroundings(value, selectionStart, this.vocabulary());
+  }
+
+  private option({ kind, text, summary }: Suggestion, index: number): HTMLElement {
+    const option = element("li", "", element("code", CLASS_NAMES[kind], text), element("span", "", ...prose(summary)));
     option.id = `suggestion-${index}`;
     option.role = "option";
     option.addEventListener("mousedown", (event) => {
@@ -78,12 +89,9 @@ export class Completion {
   }
 
   private accept(index: number): void {
-    const { text } = this.suggestions[index]!;
+    const text = insertionOf(this.suggestions[index]!);
     const { value, selectionStart } = this.editor.area;
-    // The rest of the word goes too, and a bracket or a quote that is already there is not doubled.
-    const wordEnd = selectionStart + /^[\w-]*/.exec(value.slice(selectionStart))![0].length;
-    const end = /["(=]$/.test(text) && value[wordEnd] === text.at(-1) ? wordEnd + 1 : wordEnd;
-    this.editor.replace({ start: this.start, end }, text);
+    this.editor.replace(replacedSpan(text, value, selectionStart, this.place()), text);
     this.close();
   }
 
@@ -91,4 +99,8 @@ export class Completion {
     this.list.hidden = true;
     this.editor.area.removeAttribute("aria-activedescendant");
   }
+}
+
+function insertionOf({ kind, text }: Suggestion): string {
+  return kind === "operation" || kind === "expression" ? `${text}(` : text;
 }

@@ -39,6 +39,7 @@ export class Editor {
 
   /** Only `execCommand` edits a textarea in a way that can be undone. */
   replace({ start, end }: Span, text: string): void {
+    this.area.focus({ preventScroll: true });
     this.area.setSelectionRange(start, end);
     document.execCommand("insertText", false, text);
   }

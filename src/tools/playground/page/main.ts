@@ -4,8 +4,10 @@ import { colourJson } from "./colours.js";
 import { byId } from "./dom.js";
 import { Editor } from "./editor.js";
 import { controls, readDraft, savedDraft, saveDraft, writeDraft } from "./form.js";
+import { fromFragment, hasDraft } from "./link.js";
 import { Results } from "./results.js";
 import { RuleEditor } from "./rule-editor.js";
+import { offerSharing } from "./sharing.js";
 
 const TYPING_PAUSE_MILLISECONDS = 200;
 
@@ -14,9 +16,10 @@ const rules = new RuleEditor(() => vocabularies[controls.dialect.value]!);
 const input = new Editor(controls.input, (text) => (controls.format.value === "ndjson" ? colourJson(text) : []));
 const results = new Results((span) => rules.select(span));
 const chooser = byId("example", HTMLSelectElement);
-const ownOption = chooser.options[0]!;
-/** What the user last wrote, which looking at an example must not lose. */
+const [ownOption, sharedOption] = [chooser.options[0]!, chooser.options[1]!];
+/** What the user last wrote, which looking at an example or a link must not lose. */
 let ownDraft = savedDraft();
+let sharedDraft: Draft | undefined;
 let latest = new AbortController();
 
 /** Runs the draft, unless it changes again first. */
@@ -46,10 +49,30 @@ function load(draft: Draft): void {
   run();
 }
 
+function chosenDraft(): Draft {
+  if (ownOption.selected) return ownDraft!;
+  return sharedOption.selected ? sharedDraft! : examples[Number(chooser.value)]!.draft;
+}
+
+/** Shows the draft that the address holds, if it holds one. */
+async function followLink(): Promise<void> {
+  if (!hasDraft(location.hash)) return;
+  const draft = await fromFragment(location.hash);
+  // Left there, it would replace the user's edits at a reload.
+  history.replaceState(null, "", location.pathname);
+  if (!draft || !Object.hasOwn(vocabularies, draft.dialect)) {
+    latest.abort();
+    return results.show({ problems: [], failure: "the link holds no draft that can be read: was it cut short?" });
+  }
+  sharedOption.hidden = false;
+  sharedOption.selected = true;
+  load((sharedDraft = draft));
+}
+
 for (const [name, { service }] of Object.entries(vocabularies)) controls.dialect.add(new Option(service, name));
 for (const [index, { title }] of examples.entries()) chooser.add(new Option(title, String(index)));
 
-chooser.addEventListener("change", () => load(ownOption.selected ? ownDraft! : examples[Number(chooser.value)]!.draft));
+chooser.addEventListener("change", () => load(chosenDraft()));
 for (const control of [controls.dialect, controls.format]) control.addEventListener("input", repaint);
 for (const control of Object.values<HTMLElement>(controls)) {
   control.addEventListener("input", () => {
@@ -62,4 +85,7 @@ for (const control of Object.values<HTMLElement>(controls)) {
 
 ownOption.hidden = !ownDraft;
 chooser.value = ownDraft ? "" : "0";
-load(ownDraft ?? examples[0]!.draft);
+load(chosenDraft());
+offerSharing();
+addEventListener("hashchange", () => void followLink());
+await followLink();

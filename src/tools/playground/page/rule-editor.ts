@@ -1,5 +1,8 @@
-import type { ParameterHelp, Problem, Vocabulary } from "../protocol.js";
-import { surroundings } from "./caret.js";
+import { surroundings } from "../../editing/caret.js";
+import { quickFixes } from "../../editing/fixes.js";
+import type { Problem } from "../../editing/problems.js";
+import { signaturePieces } from "../../editing/signature.js";
+import type { Vocabulary } from "../../editing/vocabulary.js";
 import { colourRules } from "./colours.js";
 import { Completion } from "./completion.js";
 import { button, byId, element, prose } from "./dom.js";
@@ -23,7 +26,9 @@ export class RuleEditor extends Editor {
   showProblems(problems: readonly Problem[]): void {
     this.underline(problems.map(({ span, severity }) => ({ ...span, className: `underline-${severity}` })));
     this.area.ariaInvalid = String(problems.some(({ severity }) => severity === "error"));
-    this.problems.replaceChildren(...problems.map((problem) => element("li", "", this.problem(problem))));
+    this.problems.replaceChildren(
+      ...problems.map((problem) => element("li", "", this.problem(problem), ...this.fixes(problem))),
+    );
   }
 
   private problem({ severity, span, line, column, code, message, hint }: Problem): HTMLElement {
@@ -32,18 +37,22 @@ export class RuleEditor extends Editor {
     return button(`problem ${severity}`, () => this.select(span), place, text, element("small", "", code));
   }
 
+  private fixes(problem: Problem): HTMLElement[] {
+    const { value } = this.area;
+    return quickFixes(problem, value, this.vocabulary()).map(({ title, span, text }) =>
+      // Until the next answer comes, the list is of the text as it was.
+      button("control fix", () => this.area.value === value && this.replace(span, text), title),
+    );
+  }
+
   private showSignature(): void {
-    const { callee, parameter } = surroundings(this.area.value.slice(0, this.area.selectionStart), this.vocabulary());
+    const { callee, parameter } = surroundings(this.area.value, this.area.selectionStart, this.vocabulary());
     if (!callee) return this.signature.replaceChildren(...this.hint);
-    const parameters = callee.parameters.flatMap((each, index, all) => [
-      index > 0 && ", ",
-      each === parameter
-        ? element("mark", "", `${each.name}: ${each.type}${fallback(each)}`)
-        : each.name + fallback(each),
-      each.isRepeated && !all[index + 1]?.isRepeated && ", …",
-    ]);
+    const pieces = signaturePieces(callee).map(({ text, parameter: own }) =>
+      own && own === parameter ? element("mark", "", text.replace(own.name, `${own.name}: ${own.type}`)) : text,
+    );
     this.signature.replaceChildren(
-      element("code", "", element("span", callee.kind, callee.name), "(", ...parameters, ")"),
+      element("code", "", element("span", callee.kind, callee.name), ...pieces),
       element("p", "", ...prose(callee.summary)),
     );
   }
@@ -56,8 +65,4 @@ export class RuleEditor extends Editor {
     const line = value.slice(0, start).split("\n").at(-1)!;
     this.replace({ start, end }, `\n${/^[ \t]*/.exec(line)![0]}${/[([{]$/.test(line.trimEnd()) ? INDENT : ""}`);
   }
-}
-
-function fallback(parameter: ParameterHelp): string {
-  return parameter.default === undefined ? "" : `=${parameter.default}`;
 }

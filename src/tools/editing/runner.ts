@@ -1,19 +1,31 @@
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import { messageOf } from "../../runtime/errors.js";
-import type { PLAYGROUND_LIMITS } from "./limits.js";
-import type { Answer, Draft } from "./protocol.js";
+import type { Findings } from "./problems.js";
 
-/** Runs drafts one at a time, on a thread that is replaced when a rule runs away with its time or its memory. */
-export class Runner {
+export interface RunnerLimits {
+  readonly runMilliseconds: number;
+  /** For a request whose answer nobody waits for any more. */
+  readonly abandonedMilliseconds: number;
+  readonly heapMegabytes: number;
+}
+
+/**
+ * Works on one draft of rules at a time, on a thread that is replaced when a rule runs away with its time or its memory.
+ * The thread's `script` posts one message when it is ready, and then one answer to each draft.
+ */
+export class Runner<Draft, Answer extends Findings = Findings> {
   private thread: { worker: Worker; ready: Promise<unknown> } | undefined;
   private queue: Promise<unknown> = Promise.resolve();
   private isClosed = false;
 
-  constructor(private readonly limits: typeof PLAYGROUND_LIMITS) {}
+  constructor(
+    private readonly script: URL,
+    private readonly limits: RunnerLimits,
+  ) {}
 
   /** `abandoned` says that nobody waits for the answer any more. */
-  run(draft: Draft, abandoned: AbortSignal): Promise<Answer> {
+  run(draft: Draft, abandoned: AbortSignal): Promise<Answer | Findings> {
     const answer = this.queue.then(() => this.attempt(draft, abandoned));
     this.queue = answer;
     return answer;
@@ -24,7 +36,7 @@ export class Runner {
     await this.endThread();
   }
 
-  private async attempt(draft: Draft, abandoned: AbortSignal): Promise<Answer> {
+  private async attempt(draft: Draft, abandoned: AbortSignal): Promise<Answer | Findings> {
     const overdue = new AbortController();
     const timers: NodeJS.Timeout[] = [];
     const allow = (milliseconds: number) => timers.push(setTimeout(() => overdue.abort(), milliseconds).unref());
@@ -49,7 +61,7 @@ export class Runner {
 
   private startThread() {
     const resourceLimits = { maxOldGenerationSizeMb: this.limits.heapMegabytes };
-    const worker = new Worker(new URL("worker.js", import.meta.url), { resourceLimits });
+    const worker = new Worker(this.script, { resourceLimits });
     // A thread can also die between two drafts, when no attempt listens.
     worker.on("error", () => this.thread?.worker === worker && (this.thread = undefined));
     return { worker, ready: once(worker, "message") };

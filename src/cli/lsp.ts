@@ -1,0 +1,5 @@
+import { serveLanguage } from "../tools/lsp/server.js";
+
+export function lsp(): void {
+  serveLanguage(process.stdin, process.stdout);
+}
