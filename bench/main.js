@@ -2,6 +2,7 @@
 //
 // The benchmarks that need Node alone, on Linux. A section prints its tables and returns its figures.
 import { baseline } from "./sections/baseline.js";
+import { editor } from "./sections/editor.js";
 import { enrichment } from "./sections/enrichment.js";
 import { compile } from "./sections/compile.js";
 import { memory } from "./sections/memory.js";
@@ -17,6 +18,7 @@ const sections = {
   networks,
   regex,
   compile,
+  editor,
   scaling,
   memory,
 };

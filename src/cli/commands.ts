@@ -25,11 +25,13 @@ export function createProgram(): Command {
 
   withInspectionFlags(withRuleFlags(withEncodingFlag(program.command("run"))))
     .description("run rules over NDJSON, and print NDJSON in the same order")
-    .argument("<rules>", "the file of rules")
+    .usage("[options] <rules> [file...]")
+    .argument("[rules]", "the file of rules; with -e it is left out")
     .argument("[file...]", "the input; standard input by default, or as -")
+    .option("-e, --eval <rules>", "the rules themselves, in place of their file; may be repeated", collect)
     .option("--text", "read plain lines, each as the field `content`")
     .option("--workers <count>", "threads that run the rules", positiveInteger, 1)
-    .action(async (rules: string, files: string[], flags: RunFlags) =>
+    .action(async (rules: string | undefined, files: string[], flags: RunFlags) =>
       (await import("./run.js")).run(rules, files, flags),
     );
 
@@ -89,8 +91,8 @@ export function createProgram(): Command {
 
   program
     .command("functions")
-    .description("list the functions, or describe one")
-    .argument("[name]", "the function")
+    .description("list the functions, describe one, or search them")
+    .argument("[name]", "a function, or words to look for in names and summaries")
     .addOption(dialectOption())
     .action(async (name: string | undefined, flags: FunctionsFlags) =>
       (await import("./functions.js")).functions(name, flags),

@@ -2,7 +2,7 @@ import { byFamily, catalogueOf, type FunctionEntry, type ParameterEntry } from "
 import type { DialectName } from "../functions/dialect-names.js";
 import { dialectNamed } from "../functions/dialects.js";
 import { didYouMean } from "../values/nearest.js";
-import { print } from "./print.js";
+import { print, warn } from "./print.js";
 import { LoglatheError } from "../runtime/errors.js";
 
 export interface FunctionsFlags {
@@ -13,19 +13,36 @@ const WIDTH = 100;
 
 export async function functions(name: string | undefined, { dialect = "sls" }: FunctionsFlags): Promise<void> {
   const catalogue = catalogueOf(dialect);
-  const paragraphs = name === undefined ? list(catalogue) : describe(find(name, catalogue, dialect));
+  const paragraphs = name === undefined ? list(catalogue) : lookUp(name, catalogue, dialect);
   await print(`${paragraphs.join("\n\n")}\n`);
 }
 
-function find(name: string, catalogue: FunctionEntry[], dialectName: DialectName): FunctionEntry {
+function lookUp(name: string, catalogue: FunctionEntry[], dialectName: DialectName): string[] {
   const entry = catalogue.find((candidate) => candidate.name === name);
-  if (entry) return entry;
+  if (entry) return describe(entry);
   const dialect = dialectNamed(dialectName);
-  const { message, hint } = dialect.explainMissing(name) ?? {
+  const elsewhere = dialect.explainMissing(name);
+  const found = search(name, catalogue);
+  if (found.length > 0) {
+    if (elsewhere) warn(`${elsewhere.message}; ${elsewhere.hint}`);
+    return list(found);
+  }
+  const { message, hint } = elsewhere ?? {
     message: `unknown function ${name}`,
-    hint: didYouMean(name, dialect.functions.keys()) ?? "loglathe functions lists them all",
+    hint:
+      didYouMean(name, dialect.functions.keys()) ??
+      "no summary has that word either, and loglathe functions lists them all",
   };
   throw new LoglatheError("usage", `${message}; ${hint}`);
+}
+
+/** The functions that have each of the words in their name or their summary, in any letter case. */
+function search(words: string, catalogue: FunctionEntry[]): FunctionEntry[] {
+  const wanted = words.toLowerCase().split(/\s+/);
+  return catalogue.filter(({ name, summary }) => {
+    const said = `${name} ${summary}`.toLowerCase();
+    return wanted.every((word) => said.includes(word));
+  });
 }
 
 function list(catalogue: FunctionEntry[]): string[] {

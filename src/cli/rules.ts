@@ -11,9 +11,12 @@ export interface LoadedRules {
   readonly options: CompileOptions;
 }
 
-/** Compiles a file of rules, and prints its warnings. */
-export function loadRules(file: string, flags: RuleFlags, more: CompileOptions = {}): LoadedRules {
-  const text = readTextFile(file);
+/** The name of a file of rules, or the rules that `-e` gives. */
+export type RuleSource = string | { readonly text: string };
+
+/** Compiles rules, and prints their warnings. */
+export function loadRules(source: RuleSource, flags: RuleFlags, more: CompileOptions = {}): LoadedRules {
+  const [file, text] = typeof source === "string" ? [source, readTextFile(source)] : ["-e", source.text];
   const options = { ...compileOptions(flags), fileName: file, ...more };
   const engine = new Engine(text, { ...options, onWarning: warnOfData });
   printWarnings(engine);

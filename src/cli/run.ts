@@ -6,10 +6,11 @@ import { collectRecords } from "../workers/garbage.js";
 import { LoglatheError, UnavailableError } from "../runtime/errors.js";
 import { inspectionFor, type InspectionFlags, type RuleFlags } from "./flags.js";
 import { print, warn } from "./print.js";
-import { type LoadedRules, loadRules } from "./rules.js";
+import { type LoadedRules, loadRules, type RuleSource } from "./rules.js";
 import { Tally } from "./tally.js";
 
 export interface RunFlags extends RuleFlags, InspectionFlags {
+  eval?: string[];
   text?: boolean;
   encoding?: string;
   workers: number;
@@ -23,11 +24,12 @@ export interface Runner {
   close(): Promise<void>;
 }
 
-export async function run(rulesFile: string, files: string[], flags: RunFlags): Promise<void> {
+export async function run(first: string | undefined, rest: string[], flags: RunFlags): Promise<void> {
+  const { source, files } = readArguments(first, rest, flags);
   const inspection = await inspectionFor(flags);
   if (inspection && flags.workers > 1)
     throw new LoglatheError("usage", "--explain and --profile follow one thread: leave --workers out");
-  const rules = loadRules(rulesFile, flags, { observer: inspection?.observer });
+  const rules = loadRules(source, flags, { observer: inspection?.observer });
   const codec = flags.text ? "text" : "ndjson";
   const runner =
     flags.workers === 1
@@ -59,6 +61,18 @@ export async function run(rulesFile: string, files: string[], flags: RunFlags): 
     await Promise.allSettled(unprinted);
     await runner.close();
   }
+}
+
+/** With `-e` no argument names the rules, so the first is an input too. */
+function readArguments(
+  first: string | undefined,
+  rest: string[],
+  flags: RunFlags,
+): { source: RuleSource; files: string[] } {
+  if (flags.eval)
+    return { source: { text: flags.eval.join("\n") }, files: first === undefined ? [] : [first, ...rest] };
+  if (first === undefined) throw new LoglatheError("usage", "run needs a file of rules, or -e with the rules");
+  return { source: first, files: rest };
 }
 
 function stopBefore({ origin }: Chunk, error: unknown): never {

@@ -18,6 +18,13 @@ await t.test("describes one function", async (t) => {
   t.match(stdout, '  e_set("env", "prod", "retries", 3)\n  # gives: {"env":"prod","retries":"3"}');
 });
 
+await t.test("searches names and summaries for a word that is no function's name", async (t) => {
+  const named = (...args) => functions(...args).stdout.match(/(?<=^ {2})\w+/gm);
+  const digests = named("MD5");
+  t.ok(digests.includes("md5_encoding") && !digests.includes("e_set"), "by name, in any case");
+  t.ok(named("fields writes values").includes("e_set"), "by words of the summary, in any order");
+});
+
 await t.test("says what to do about a name that it lacks", async (t) => {
   t.match(functions("e_sett"), { status: 2, stdout: /^$/, stderr: "unknown function e_sett; did you mean e_set?" });
   t.match(functions("t_if"), { status: 2, stderr: "it is there with the dialect cls" });

@@ -116,4 +116,30 @@ t.test("the dialect and the settings count, and a reload keeps them", async (t) 
   t.match(await texts("#status"), [/errors in the rules/]);
 });
 
+t.test("a draft is shared as a link, which another playground opens", async (t) => {
+  await page.getByLabel("Example").selectOption("Nested fields and parameters");
+  await input.fill('{"user":{"email":"日本語 😀"}}');
+  await settled();
+  const output = await texts("#ndjson");
+  await page.getByRole("button", { name: "Share" }).click();
+  await page.locator("#copied:not(:empty)").waitFor();
+  const link = await page.getByLabel("Link").inputValue();
+
+  const other = await browser.newPage();
+  await other.goto(await launchPlayground(t, [link]));
+  await other.locator('#example option[value="shared"]:checked').waitFor({ state: "attached" });
+  await other.locator('#output[aria-busy="false"]').waitFor();
+  t.strictSame(await other.locator("#ndjson").allTextContents(), output, "with its parameters");
+
+  await page.keyboard.press("Escape");
+  await enter("KEEP", "{}");
+  await page.goto(link.slice(0, -8));
+  await page.getByText("was it cut short?").waitFor();
+  await page.goto(link);
+  await page.locator('#example option[value="shared"]:checked').waitFor({ state: "attached" });
+  t.match(await rules.inputValue(), /md5_encoding/);
+  await page.getByLabel("Example").selectOption("Your draft");
+  t.equal(await rules.inputValue(), "KEEP", "and the draft that was there is not lost");
+});
+
 t.test("the page broke none of its policy, and asked no other host", async (t) => t.strictSame(complaints, []));

@@ -1,6 +1,5 @@
 import type { Fix } from "../../language/diagnostics.js";
 import type { Problem } from "./problems.js";
-import type { Vocabulary } from "./vocabulary.js";
 
 export interface QuickFix extends Fix {
   readonly kind: "correct" | "silence";
@@ -9,7 +8,7 @@ export interface QuickFix extends Fix {
 
 const TITLE_LENGTH = 60;
 
-export function quickFixes({ fix }: Problem, text: string, _: Vocabulary): QuickFix[] {
+export function quickFixes({ fix }: Problem, text: string): QuickFix[] {
   return fix ? [{ ...fix, kind: "correct", title: titleOf(fix, text) }] : [];
 }
 

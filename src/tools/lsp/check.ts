@@ -13,7 +13,7 @@ const JUDGED_BY_VALUE = new Set(["E301", "W402"]);
 
 /** Compiles as `loglathe check` does. The rules never run, so no store is contacted. */
 export async function check({ text, options, unsetParams }: CheckRequest): Promise<Findings> {
-  const mentions = unsetParams.flatMap((name) => [`\${${name}}`, `"${name}"`, `'${name}'`]);
+  const mentions = unsetParams.flatMap((name) => [`\${${name}}`, `res_local("${name}"`, `res_local('${name}'`]);
   const isSure = ({ code, span }: Problem) =>
     !JUDGED_BY_VALUE.has(code) || !mentions.some((mention) => text.slice(span.start, span.end).includes(mention));
   try {

@@ -20,12 +20,12 @@ export function diagnosticsOf(file: RuleFile, { problems, failure }: Findings): 
 
 /** The quick fixes of the problems that `range` touches. */
 export function codeActions(file: RuleFile, { problems }: Findings, range: Range): CodeAction[] {
-  const { document, text, vocabulary } = file;
+  const { document, text } = file;
   const [start, end] = [document.offsetAt(range.start), document.offsetAt(range.end)];
   return problems
     .filter(({ span }) => span.start <= end && start <= span.end)
     .flatMap((problem) =>
-      quickFixes(problem, text, vocabulary).map(({ kind, title, span, text: newText }) => ({
+      quickFixes(problem, text).map(({ kind, title, span, text: newText }) => ({
         title,
         kind: CodeActionKind.QuickFix,
         isPreferred: kind === "correct",

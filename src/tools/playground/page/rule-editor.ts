@@ -39,7 +39,7 @@ export class RuleEditor extends Editor {
 
   private fixes(problem: Problem): HTMLElement[] {
     const { value } = this.area;
-    return quickFixes(problem, value, this.vocabulary()).map(({ title, span, text }) =>
+    return quickFixes(problem, value).map(({ title, span, text }) =>
       // Until the next answer comes, the list is of the text as it was.
       button("control fix", () => this.area.value === value && this.replace(span, text), title),
     );
