@@ -6,6 +6,7 @@ import { interleave, summarize } from "../support/statistics.js";
 
 const BATCH = 1000;
 const SIZES = [100, 100_000];
+const SITES = 100;
 /** A prime, which spreads consecutive numbers over a range in an order that no cache can follow. */
 const STRIDE = 611_953;
 
@@ -43,7 +44,7 @@ export async function networks({ records, runs }) {
     }
   }
   printTable(
-    `e_cidr_map through the library, with addresses drawn evenly from all networks, median of ${runs}`,
+    `e_cidr_map through the library, with addresses drawn evenly from all networks of ${SITES} sites, median of ${runs}`,
     ["networks", "count", "CPU µs a record", "ratio", "loading, CPU ms"],
     results.map(({ kind, size, microseconds, ratio, load }) => [
       kind,
@@ -58,7 +59,7 @@ export async function networks({ records, runs }) {
 
 async function loadMap({ network, address }, size, records) {
   const path = cachePath(`networks-${size}.csv`);
-  const rows = Array.from({ length: size }, (_, number) => `${network(number)},site-${number}\n`);
+  const rows = Array.from({ length: size }, (_, number) => `${network(number)},site-${number % SITES}\n`);
   writeFileSync(path, `network,site\n${rows.join("")}`);
   const program = compile(`e_cidr_map(tab_parse_csv(res_file(${JSON.stringify(path)})), "ip", "site")`);
   const load = await cpuMicroseconds(() => program.process([]));

@@ -4,10 +4,11 @@ import { anything, checked, dict, fieldName, mode } from "../../language/types.j
 import type { Key } from "../../record/key.js";
 import { excerpt, RuleError } from "../../runtime/errors.js";
 import { keyValue } from "../../values/dict.js";
-import { Table } from "../../values/table.js";
+import { type Cell, Table } from "../../values/table.js";
 import { toTextOrNull } from "../../values/text.js";
 import type { Dict, Value } from "../../values/value.js";
-import { NetworkIndex, NO_NETWORK } from "../ip/network-index.js";
+import { NO_NETWORK } from "../ip/address-ranges.js";
+import { NetworkIndex } from "../ip/network-index.js";
 import { type Network, parseNetwork } from "../ip/network.js";
 import { missingValues, outputsOf } from "./outputs.js";
 import { type Renaming, renamings, targets } from "./types.js";
@@ -15,7 +16,7 @@ import { type Renaming, renamings, targets } from "./types.js";
 /** The networks of a dict or a table, and for each output field its value by the network's position. */
 interface Entries {
   readonly networks: readonly (Network | undefined)[];
-  readonly outputs: readonly { readonly key: Key; readonly valueAt: (position: number) => Value }[];
+  readonly outputs: readonly { readonly key: Key; readonly values: readonly Value[] }[];
 }
 
 const dictOrTable = checked("dict or table", (value, context) =>
@@ -58,7 +59,7 @@ export const eCidrMap = operation({
       const address = record.text(field);
       if (address === null) return;
       const position = index.find(address.trim());
-      if (position !== NO_NETWORK) for (const { key, valueAt } of outputs) record.write(key, valueAt(position), mode);
+      if (position !== NO_NETWORK) for (const { key, values } of outputs) record.write(key, values[position]!, mode);
       else if (data instanceof Map) record.write(outputs[0]!.key, missing, mode);
       else
         missingValues(outputs.length, missing).forEach((value, output) =>
@@ -70,10 +71,9 @@ export const eCidrMap = operation({
 
 function entriesOfDict(data: Dict, names: readonly Renaming[]): Entries {
   if (names.length !== 1) throw new RuleError("a dict gives one value, so output_field must be one name");
-  const values = [...data.values()];
   return {
     networks: Array.from(data.keys(), (key) => readNetwork(toTextOrNull(keyValue(key)), () => "the key")),
-    outputs: [{ key: names[0]!.to, valueAt: (position) => values[position]! }],
+    outputs: [{ key: names[0]!.to, values: [...data.values()] }],
   };
 }
 
@@ -84,8 +84,18 @@ function entriesOfTable(table: Table, names: readonly Renaming[]): Entries {
     networks: Array.from({ length: table.rowCount }, (_, row) =>
       readNetwork(table.cell(row, 0), () => `in row ${row + 1} of the table, the first cell`),
     ),
-    outputs: outputs.map(({ key, column }) => ({ key, valueAt: (row) => table.cell(row, column) })),
+    outputs: outputs.map(({ key, column }) => ({ key, values: sharedCells(table, column) })),
   };
+}
+
+/** Many networks have one site or owner, and a string that they share stays in the processor's cache. */
+function sharedCells(table: Table, column: number): Cell[] {
+  const known = new Map<Cell, Cell>();
+  return Array.from({ length: table.rowCount }, (_, row) => {
+    const cell = table.cell(row, column);
+    if (!known.has(cell)) known.set(cell, cell);
+    return known.get(cell)!;
+  });
 }
 
 /** Undefined for a blank, which matches nothing. */
