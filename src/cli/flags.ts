@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { type CompileOptions, ERROR_POLICIES, TYPE_POLICIES } from "../engine/options.js";
 import { DIALECT_NAMES } from "../functions/dialect-names.js";
-import type { Inspection } from "./inspection.js";
+import type { Inspection, InspectionFlags } from "./inspection.js";
 import { LoglatheError } from "../runtime/errors.js";
 
 /** Longer than a sidecar's, since no shipper will try again. */
@@ -74,10 +74,7 @@ export function compileOptions({ dialect, timezone, types, onError, param, limit
   return { dialect, timezone, types, onError, params: param, limits: limit, stores };
 }
 
-export interface InspectionFlags {
-  explain?: boolean;
-  profile?: boolean;
-}
+export type { InspectionFlags };
 
 export function withInspectionFlags(command: Command): Command {
   const flag = (name: string, description: string) => new Option(name, description).conflicts("to");

@@ -4,8 +4,12 @@ import type { Note } from "../tools/explain/note.js";
 import { Profiler } from "../tools/explain/profiler.js";
 import { type Observer, together } from "../language/observer.js";
 import { show } from "../recordings/show.js";
-import type { InspectionFlags } from "./flags.js";
 import { paint, type Style } from "./print.js";
+
+export interface InspectionFlags {
+  explain?: boolean;
+  profile?: boolean;
+}
 
 const STYLES: Partial<Record<Note["kind"], Style>> = {
   true: "cyan",

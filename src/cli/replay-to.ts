@@ -9,7 +9,7 @@ import { unreadableFile, readTextFile } from "../values/text-file.js";
 import { EXIT } from "./failure.js";
 import { flagValue } from "./flag-value.js";
 import { printThrough, warn } from "./print.js";
-import type { Consumer } from "./replay.js";
+import type { Consumer } from "./consumer.js";
 import { LoglatheError } from "../runtime/errors.js";
 
 /** The pauses between the attempts to send one batch. With `--follow`, the last is repeated. */

@@ -5,6 +5,7 @@ import type { RecordedBatch } from "../recordings/format.js";
 import { Recording } from "../recordings/recording.js";
 import { toNdjson } from "../recordings/records.js";
 import { replayBatch } from "../recordings/replay.js";
+import type { Consumer } from "./consumer.js";
 import { inspectionFor, type InspectionFlags, type RuleFlags } from "./flags.js";
 import type { Inspection } from "./inspection.js";
 import { asLines, paintChanges, printThrough, warn } from "./print.js";
@@ -18,14 +19,6 @@ export interface ReplayFlags extends RuleFlags, InspectionFlags, SendFlags {
   follow?: boolean;
   checkpoint?: string;
   diff?: string;
-}
-
-/** What is done with the batches. */
-export interface Consumer {
-  /** Resolves once all that comes of the batch has left this process. */
-  take(batch: RecordedBatch): Promise<void>;
-  finish(): Promise<void> | void;
-  close(): Promise<unknown> | void;
 }
 
 /** With `--to` the rules are the sidecar's, so the recording may be the only argument. */

@@ -1,4 +1,9 @@
-import type { Table } from "./table.js";
+/** What an index needs of a table. */
+interface Rows {
+  readonly rowCount: number;
+  readonly ignoresCase: boolean;
+  cell(row: number, column: number): string | null;
+}
 
 /** A cell that matches any value. */
 const WILDCARD = "*";
@@ -15,7 +20,7 @@ export class TableIndex {
   /** Each way in which rows have `*` cells, grouped by how many. Most tables have none. */
   private readonly wildcardGroups: boolean[][][];
 
-  constructor(table: Table, columns: readonly number[]) {
+  constructor(table: Rows, columns: readonly number[]) {
     const cellsOf = (row: number) => columns.map((column) => table.cell(row, column));
     const spellingOf = (row: number) => keyOf(cellsOf(row) as string[]);
     const fold = (key: string) => (table.ignoresCase ? key.toLowerCase() : key);
