@@ -2,6 +2,7 @@
 import { byFamily, catalogueOf } from "#dist/functions/catalogue.js";
 import { DIALECT_NAMES } from "#dist/functions/dialect-names.js";
 import { tableOf } from "#dist/functions/dialects.js";
+import { grokPage } from "./grok-page.js";
 
 export const REFERENCE_FOLDER = "docs/functions";
 
@@ -9,7 +10,7 @@ const NOTICE = "<!-- Written by `npm run docs` from the declarations in src/func
 
 const INTRODUCTION = `An operation is a step of a program, and an expression gives a value to one: see [the language](../language.md).
 \`loglathe functions [NAME] [--dialect NAME]\` prints the same reference. A test runs every example, and compiles
-those that need a store.
+those that need a store. The patterns that \`grok\` knows by name have [a page of their own](grok-patterns.md).
 
 A function marked with † is loglathe's own. It works in every dialect, but rules that call it are not portable to a cloud.`;
 
@@ -28,6 +29,7 @@ export function referencePages() {
     }
     index.push(`## \`${dialect}\`: ${service}`, table(["family", "functions"], rows), ...describeBorrowed(catalogue));
   }
+  pages.set("grok-patterns.md", page(grokPage(table)));
   return pages.set("README.md", page(index));
 }
 

@@ -93,6 +93,7 @@ export function createProgram(): Command {
     .command("functions")
     .description("list the functions, describe one, or search them")
     .argument("[name]", "a function, or words to look for in names and summaries")
+    .option("--grok", "list grok's patterns instead, with the fields that each writes")
     .addOption(dialectOption())
     .action(async (name: string | undefined, flags: FunctionsFlags) =>
       (await import("./functions.js")).functions(name, flags),

@@ -7,11 +7,13 @@ import { LoglatheError } from "../runtime/errors.js";
 
 export interface FunctionsFlags {
   dialect?: DialectName;
+  grok?: boolean;
 }
 
 const WIDTH = 100;
 
-export async function functions(name: string | undefined, { dialect = "sls" }: FunctionsFlags): Promise<void> {
+export async function functions(name: string | undefined, { dialect = "sls", grok }: FunctionsFlags): Promise<void> {
+  if (grok) return (await import("./grok-patterns.js")).printGrokPatterns(name);
   const catalogue = catalogueOf(dialect);
   const paragraphs = name === undefined ? list(catalogue) : lookUp(name, catalogue, dialect);
   await print(`${paragraphs.join("\n\n")}\n`);

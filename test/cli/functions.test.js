@@ -29,3 +29,9 @@ await t.test("says what to do about a name that it lacks", async (t) => {
   t.match(functions("e_sett"), { status: 2, stdout: /^$/, stderr: "unknown function e_sett; did you mean e_set?" });
   t.match(functions("t_if"), { status: 2, stderr: "it is there with the dialect cls" });
 });
+
+await t.test("--grok lists the patterns with their fields, or those that have a word", async (t) => {
+  t.match(functions("--grok").stdout, /^Java and Tomcat\n {2}JAVACLASS$/m);
+  t.equal(functions("--grok", "redislog").stdout, "Redis\n  REDISLOG  pid timestamp\n");
+  t.match(functions("--grok", "JAVACLAS_"), { status: 2, stderr: "did you mean JAVACLASS?" });
+});

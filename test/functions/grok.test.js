@@ -1,7 +1,7 @@
 import { isIPv6 } from "node:net";
 import t from "tap";
-import { expandGrok } from "#dist/functions/regex/grok.js";
-import { generalPatterns } from "#dist/functions/regex/grok-patterns.js";
+import { expandGrok } from "#dist/functions/regex/grok-expansion.js";
+import { generalPatterns } from "#dist/functions/regex/grok-library.js";
 import { compilePattern } from "#dist/values/regex/pattern.js";
 import { seeded } from "../support/random.js";
 import { evaluate, mistakes, transform } from "../support/rules.js";
@@ -17,7 +17,7 @@ const SAMPLES = {
   EXTRACTJSON: ['{"a": [1, {"b": "}\\""}, null]}', '{"a": [1,]}'],
   CHINAID: ["99010119900228123X", "99010119901328123X"],
   "USERNAME USER": ["ann.b-c_1", "ann b"],
-  EMAILLOCALPART: ["ann+tag", "1ann"],
+  EMAILLOCALPART: ["1ann+tag", "to=ann"],
   "EMAILADDRESS HTTPDUSER": ["ann+tag@example.com", "ann@"],
   INT: ["-07", "1.5"],
   "BASE10NUM NUMBER": ["-.5", "1e5"],
@@ -144,6 +144,13 @@ t.test("mistakes are compile errors", async (t) => {
     ['"%{NUMBR}"', { message: "unknown grok pattern NUMBR", hint: "did you mean NUMBER?" }],
     ['"%{A}", extend={"A": "%{B}", "B": "%{A}"}', { message: "A uses itself: A > B > A" }],
     ['"%{INT:a-b}"', { message: '"a-b" cannot name a group' }],
+    ['"😀 %{IP} %{NUMBR}"', { message: 'NUMBR at position 8 of "😀 %{IP} %{NUMBR}"' }],
+    ['"%{IP:ip} (%{WORD}"', { message: 'unterminated subpattern at position 9 of "%{IP:ip} (%{WORD}"' }],
+    ['"%{IP:ip} [%{WORD}"', { message: 'at position 9 of "%{IP:ip} [%{WORD}"' }],
+    ['"%{IP} a**"', { message: 'multiple repeat at position 8 of "%{IP} a**"' }],
+    ['"%{A}", extend={"A": "%{IP} %{B}", "B": "b(c"}', { message: 'position 1 of "b(c", the definition of B' }],
+    ['"%{A}", extend={"A": "%{IP})"}', { message: 'position 5 of "%{IP})", the definition of A' }],
+    ['"%{A}", extend={"A": "a %{C}"}', { message: 'pattern C at position 2 of "a %{C}", the definition of A' }],
   ];
   for (const [args, mistake] of cases) t.match(mistakes(`e_regex("line", grok(${args}))`), [mistake], args);
 });

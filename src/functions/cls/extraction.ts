@@ -9,7 +9,7 @@ import { splitCells } from "../../values/strings/cells.js";
 import { eKvDelimit } from "../delimited/key-value.js";
 import { nameList } from "../delimited/types.js";
 import { extractorOf, groupNames, namedCaptures } from "../regex/extraction.js";
-import { type Definitions, expandGrok } from "../regex/grok.js";
+import { type Definitions, expandGrok } from "../regex/grok-expansion.js";
 import { separator } from "../string/types.js";
 import { piecesOf } from "./regex.js";
 

@@ -1,16 +1,11 @@
-import { lazy } from "../../runtime/lazy.js";
+import { addresses } from "./grok-addresses.js";
+import { either, maybe, type PatternTable, raw } from "./grok-notation.js";
 
 // Rules that come from a vendor rely on what these accept, and on the fields that some of them capture.
-// None has an unnamed group, so a rule's own groups keep their order.
-
-const raw = String.raw;
 
 const HEX = "[0-9a-fA-F]";
 const ALPHANUMERIC = "0-9a-zA-Z";
 
-const either = (...choices: string[]) => `(?:${choices.join("|")})`;
-const maybe = (part: string) => `(?:${part})?`;
-const joined = (part: string, separator: string, count: number) => `${part}(?:${separator}${part}){${count - 1}}`;
 const bracketed = (part: string) => raw`\[${part}\]`;
 
 /** The names, each in full or cut to three letters. */
@@ -38,13 +33,13 @@ function words() {
     UUID: [8, 4, 4, 4, 12].map((length) => `${HEX}{${length}}`).join("-"),
     USERNAME: `[-_.${ALPHANUMERIC}]+`,
     USER: "%{USERNAME}",
-    EMAILLOCALPART: `[a-zA-Z][-_.,+/:;<=${ALPHANUMERIC}]+`,
-    EMAILADDRESS: "%{EMAILLOCALPART}@%{HOSTNAME}",
     LOGLEVEL: either(...levels.split(" ").flatMap(spellings)),
     EXTRACTJSON: "(?P<json>(?&JSON))",
     // A region, a birthday and a serial number; the long form adds the century and a check character.
     CHINAID:
-      "[1-9][0-9]{5}" + either(`(?:1[89]|[23][0-9])[0-9]{2}${birthday}[0-9]{3}[0-9Xx]`, `[0-9]{2}${birthday}[0-9]{3}`),
+      "(?<![0-9])[1-9][0-9]{5}" +
+      either(`(?:1[89]|[23][0-9])[0-9]{2}${birthday}[0-9]{3}[0-9Xx]`, `[0-9]{2}${birthday}[0-9]{3}`) +
+      "(?![0-9])",
   };
 }
 
@@ -59,49 +54,6 @@ function numbers() {
     NUMBER: "%{BASE10NUM}",
     BASE16NUM: `(?<!${HEX})${hexPrefix}${HEX}+`,
     BASE16FLOAT: raw`\b(?<!${HEX}|\.)${hexPrefix}(?:\.${HEX}+|${HEX}+(?:\.${HEX}*)?)\b`,
-  };
-}
-
-/** Eight groups, of which `::` stands for one or more, and an IPv4 address for the last two. */
-function ipv6(): string {
-  const group = `${HEX}{1,4}`;
-  const dottedQuad = joined("(?:2[0-4][0-9]|25[0-5]|1[0-9]{2}|[1-9]?[0-9])", raw`\.`, 4);
-  const shortened = [7, 6, 5, 4, 3, 2, 1, 0].map((before) => {
-    const room = 7 - before;
-    const tails = [
-      ...(room >= 2 ? [`(?:${group}:){0,${room - 2}}${dottedQuad}`] : []),
-      ...(room >= 1 ? [`${group}(?::${group}){0,${room - 1}}`] : []),
-    ];
-    return `${before > 0 ? joined(group, ":", before) : ""}::${either(...tails, "")}`;
-  });
-  const full = `(?:${group}:){6}${either(dottedQuad, `${group}:${group}`)}`;
-  return `(?=${HEX}{0,4}:)${either(full, ...shortened)}${maybe(`%[-_.~${ALPHANUMERIC}]+`)}`;
-}
-
-function addresses() {
-  const label = `[${ALPHANUMERIC}][-${ALPHANUMERIC}]{0,62}`;
-  const pathCharacters = `-_.~!$&'()*+,;=:@/#%{}${ALPHANUMERIC}`;
-  return {
-    COMMONMAC: joined(`${HEX}{2}`, ":", 6),
-    WINDOWSMAC: joined(`${HEX}{2}`, "-", 6),
-    CISCOMAC: joined(`${HEX}{4}`, raw`\.`, 3),
-    MAC: either("%{COMMONMAC}", "%{WINDOWSMAC}", "%{CISCOMAC}"),
-    IPV4: `(?<![0-9])${joined("(?:25[0-5]|2[0-4][0-9]|[01][0-9]{2}|[0-9]{1,2})", raw`\.`, 4)}(?![0-9])`,
-    IPV6: ipv6(),
-    IP: either("%{IPV4}", "%{IPV6}"),
-    HOSTNAME: raw`\b${label}(?:\.${label})*\.?`,
-    IPORHOST: either("%{IP}", "%{HOSTNAME}"),
-    HOSTPORT: "%{IPORHOST}:%{POSINT}",
-    UNIXPATH: raw`/(?:[-\w/.,:~+@$!%]|\\.)*`,
-    WINPATH: raw`(?:[a-zA-Z]+:|\\)\\[^*?]*`,
-    PATH: either("%{UNIXPATH}", "%{WINPATH}"),
-    TTY: raw`/dev/(?:tty|pts)\w*(?:/[0-9]+|[0-9])`,
-    URIPROTO: `[a-zA-Z][-+.${ALPHANUMERIC}]*`,
-    URIHOST: "%{IPORHOST}" + maybe(":%{POSINT:port}"),
-    URIPATH: `/[${pathCharacters}]*`,
-    URIPARAM: raw`\?[${pathCharacters}?|<>\[\]]*`,
-    URIPATHPARAM: "%{URIPATH}%{URIPARAM}?",
-    URI: `%{URIPROTO}://${maybe(`%{USER}${maybe(":[^@]*")}@`)}%{URIHOST}?%{URIPATHPARAM}?`,
   };
 }
 
@@ -181,7 +133,10 @@ function sequence(references: string, separator = " "): string {
     .join(separator);
 }
 
-/** The patterns that `grok` knows by name. */
-export const generalPatterns = lazy((): ReadonlyMap<string, string> => {
-  return new Map(Object.entries({ ...words(), ...numbers(), ...addresses(), ...times(), ...logLines() }));
-});
+export const GENERAL_FAMILIES: Readonly<Record<string, () => PatternTable>> = {
+  Text: words,
+  Numbers: numbers,
+  "Addresses and paths": addresses,
+  "Dates and times": times,
+  "Syslog and Apache": logLines,
+};

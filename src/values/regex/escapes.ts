@@ -8,6 +8,7 @@ export const CONTROL_ESCAPES: Readonly<Record<string, number>> = { a: 7, b: 8, t
 const HEX_LENGTHS: Readonly<Record<string, number>> = { x: 2, u: 4, U: 8 };
 const HINTS: Readonly<Record<string, string>> = {
   z: "the end of the text is \\Z",
+  h: "a hexadecimal digit is [0-9a-fA-F], and a blank is [ \\t]",
   k: "a named back-reference is (?P=name)",
   Q: "str_regex_escape makes text literal",
   N: "characters have no names here: write \\uXXXX, or the character itself",

@@ -12,8 +12,8 @@ const NEWLINE: Range = [10, 10];
 const EMPTY: Node = { kind: "sequence", items: [] };
 
 /** Reads the syntax of Python's `re`, and besides `(?<name>…)`, `\p{…}` and repeated group names. */
-export function parsePattern(source: string): Tree {
-  return new Parser(new Scanner(source)).parse();
+export function parsePattern(source: string, describePlace?: (position: number) => string): Tree {
+  return new Parser(new Scanner(source, describePlace)).parse();
 }
 
 class Parser {

@@ -5,7 +5,11 @@ export class Scanner {
   position = 0;
   private readonly characters: readonly string[];
 
-  constructor(private readonly source: string) {
+  /** `describePlace` is for a source that was made from other text, which is what an error should point to. */
+  constructor(
+    source: string,
+    private readonly describePlace = (position: number) => `position ${position} of ${excerpt(source)}`,
+  ) {
     this.characters = [...source];
   }
 
@@ -50,6 +54,6 @@ export class Scanner {
   }
 
   fail(cause: string, position = this.position, hint?: string): never {
-    throw new RuleError(`${cause} at position ${position} of ${excerpt(this.source)}`, hint);
+    throw new RuleError(`${cause} at ${this.describePlace(position)}`, hint);
   }
 }
