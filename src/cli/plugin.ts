@@ -24,8 +24,8 @@ export async function plugin(): Promise<void> {
 
   const log = new Log();
   process.on("uncaughtException", (error) => log.error("an unexpected error", { error: error.name }));
-  const stage = new PluginStage(log);
-  const listener = await listen({ address }, stage, (fields) => stage.configure(fields));
+  const stage = new PluginStage(address, log);
+  const listener = await listen(stage, (fields) => stage.configure(fields));
   listener.setServing(true);
 
   await new Promise((resolve) => process.on("SIGTERM", resolve));

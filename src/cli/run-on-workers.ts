@@ -1,5 +1,6 @@
 import { getHeapStatistics } from "node:v8";
 import type { CodecName } from "../shippers/codecs.js";
+import { CollectedResults } from "../transport/collected-results.js";
 import { defaultHangMilliseconds, defaultHeapBytes, measureCapacity } from "../workers/capacity.js";
 import { WorkerPool } from "../workers/pool.js";
 import { warnOfData } from "./print.js";
@@ -18,7 +19,7 @@ export async function runOnWorkers(
   const capacity = measureCapacity();
   const size = {
     count,
-    // Outside a container, what one thread can do must not fail for being given more of them.
+    // Outside a container, what one process can do must not fail for being given more of them.
     heapBytes: capacity.memoryBytes ? defaultHeapBytes(capacity, count) : getHeapStatistics().heap_size_limit,
     hangMilliseconds: defaultHangMilliseconds(options.limits?.record_milliseconds),
   };
@@ -34,8 +35,9 @@ export async function runOnWorkers(
   return {
     window: count * CHUNKS_PER_WORKER,
     async transform({ bytes, origin }) {
-      const { messages, counts, failures } = await pool.transform(codec, bytes, { origin });
-      return { messages, counts, errors: failures.map(({ first }) => first) };
+      const results = new CollectedResults();
+      const { counts, failures } = await pool.run({ codec, request: [bytes], origin }, results);
+      return { messages: results.pieces, counts, errors: failures.map(({ first }) => first) };
     },
     close: () => pool.close(),
   };

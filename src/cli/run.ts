@@ -2,7 +2,6 @@ import type { Outcome } from "../engine/outcome.js";
 import { type CodecName, codecNamed } from "../shippers/codecs.js";
 import { type Chunk, readChunks } from "../formats/files/chunks.js";
 import { transform } from "../formats/transform.js";
-import { collectRecords } from "../workers/garbage.js";
 import { LoglatheError, UnavailableError } from "../runtime/errors.js";
 import { inspectionFor, type InspectionFlags, type RuleFlags } from "./flags.js";
 import { print, warn } from "./print.js";
@@ -88,7 +87,6 @@ async function runHere({ engine }: LoadedRules, codecName: CodecName): Promise<R
   return {
     window: 1,
     async transform({ bytes, origin }) {
-      collectRecords(bytes.length);
       const { messages, counts, errors } = await transform(engine, codec, bytes, { origin });
       return { messages, counts, errors };
     },

@@ -1,6 +1,6 @@
 import { type ListenerOptions, type NextHopOptions, type Protocol, PROTOCOLS } from "../transport/transport.js";
 import { address, isAnyPort, reaches } from "./address.js";
-import { choice, duration, filledText, size, textFile } from "./scalars.js";
+import { choice, count, duration, filledText, size, textFile } from "./scalars.js";
 import { list, type Place, refined, type Section, section, shaped } from "./setting.js";
 import { clientTls, listenerTls } from "./tls.js";
 
@@ -26,6 +26,7 @@ const nextHop = section(
     ...TOKEN_KEYS,
     timeout: duration,
     max_message_bytes: size,
+    concurrency: count,
     compression: choice(["none", "gzip"] as const),
   },
   (hop) => ({ ...hop.values, token: tokenOf(hop) }),
@@ -60,6 +61,7 @@ const listener = section(
       token: hop?.token,
       timeoutMilliseconds: hop?.timeout ?? NEXT_HOP_MILLISECONDS,
       maxMessageBytes: hop?.max_message_bytes ?? MESSAGE_BYTES[protocol],
+      concurrency: hop?.concurrency,
       compression: hop?.compression ?? "none",
     };
     return { options: { protocol, address, ...own, nextHop }, place };

@@ -1,3 +1,5 @@
+import { LoglatheError } from "../runtime/errors.js";
+
 export interface Mistake {
   readonly line: number;
   /** It names keys and paths, but never quotes another value, which could be a secret. */
@@ -7,7 +9,7 @@ export interface Mistake {
 }
 
 /** Every mistake of a configuration, in the order of its lines. */
-export class ConfigError extends Error {
+export class ConfigError extends LoglatheError {
   override readonly name = "ConfigError";
   readonly mistakes: readonly Mistake[];
 
@@ -16,7 +18,10 @@ export class ConfigError extends Error {
     mistakes: readonly Mistake[],
   ) {
     const ordered = mistakes.toSorted((one, other) => one.line - other.line);
-    super(ordered.map(({ line, message, detail }) => `${file}:${line}: error: ${detail ?? message}`).join("\n"));
+    super(
+      "config",
+      ordered.map(({ line, message, detail }) => `${file}:${line}: error: ${detail ?? message}`).join("\n"),
+    );
     this.mistakes = ordered;
   }
 }

@@ -1,8 +1,14 @@
 import type { RecordOptions } from "../recordings/writer.js";
 import type { ListenerOptions } from "../transport/transport.js";
-import { DEFAULT_LIMITS } from "../runtime/limits.js";
+import { DEFAULT_LIMITS, type Limits, limitsOf } from "../runtime/limits.js";
 import { LOG_LEVELS, type LogLevel } from "./log-levels.js";
-import { defaultHangMilliseconds, defaultHeapBytes, defaultWorkerCount, measureCapacity } from "../workers/capacity.js";
+import {
+  defaultHangMilliseconds,
+  defaultHeapBytes,
+  defaultRequestBytes,
+  defaultWorkerCount,
+  measureCapacity,
+} from "../workers/capacity.js";
 import type { PoolSize } from "../workers/pool.js";
 import { address, reaches } from "./address.js";
 import { listeners } from "./listeners.js";
@@ -17,6 +23,8 @@ const SHUTDOWN_MILLISECONDS = 25_000;
 export interface Config {
   readonly rules: ConfiguredRules;
   readonly workers: PoolSize;
+  /** Those of the rules, with the defaults that suit this container. */
+  readonly limits: Limits;
   readonly listeners: readonly ListenerOptions[];
   readonly admin: string | undefined;
   readonly record: RecordOptions | undefined;
@@ -48,7 +56,8 @@ export const config = section(KEYS, (config): Config | undefined => {
   if (admin && listeners?.some(({ address }) => reaches(admin, address))) {
     config.place.of("admin").report("is also the address of a listener");
   }
-  return rules && listeners && { rules, workers, listeners, admin, record, shutdownMilliseconds, logLevel };
+  const limits = limitsOf({ request_bytes: defaultRequestBytes(measureCapacity()), ...config.values.limits });
+  return rules && listeners && { rules, workers, limits, listeners, admin, record, shutdownMilliseconds, logLevel };
 });
 
 function workersOf({ values, place }: Section<typeof KEYS>): PoolSize {

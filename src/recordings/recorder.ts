@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { CodecName } from "../shippers/codecs.js";
+import { type Pieces, sizeOf } from "../transport/pieces.js";
 import type { Protocol } from "../transport/transport.js";
 import { withoutSecrets } from "../shippers/vector/secrets.js";
 import { CLAIM_MILLISECONDS } from "./claim.js";
@@ -51,13 +52,13 @@ export class Recorder {
     });
   }
 
-  record(protocol: Protocol, codec: CodecName, request: Buffer): void {
+  record(protocol: Protocol, codec: CodecName, request: Pieces): void {
     const { options } = this;
     if (!options) return;
     if (this.isResting) return this.events.onSkipped(1, "disk_error");
     if (
       this.backlogBytes > 0 &&
-      (this.stoppedBy === "slow_disk" || this.backlogBytes + request.length > BACKLOG_BYTES)
+      (this.stoppedBy === "slow_disk" || this.backlogBytes + sizeOf(request) > BACKLOG_BYTES)
     ) {
       this.stop("slow_disk");
       return this.events.onSkipped(1, "slow_disk");
@@ -129,9 +130,10 @@ export class Recorder {
 }
 
 /** Undefined for a request of Vector's that is too malformed to be cleared of its secrets. */
-function copyToStore(codec: CodecName, request: Buffer): Buffer | undefined {
+function copyToStore(codec: CodecName, request: Pieces): Buffer | undefined {
   try {
-    return Buffer.from(codec === "vector" ? withoutSecrets(request) : request);
+    const copy = Buffer.concat(request);
+    return codec === "vector" ? Buffer.from(withoutSecrets(copy)) : copy;
   } catch {
     return undefined;
   }

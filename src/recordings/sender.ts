@@ -1,10 +1,8 @@
 import type { LogRecord } from "../record/record.js";
 import { connect } from "../shippers/listen.js";
-import { FORMATS, OtlpHttpNextHop } from "../shippers/otlp/http-client.js";
-import { SIGNALS } from "../shippers/otlp/signals.js";
 import { connect as connectProcessor } from "../shippers/redpanda/client.js";
 import { readReply } from "../shippers/redpanda/codec.js";
-import type { Endpoint, NextHop, Protocol, Verdict } from "../transport/transport.js";
+import type { Client, Endpoint, Protocol, Verdict } from "../transport/transport.js";
 import type { RecordedBatch } from "./format.js";
 
 /** Longer than a sidecar waits for its own next hop, so that its answer comes first. */
@@ -12,7 +10,7 @@ const TIMEOUT_MILLISECONDS = 60_000;
 
 /** Sends recorded batches, one at a time and each in the protocol that it came in. */
 export class Sender {
-  private readonly clients = new Map<Protocol, NextHop>();
+  private readonly clients = new Map<Protocol, Client>();
   private readonly replies: Buffer[] = [];
 
   constructor(private readonly endpointOf: (protocol: Protocol) => Endpoint) {}
@@ -20,9 +18,7 @@ export class Sender {
   /** Only a processor answers with `records`. */
   async send({ protocol, codec, request }: RecordedBatch): Promise<{ verdict: Verdict; records: LogRecord[] }> {
     if (!this.clients.has(protocol)) this.clients.set(protocol, await this.connect(protocol));
-    const client = this.clients.get(protocol)!;
-    const isJson = client instanceof OtlpHttpNextHop && codec === FORMATS.json.codec;
-    const verdict = await (isJson ? client.send(request, SIGNALS.logs, FORMATS.json) : client.send(request));
+    const verdict = await this.clients.get(protocol)!.send([request], { codec });
     return { verdict, records: this.replies.splice(0).flatMap(readReply) };
   }
 
@@ -30,7 +26,7 @@ export class Sender {
     for (const client of this.clients.values()) client.close();
   }
 
-  private async connect(protocol: Protocol): Promise<NextHop> {
+  private async connect(protocol: Protocol): Promise<Client> {
     const options = {
       ...this.endpointOf(protocol),
       timeoutMilliseconds: TIMEOUT_MILLISECONDS,

@@ -13,6 +13,18 @@ export type ErrorCode =
   | "usage"
   /** Something outside did not answer. */
   | "unavailable"
+  /** The configuration has mistakes. */
+  | "config"
+  /** An address cannot be listened on. */
+  | "listen"
+  /** A worker process ended, or could not be started. */
+  | "worker"
+  /** The sidecar has no room for a request now. */
+  | "busy"
+  /** A sender has not shown the token or the shared key. */
+  | "unauthenticated"
+  /** A sender stopped in the middle of a request, or no longer waits for the answer. */
+  | "abandoned"
   /** A store answered, and said no. */
   | "store";
 
@@ -65,4 +77,10 @@ export function messageOf(error: unknown): string {
 /** Text as an error message shows it: quoted, and cut short. */
 export function excerpt(text: string, length = 60): string {
   return JSON.stringify(text.length > length ? `${text.slice(0, length)}…` : text);
+}
+
+/** The calls that led to an error, without its message, which can quote a record. */
+export function stackOf({ stack = "", message }: Error): string[] {
+  const lines = stack.split("\n").slice(message.split("\n").length);
+  return lines.map((line) => line.trim()).filter((line) => line.startsWith("at "));
 }

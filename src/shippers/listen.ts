@@ -1,19 +1,12 @@
-import type {
-  Endpoint,
-  Listener,
-  ListenerOptions,
-  NextHop,
-  NextHopOptions,
-  Protocol,
-  Stage,
-} from "../transport/transport.js";
+import type { Stage } from "../transport/stage.js";
+import type { Client, Listener, NextHopOptions, Protocol } from "../transport/transport.js";
 
 export type RelayProtocol = Exclude<Protocol, "processor">;
 
 /** A protocol whose batches go on to a next hop. */
 interface Transport {
-  connect(options: NextHopOptions): NextHop;
-  listen(endpoint: Endpoint, stage: Stage, nextHop: NextHop, maxBytes: number): Promise<Listener>;
+  connect(options: NextHopOptions): Client;
+  listen(stage: Stage): Promise<Listener>;
 }
 
 /** Each is loaded when it is first used, so a sidecar for Forward never loads gRPC. */
@@ -24,22 +17,13 @@ const TRANSPORTS: Record<RelayProtocol, () => Promise<Transport>> = {
   forward: () => import("./forward/transport.js"),
 };
 
-/** Takes a shipper's requests, has `stage` transform them, and answers once the next hop has. */
-export async function listen(options: ListenerOptions, stage: Stage): Promise<Listener> {
-  if (options.protocol === "processor") return (await import("./redpanda/transport.js")).listen(options, stage);
-  if (!options.nextHop) throw new TypeError(`a ${options.protocol} listener needs a next hop`);
-  const transport = await TRANSPORTS[options.protocol]();
-  const nextHop = transport.connect(options.nextHop);
-  try {
-    const listener = await transport.listen(options, stage, nextHop, options.nextHop.maxMessageBytes);
-    return { ...listener, drain: () => listener.drain().finally(() => nextHop.close()) };
-  } catch (error) {
-    nextHop.close();
-    throw error;
-  }
+/** Takes a shipper's requests, each through the pipeline that `stage` has when it arrives. Rejects with the code `listen`. */
+export async function listen(protocol: Protocol, stage: Stage): Promise<Listener> {
+  const transport = protocol === "processor" ? await import("./redpanda/transport.js") : await TRANSPORTS[protocol]();
+  return transport.listen(stage);
 }
 
-/** A client of anything that takes the protocol, another sidecar included. */
-export async function connect(protocol: RelayProtocol, options: NextHopOptions): Promise<NextHop> {
+/** A client of anything that takes the protocol, another sidecar included. It connects when it first sends. */
+export async function connect(protocol: RelayProtocol, options: NextHopOptions): Promise<Client> {
   return (await TRANSPORTS[protocol]()).connect(options);
 }

@@ -1,8 +1,8 @@
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { Registry } from "prom-client";
-import { Port } from "../transport/net/port.js";
-import { messageOf } from "../runtime/errors.js";
-import { ListenError } from "./facts.js";
+import { bind } from "../transport/net/bind.js";
+
+const MOST_CONNECTIONS = 1024;
 
 export type State = "starting" | "ready" | "unable" | "draining";
 
@@ -24,9 +24,9 @@ export async function serveAdmin(address: string, registry: Registry, state: () 
     }
   };
   const server = createServer((request, response) => void handle(request, response));
-  try {
-    return (await Port.bind(server, address, { report: () => undefined })).address;
-  } catch (error) {
-    throw new ListenError(messageOf(error), { cause: error });
-  }
+  server.maxConnections = MOST_CONNECTIONS;
+  const bound = await bind(server, address);
+  // A connection that cannot be accepted is a failed probe, and no reason to end.
+  server.on("error", () => undefined);
+  return bound;
 }

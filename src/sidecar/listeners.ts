@@ -1,75 +1,132 @@
 import { isDeepStrictEqual } from "node:util";
 import { listen } from "../shippers/listen.js";
-import type { Listener, ListenerOptions, Stage } from "../transport/transport.js";
-import { messageOf } from "../runtime/errors.js";
-import { ListenError } from "./facts.js";
-import { ListenerStage, type Shared } from "./stage.js";
+import { InFlight } from "../transport/delivery/in-flight.js";
+import type { Stage } from "../transport/stage.js";
+import type { Listener, ListenerOptions, Verdict } from "../transport/transport.js";
+import { ListenerAccount, type Telemetry } from "./account.js";
+import { ListenerPipeline, type PipelineParts } from "./pipeline.js";
 
-interface Open {
-  readonly name: string;
-  readonly stage: Stage;
-  options: ListenerOptions;
-  listener: Listener;
+/** One listener, and the pipeline that it gives to new requests. */
+class OpenListener implements Stage {
+  listener: Listener | undefined;
+  /** Its key `listen`, which only a restart changes. */
+  readonly configuredAddress: string;
+
+  constructor(
+    readonly name: string,
+    readonly account: ListenerAccount,
+    readonly inFlight: InFlight,
+    public pipeline: ListenerPipeline,
+  ) {
+    this.configuredAddress = pipeline.endpoint.address;
+  }
+
+  report(verdict: Verdict, seconds: number): void {
+    this.account.report(verdict, seconds);
+  }
 }
 
-/** The open listeners. What changes them takes turns, so that a drain cannot miss one that is being opened. */
-export class Listeners {
-  private readonly all: Open[] = [];
-  private isServing = false;
-  private lastChange: Promise<unknown> = Promise.resolve();
+/** New pipelines for the open listeners. Exactly one of the two methods must be called. */
+export interface Change {
+  apply(): void;
+  discard(): void;
+}
 
-  constructor(private readonly shared: Shared) {}
+/** The open listeners. A reload never closes one: it gives each another pipeline. */
+export class Listeners {
+  readonly inFlight = new InFlight();
+  private readonly all: OpenListener[] = [];
+  private isServing = false;
+  private opened = Promise.resolve();
+
+  constructor(private readonly telemetry: Telemetry) {}
 
   get addresses(): { name: string; address: string }[] {
-    return this.all.map(({ name, listener }) => ({ name, address: listener.address }));
+    return this.all.map(({ name, listener }) => ({ name, address: listener!.address }));
   }
 
-  open(wanted: readonly ListenerOptions[]): Promise<void> {
-    return this.inTurn(async () => {
-      for (const options of wanted) {
-        const twins = this.all.filter((open) => open.options.protocol === options.protocol).length;
-        const name = twins === 0 ? options.protocol : `${options.protocol}-${twins + 1}`;
-        const stage = new ListenerStage(name, options.protocol, this.shared);
-        this.all.push({ name, stage, options, listener: await this.listen(options, stage) });
-      }
-    });
+  open(wanted: readonly PipelineParts[]): Promise<void> {
+    return (this.opened = this.openEach(wanted));
   }
 
-  /** Opens again, on the same address, each listener whose token, certificates or next hop have changed. */
-  renew(wanted: readonly ListenerOptions[]): Promise<void> {
-    return this.inTurn(async () => {
-      for (const [index, open] of this.all.entries()) {
-        const options = wanted[index]!;
-        if (isDeepStrictEqual(options, open.options)) continue;
-        const { address } = open.listener;
-        await open.listener.drain();
-        open.listener = await this.listen({ ...options, address }, open.stage);
-        open.options = options;
-        this.shared.log.info("a listener was renewed", { listener: open.name });
-      }
-    });
+  /** A listener that is not among `wanted` keeps all of its pipeline, so its next hop never gets another's rules. */
+  async prepare(wanted: readonly PipelineParts[]): Promise<Change> {
+    await this.opened;
+    const pairs = [...this.match(wanted)];
+    const pipelines = await Promise.all(
+      pairs.map(([open, parts]) => ListenerPipeline.create(parts, open.account, open.pipeline)),
+    );
+    return {
+      apply: () => pairs.forEach(([open], index) => this.replace(open, pipelines[index]!)),
+      discard: () => pipelines.forEach((pipeline) => pipeline.retire()),
+    };
   }
 
   setServing(isServing: boolean): void {
     this.isServing = isServing;
-    for (const { listener } of this.all) listener.setServing(isServing);
+    for (const { listener } of this.all) listener?.setServing(isServing);
   }
 
-  drain(): Promise<unknown> {
-    return this.inTurn(() => Promise.all(this.all.splice(0).map(({ listener }) => listener.drain())));
+  async drain(): Promise<void> {
+    await this.opened.catch(() => undefined);
+    await Promise.all(this.all.map(async ({ listener }) => listener?.drain()));
+    for (const { pipeline } of this.all.splice(0)) pipeline.retire();
   }
 
-  private async listen(options: ListenerOptions, stage: Stage): Promise<Listener> {
-    const listener = await listen(options, stage).catch((error: unknown) => {
-      throw new ListenError(messageOf(error), { cause: error });
-    });
-    listener.setServing(this.isServing);
-    return listener;
+  private async openEach(wanted: readonly PipelineParts[]): Promise<void> {
+    for (const [index, parts] of wanted.entries()) {
+      const { protocol } = parts.endpoint;
+      const name = nameOf(wanted, index);
+      const account = new ListenerAccount(name, protocol, this.telemetry);
+      const open = new OpenListener(name, account, this.inFlight, await ListenerPipeline.create(parts, account));
+      this.all.push(open);
+      open.listener = await listen(protocol, open);
+      open.listener.setServing(this.isServing);
+    }
   }
 
-  private inTurn<T>(change: () => Promise<T>): Promise<T> {
-    const changed = this.lastChange.then(change);
-    this.lastChange = changed.catch(() => undefined);
-    return changed;
+  /** By protocol and address. One whose address has changed, which takes a restart, is known by its name. */
+  private match(wanted: readonly PipelineParts[]): Map<OpenListener, PipelineParts> {
+    const pairs = new Map<OpenListener, PipelineParts>();
+    const unmatched = new Set(wanted.entries());
+    const pairOff = (isSame: (open: OpenListener, endpoint: ListenerOptions, index: number) => boolean) => {
+      for (const entry of unmatched) {
+        const [index, parts] = entry;
+        const open = this.all.find((open) => !pairs.has(open) && isSame(open, parts.endpoint, index));
+        if (open && unmatched.delete(entry)) pairs.set(open, parts);
+      }
+    };
+    pairOff(
+      (open, { protocol, address }) =>
+        open.pipeline.endpoint.protocol === protocol && open.configuredAddress === address,
+    );
+    pairOff((open, _, index) => open.name === nameOf(wanted, index));
+    return pairs;
   }
+
+  private replace(open: OpenListener, pipeline: ListenerPipeline): void {
+    const former = open.pipeline;
+    open.pipeline = pipeline;
+    former.retire(pipeline);
+    if (!isDeepStrictEqual(termsOfConnection(former), termsOfConnection(pipeline))) open.listener!.endConnections();
+    if (!isDeepStrictEqual(former.endpoint, pipeline.endpoint)) {
+      this.telemetry.log.info("a listener was renewed", { listener: open.name });
+    }
+  }
+}
+
+function nameOf(all: readonly PipelineParts[], index: number): string {
+  const { protocol } = all[index]!.endpoint;
+  const twins = all.slice(0, index).filter(({ endpoint }) => endpoint.protocol === protocol).length;
+  return twins === 0 ? protocol : `${protocol}-${twins + 1}`;
+}
+
+/** What is settled once, when a connection begins. A bearer token is checked with each request. */
+function termsOfConnection({ endpoint: { protocol, tls, token }, limits }: ListenerPipeline): unknown[] {
+  return [
+    tls !== undefined,
+    tls?.ca,
+    protocol === "forward" && token,
+    protocol === "processor" && limits.request_bytes,
+  ];
 }

@@ -1,6 +1,7 @@
 import type * as Prometheus from "prom-client";
 import type { Counts } from "../engine/outcome.js";
 import { lazyPackage } from "../runtime/lazy.js";
+import { usageOfWorkers } from "../workers/usage.js";
 
 const prometheus = lazyPackage<typeof Prometheus>("prom-client");
 const LATENCY_SECONDS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30];
@@ -43,14 +44,14 @@ export function createMetrics(readings: Readings) {
   reading("loglathe_workers", "Workers that have the rules loaded.", () => readings.readyWorkers());
   reading("loglathe_in_flight_bytes", "Bytes of requests not yet answered.", () => readings.inFlightBytes());
   reading("loglathe_recording", "1 while batches are being recorded.", () => Number(readings.isRecording()));
-  reading("process_resident_memory_bytes", "Resident memory.", () => process.memoryUsage.rss());
+  reading("process_resident_memory_bytes", "Resident memory of all processes.", residentBytes);
   reading("process_start_time_seconds", "When the process started.", () => performance.timeOrigin / 1000);
   new Counter({
-    ...declare("process_cpu_seconds_total", "CPU time of all threads."),
+    ...declare("process_cpu_seconds_total", "CPU time of all processes."),
     collect() {
       const { user, system } = process.cpuUsage();
       this.reset();
-      this.inc((user + system) / 1e6);
+      this.inc((user + system) / 1e6 + usageOfWorkers().cpuSeconds);
     },
   });
 
@@ -88,4 +89,8 @@ export function createMetrics(readings: Readings) {
   for (const result of ["success", "failure"]) metrics.reloads.inc({ result }, 0);
   for (const cause of ["memory", "hang", "crash"]) metrics.workerRestarts.inc({ cause }, 0);
   return metrics;
+}
+
+function residentBytes(): number {
+  return process.memoryUsage.rss() + usageOfWorkers().residentBytes;
 }

@@ -1,13 +1,14 @@
+import { pipeline } from "node:stream";
 import { promisify } from "node:util";
-import { gunzip } from "node:zlib";
-import { lazy } from "../runtime/lazy.js";
-import { limitError, currentLimits } from "../runtime/limits.js";
-import { asBuffer } from "../values/utf8.js";
+import { createGunzip, gzip } from "node:zlib";
 import { LoglatheError, type RuleError } from "../runtime/errors.js";
+import { lazy } from "../runtime/lazy.js";
+import { limitError, type Limits } from "../runtime/limits.js";
+import { asBuffer } from "../values/utf8.js";
+import { joined, type Pieces } from "./pieces.js";
+import { type Frames, groupsOfFrames } from "./zstd-frames.js";
 
-const ZSTD_MAGIC = 0xfd2fb528;
-const SKIPPABLE_MAGIC = 0x184d2a5;
-const LARGEST_BLOCK = 128 * 1024;
+const GZIP_CHUNK_BYTES = 512 * 1024;
 
 /** The reference decoder in WebAssembly, since Node 20 has no zstd. */
 const zstd = lazy(async () => {
@@ -20,70 +21,56 @@ const zstd = lazy(async () => {
  * Undoes `gzip` or `zstd`, of one member or several. Rejects with the code `limit` past `request_bytes`, and with
  * the code `malformed` for damaged data or any other encoding.
  */
-export async function inflate(encoding: string, bytes: Buffer): Promise<Buffer> {
-  if (encoding === "gzip") return inflateGzip(bytes);
-  if (encoding === "zstd") return inflateZstd(bytes);
-  throw new LoglatheError("malformed", "the request's compression is not supported: use gzip, zstd or none");
+export async function inflate(encoding: string, compressed: Pieces, limits: Limits): Promise<Pieces> {
+  const pieces: Buffer[] = [];
+  let size = 0;
+  for await (const piece of inflating(encoding, compressed, limits)) {
+    if ((size += piece.length) > limits.request_bytes) throw tooLarge(limits);
+    pieces.push(piece);
+  }
+  return pieces;
 }
 
-async function inflateGzip(bytes: Buffer): Promise<Buffer> {
+/** As `inflate`, but only as fast as the result is taken, so that the limit holds only for each frame of zstd. */
+export async function* inflating(encoding: string, compressed: Pieces, limits: Limits): AsyncGenerator<Buffer> {
+  if (encoding !== "gzip" && encoding !== "zstd") {
+    throw new LoglatheError("malformed", "the request's compression is not supported: use gzip, zstd or none");
+  }
+  const bytes = joined(compressed);
+  if (bytes.length === 0) throw damaged(encoding, "unexpected end of data");
+  // Each chunk is a trip to the thread pool, and the default is 16 KiB.
+  if (encoding === "gzip")
+    yield* gunzipping([bytes], Math.min(Math.max(bytes.length * 8, 16 * 1024), GZIP_CHUNK_BYTES));
+  else for (const frames of groupsOfFrames(bytes)) yield await inflateZstd(frames, limits);
+}
+
+export function deflateGzip(pieces: Pieces): Promise<Buffer> {
+  return promisify(gzip)(joined(pieces));
+}
+
+/** Undoes gzip only as fast as the result is taken. What `source` throws is passed on. */
+export async function* gunzipping(
+  source: AsyncIterable<Buffer> | Pieces,
+  chunkSize = GZIP_CHUNK_BYTES,
+): AsyncGenerator<Buffer> {
   try {
-    // Each chunk is a trip to the thread pool, and the default is 16 KiB.
-    const chunkSize = Math.min(Math.max(bytes.length * 8, 16 * 1024), 1024 * 1024);
-    return await promisify(gunzip)(bytes, { chunkSize, maxOutputLength: currentLimits().request_bytes });
+    yield* pipeline(source, createGunzip({ chunkSize }), () => undefined);
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
-    if (code === "ERR_BUFFER_TOO_LARGE") throw tooLarge();
     throw code === "Z_DATA_ERROR" || code === "Z_BUF_ERROR" ? damaged("gzip", message) : error;
   }
 }
 
-async function inflateZstd(bytes: Buffer): Promise<Buffer> {
-  const most = mostZstdBytes(bytes);
-  if (most === 0) return Buffer.alloc(0);
-  const limit = currentLimits().request_bytes;
+async function inflateZstd({ bytes, mostBytes }: Frames, limits: Limits): Promise<Buffer> {
+  if (mostBytes === 0) return Buffer.alloc(0);
   // The decoder writes no more than it is given room for, and tells of any failure by giving nothing.
-  const inflated = (await zstd()).decode(bytes, Math.min(most, limit));
+  const inflated = (await zstd()).decode(bytes, Math.min(mostBytes, limits.request_bytes));
   if (inflated.length > 0) return asBuffer(inflated);
-  throw most > limit ? tooLarge() : damaged("zstd", "a block or a checksum is wrong");
+  throw mostBytes > limits.request_bytes ? tooLarge(limits) : damaged("zstd", "a block or a checksum is wrong");
 }
 
-/** What the frames inflate to at most, by their block headers (RFC 8878): a frame need not state its size. */
-function mostZstdBytes(bytes: Buffer): number {
-  let position = 0;
-  const take = (count: number) => {
-    if (position + count > bytes.length) throw damaged("zstd", "unexpected end of data");
-    position += count;
-    return position - count;
-  };
-  let most = 0;
-  do {
-    const magic = bytes.readUInt32LE(take(4));
-    if (magic >>> 4 === SKIPPABLE_MAGIC) {
-      take(bytes.readUInt32LE(take(4)));
-      continue;
-    }
-    if (magic !== ZSTD_MAGIC) throw damaged("zstd", "incorrect header");
-    const flags = bytes[take(1)]!;
-    const isSingleSegment = (flags >> 5) & 1;
-    const dictionaryBytes = [0, 1, 2, 4][flags & 3]!;
-    const sizeBytes = [isSingleSegment, 2, 4, 8][flags >> 6]!;
-    take(1 - isSingleSegment + dictionaryBytes + sizeBytes);
-    for (let isLast = false; !isLast;) {
-      const header = bytes.readUIntLE(take(3), 3);
-      const type = (["raw", "repeat", "compressed"] as const)[(header >> 1) & 3];
-      take(type === "repeat" ? 1 : header >> 3);
-      most += type === "compressed" ? LARGEST_BLOCK : header >> 3;
-      isLast = (header & 1) === 1;
-    }
-    const hasChecksum = (flags & 4) !== 0;
-    if (hasChecksum) take(4);
-  } while (position < bytes.length);
-  return most;
-}
-
-function tooLarge(): RuleError {
-  return limitError("request_bytes", "the inflated request");
+function tooLarge(limits: Limits): RuleError {
+  return limitError("request_bytes", "the inflated request", limits);
 }
 
 function damaged(encoding: string, reason: string): LoglatheError {

@@ -1,5 +1,10 @@
+import type { Pieces } from "./pieces.js";
+
 /** How a request's records are encoded. */
 export type CodecName = "ndjson" | "text" | "otlp" | "otlp-json" | "forward" | "vector" | "redpanda";
+
+/** Rules run on logs. The other kinds of data pass through unread. */
+export type SignalName = "logs" | "metrics" | "traces";
 
 export const PROTOCOLS = ["processor", "vector", "otlp-grpc", "otlp-http", "forward"] as const;
 export type Protocol = (typeof PROTOCOLS)[number];
@@ -25,6 +30,8 @@ export interface Endpoint {
 export interface NextHopOptions extends Endpoint {
   readonly timeoutMilliseconds: number;
   readonly maxMessageBytes: number;
+  /** Requests of one connection that may await the next hop at once. Without it, the bytes in flight are the bound. */
+  readonly concurrency?: number;
   readonly compression: "none" | "gzip";
 }
 
@@ -34,41 +41,42 @@ export interface ListenerOptions extends Endpoint {
   readonly nextHop?: NextHopOptions;
 }
 
-/** What becomes of a request. Each transport says it in the words that make its shipper do the right thing. */
+/** The answer to a request. Each transport says it in the words that make its shipper do the right thing. */
 export type Verdict =
   | { readonly kind: "taken" }
   /** The next hop took the request, but rejected some of its records for good. */
   | { readonly kind: "partial"; readonly rejected: number; readonly reason: string }
-  /** The shipper must send it again. */
-  | { readonly kind: "later"; readonly cause: RetryCause; readonly reason: string }
-  /** Sending it again is of no use. */
-  | { readonly kind: "never"; readonly cause: RefusalCause; readonly reason: string };
+  | Refusal;
 
-export type Refusal = Extract<Verdict, { kind: "later" | "never" }>;
+/** A verdict by which the request is not taken. */
+export type Refusal = (
+  | /** The shipper must send it again. */ { readonly kind: "later"; readonly cause: LaterCause }
+  | /** Sending it again is of no use. */ { readonly kind: "never"; readonly cause: NeverCause }
+) & {
+  readonly reason: string;
+  /** The next hop's answer is one that it gives to a message that is too large, so smaller ones may pass. */
+  readonly mayBeTooLarge?: boolean;
+};
 
-export type RetryCause = "busy" | "unauthenticated" | "not_ready" | "next_hop" | "abandoned";
-export type RefusalCause = "malformed" | "too_large" | "next_hop";
+export type LaterCause = "busy" | "unauthenticated" | "not_ready" | "next_hop" | "abandoned";
+export type NeverCause = "malformed" | "too_large" | "next_hop";
 
-/** What is in flight: a request, or what the rules made of one. */
-export type Cargo = "request" | "results";
-
-/** What a listener needs of the sidecar. */
-export interface Stage {
-  /** Counts `bytes` as in flight until the returned function is called. Undefined where there is no room. */
-  admit(bytes: number, cargo: Cargo): (() => void) | undefined;
-  /**
-   * Runs the rules over an uncompressed request, which the caller must not use afterwards. Rejects with
-   * the code `malformed`, or with any other error where the request may succeed later.
-   */
-  transform(codec: CodecName, request: Buffer, maxBytes: number): Promise<Buffer[]>;
-  /** Called once for each request. A reason never quotes the request, but may quote the next hop. */
-  report(verdict: Verdict, seconds: number): void;
+/** What a next hop is told of a message, beside its bytes. */
+export interface SendOptions {
+  readonly codec: CodecName;
+  /** Default `logs`. */
+  readonly signal?: SignalName;
+  /** Stands for the sender's connection, for a protocol that keeps the order only within one connection of its own. */
+  readonly origin?: object;
+  /** Called once no later message can overtake this one. It may never be called, where the message fails before. */
+  readonly onWritten?: () => void;
 }
 
-/** Where a listener's batches go on to. */
-export interface NextHop {
+/** A client of whatever a listener's batches go on to. */
+export interface Client {
   /** Never rejects: whatever goes wrong is a verdict. */
-  send(message: Buffer): Promise<Verdict>;
+  send(message: Pieces, options: SendOptions): Promise<Verdict>;
+  /** Messages that await their answer get `later`, and so do all further ones. */
   close(): void;
 }
 
@@ -77,6 +85,8 @@ export interface Listener {
   readonly address: string;
   /** What health checks answer. */
   setServing(isServing: boolean): void;
+  /** Has each open connection end once its requests are answered, so that its sender connects anew. */
+  endConnections(): void;
   /** Takes no more requests, and resolves when those in flight are answered and all connections are closed. */
   drain(): Promise<void>;
 }

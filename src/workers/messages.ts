@@ -1,34 +1,55 @@
+// What the main process and a worker say to each other. Each message is the head of a frame.
 import type { CompileOptions } from "../engine/options.js";
 import type { Counts } from "../engine/outcome.js";
+import type { Origin } from "../formats/codec.js";
 import type { Diagnostic } from "../language/diagnostics.js";
 import type { StoreEvent } from "../language/stores.js";
 import type { RecordError } from "../record/record.js";
-import type { CodecName } from "../shippers/codecs.js";
-import type { TransformOptions } from "../formats/transform.js";
+import type { ErrorCode } from "../runtime/errors.js";
 import type { DataWarning } from "../runtime/warnings.js";
+import type { CodecName } from "../transport/transport.js";
 
-/** What a worker needs to compile a program. */
+/** The worker's descriptor of commands, which it reads as events. */
+export const COMMAND_FD = 3;
+/** Requests come in on this one, and reports and results go out. The worker blocks on it, and so needs no buffers. */
+export const DATA_FD = 4;
+
+/** A worker starts no job while this much of its results has not been given credit. */
+export const RESULT_WINDOW_BYTES = 12 * 1024 * 1024;
+
+/** What a worker needs to compile a program. It travels as JSON. */
 export interface Rules {
   readonly text: string;
-  readonly options: Omit<CompileOptions, "now" | "onStoreEvent" | "onWarning">;
+  readonly options: Omit<CompileOptions, "now" | "onStoreEvent" | "onWarning" | "observer">;
 }
 
-export interface WorkerData {
-  readonly rules: Rules;
-  /** Shared memory, in which the worker counts up for as long as it is not stuck. */
-  readonly pulse: Int32Array;
-  readonly pulseMilliseconds: number;
+/** Reasons by position, as JSON can hold a map. */
+type Reasons = readonly (readonly [position: number, reason: string])[];
+
+/** Its request, of `bytes`, is the next on `DATA_FD`. */
+export interface JobCommand {
+  readonly kind: "job";
+  readonly id: number;
+  readonly codec: CodecName;
+  readonly bytes: number;
+  readonly maxBytes?: number;
+  readonly origin?: Omit<Origin, "faults"> & { readonly faults?: Reasons };
+  readonly from?: number;
+  readonly failing?: Reasons;
+  /** All records from this position on fail, for this reason. */
+  readonly failingFrom?: Reasons[number];
+  /** The worker tells of each record before it runs it. */
+  readonly isTraced?: boolean;
 }
 
-export type Task =
-  | { readonly kind: "transform"; readonly codec: CodecName; readonly options: TransformOptions }
-  /** Runs the records one at a time, beginning at `from`, and sends a `Finding` after each. */
-  | { readonly kind: "probe"; readonly codec: CodecName; readonly from: number };
-
-export type Finding =
-  | { readonly kind: "decoded"; readonly records: number }
-  /** `weight` is roughly the bytes that the record's results hold. */
-  | { readonly kind: "survived"; readonly position: number; readonly weight: number };
+export type Command =
+  | { readonly kind: "load"; readonly rules: Rules; readonly heapBytes: number; readonly pulseMilliseconds: number }
+  | JobCommand
+  /** The main process has found room for this many bytes of results. */
+  | { readonly kind: "credit"; readonly bytes: number }
+  /** Answers a result that has `isWaiting`. */
+  | { readonly kind: "resume" | "cancel"; readonly id: number }
+  | { readonly kind: "close" };
 
 /** The records that failed at one place in the rules. */
 export interface Failure {
@@ -36,27 +57,41 @@ export interface Failure {
   count: number;
 }
 
-export interface Processed<Bytes = Buffer> {
-  readonly messages: Bytes[];
+/** What became of a request's records. */
+export interface Totals {
   readonly counts: Counts;
   readonly failures: readonly Failure[];
 }
 
-/** An error on its way between threads, which keep no classes. */
+/** An error on its way between processes, which keep no classes. */
 export type Fault =
   | { readonly kind: "compile"; readonly diagnostics: readonly Diagnostic[] }
-  | { readonly kind: "malformed" | "unavailable" | "file" | "other"; readonly message: string };
+  | { readonly kind: "foreseen"; readonly code: ErrorCode; readonly message: string }
+  /** A bug. Its message is left out, since that can quote a record. */
+  | { readonly kind: "unforeseen"; readonly name: string; readonly stack: readonly string[] };
 
-export type Command =
-  | { readonly kind: "task"; readonly id: number; readonly task: Task; readonly request: Uint8Array }
-  | { readonly kind: "close" };
+export interface Usage {
+  readonly cpuSeconds: number;
+  readonly residentBytes: number;
+}
+
+/** Its frame's payload is a message for the next hop. */
+export interface ResultReport {
+  readonly kind: "result";
+  readonly id: number;
+  readonly records: number;
+  readonly resumeAt: number;
+  readonly isWaiting: boolean;
+}
 
 export type Report =
   | { readonly kind: "ready"; readonly warnings: readonly Diagnostic[] }
+  /** The worker cannot load the rules, or has met a bug outside any job. */
   | { readonly kind: "unable"; readonly fault: Fault }
-  | { readonly kind: "found"; readonly id: number; readonly finding: Finding }
-  | { readonly kind: "done"; readonly id: number; readonly processed?: Processed<Uint8Array> }
+  | { readonly kind: "pulse"; readonly usage: Usage }
+  | { readonly kind: "record"; readonly id: number; readonly position: number }
+  | ResultReport
+  | ({ readonly kind: "done"; readonly id: number } & Totals)
   | { readonly kind: "failed"; readonly id: number; readonly fault: Fault }
   | { readonly kind: "store"; readonly event: StoreEvent }
-  | { readonly kind: "warning"; readonly warning: DataWarning }
-  | { readonly kind: "closed" };
+  | { readonly kind: "warning"; readonly warning: DataWarning };

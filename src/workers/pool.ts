@@ -1,26 +1,29 @@
 import type { Diagnostic } from "../language/diagnostics.js";
 import type { StoreEvent } from "../language/stores.js";
-import type { CodecName } from "../shippers/codecs.js";
-import type { TransformOptions } from "../formats/transform.js";
-import { UnavailableError } from "../runtime/errors.js";
+import { hasCode, UnavailableError } from "../runtime/errors.js";
 import { type DataWarning, withoutRepeats } from "../runtime/warnings.js";
-import { type Loss, WorkerLost } from "./faults.js";
-import { isolate, KnownKillers, orLoss } from "./isolation.js";
-import type { Processed, Rules } from "./messages.js";
-import { type Job, Thread, type ThreadLimits } from "./thread.js";
+import { abandonedError } from "../transport/delivery/verdicts.js";
+import type { ResultSink } from "../transport/stage.js";
+import { FatalRecords } from "./fatal-records.js";
+import { Job, type JobInput } from "./job.js";
+import type { Loss } from "./loss.js";
+import type { Rules, Totals } from "./messages.js";
+import { Worker, type WorkerLimits } from "./worker.js";
 
-/** Rules can wait for a store, and a worker runs other requests meanwhile. */
-const JOBS_PER_WORKER = 16;
+/** Small jobs share a turn of their worker, and it runs others while some wait for a store or for the next hop. */
+const JOBS_PER_WORKER = 32;
 const FIRST_RETRY_MILLISECONDS = 250;
 const LAST_RETRY_MILLISECONDS = 10_000;
 
-export interface PoolSize extends ThreadLimits {
+export interface PoolSize extends WorkerLimits {
   readonly count: number;
 }
 
 export interface PoolEvents {
   /** A worker was lost, and is being replaced. */
   onRestart?(loss: Loss): void;
+  /** A request met a bug, and is run again to find the record. */
+  onBug?(loss: Loss): void;
   /** A worker could not load what the rules need, and will try again. */
   onRetry?(error: Error): void;
   onReady?(): void;
@@ -29,7 +32,7 @@ export interface PoolEvents {
   onWarning?(warning: DataWarning): void;
 }
 
-/** Worker threads that all run one program. Other rules take another pool, so no request sees a mixture. */
+/** Worker processes that all run one program. Other rules take another pool, so no request sees a mixture. */
 export class WorkerPool {
   /** Resolves, with the rules' warnings, when every worker has loaded them. Rejects where they cannot be loaded. */
   readonly started: Promise<readonly Diagnostic[]>;
@@ -38,13 +41,15 @@ export class WorkerPool {
   private starting: { resolve(warnings: readonly Diagnostic[]): void; reject(error: Error): void } | undefined;
   /** Why no worker can be had for now. */
   private outage: Error | undefined;
-  private isClosing = false;
-  private isClosed = false;
-  private readonly threads = new Set<Thread>();
+  private closed: Promise<void> | undefined;
+  private hasStopped = false;
+  private readonly workers = new Set<Worker>();
   private readonly retries = new Set<NodeJS.Timeout>();
-  private readonly waiting: Job[] = [];
+  /** Oldest first. The results of a later job may wait for those of an earlier one, so none may overtake. */
+  private waiting: Job[] = [];
   private readonly underWay = new Set<Promise<unknown>>();
-  private readonly killers = new KnownKillers();
+  private nextId = 0;
+  private readonly fatalRecords = new FatalRecords();
   private readonly warn = withoutRepeats((warning) => this.events.onWarning?.(warning));
 
   constructor(
@@ -63,89 +68,94 @@ export class WorkerPool {
   }
 
   get readyWorkers(): number {
-    return [...this.threads].filter(({ isReady }) => isReady).length;
+    return [...this.workers].filter(({ isReady }) => isReady).length;
   }
 
-  /** Rejects with the code `malformed`, or with another error where a later try may succeed. */
-  transform(codec: CodecName, request: Buffer, options: Omit<TransformOptions, "failing"> = {}): Promise<Processed> {
-    const processed = this.see(codec, request, options).finally(() => this.underWay.delete(processed));
-    this.underWay.add(processed);
-    return processed;
+  /** Rejects with the code `malformed` or `limit`, or with another error where a later try may succeed. */
+  run(input: JobInput, results: ResultSink): Promise<Totals> {
+    if (this.outage) return Promise.reject(this.outage);
+    const job = new Job(this.nextId++, input, results, this.fatalRecords);
+    const { totals } = job;
+    const forget = () => this.underWay.delete(totals);
+    this.underWay.add(totals);
+    totals.then(forget, forget);
+    this.waiting.push(job);
+    this.dispatch();
+    return totals;
   }
 
   /** Finishes the requests under way, then ends the workers. */
-  async close(): Promise<void> {
-    this.isClosing = true;
+  close(): Promise<void> {
+    return (this.closed ??= this.stop());
+  }
+
+  private async stop(): Promise<void> {
     if (this.starting) {
       const error = new UnavailableError("the workers were stopped before they were ready");
       this.starting.reject(error);
       this.refuseWaiting(error);
     }
     while (this.underWay.size > 0) await Promise.allSettled(this.underWay);
-    this.isClosed = true;
+    this.hasStopped = true;
     this.outage = new UnavailableError("the workers have been stopped");
     for (const retry of this.retries) clearTimeout(retry);
-    await Promise.all([...this.threads].map((thread) => thread.close()));
-  }
-
-  /** Sees a request through, whatever becomes of its worker. */
-  private async see(codec: CodecName, request: Buffer, options: TransformOptions): Promise<Processed> {
-    const transform = (failing: TransformOptions["failing"], isAlone: boolean) =>
-      this.submit({ task: { kind: "transform", codec, options: { ...options, failing } }, request, isAlone });
-    const first = await orLoss(transform(this.killers.in(request), false));
-    if (!(first instanceof WorkerLost)) return first!;
-    const { processed, failing } = await isolate({
-      probe: (from, onFinding) =>
-        this.submit({ task: { kind: "probe", codec, from }, request, isAlone: true, onFinding }),
-      transform: async (failing) => (await transform(failing, true))!,
-    });
-    this.killers.remember(request, failing);
-    return processed;
-  }
-
-  private submit(job: Omit<Job, "resolve" | "reject">): Promise<Processed | undefined> {
-    return new Promise((resolve, reject) => {
-      if (this.outage) return reject(this.outage);
-      this.waiting.push({ ...job, resolve, reject });
-      this.dispatch();
-    });
+    await Promise.all([...this.workers].map((worker) => worker.close()));
   }
 
   private dispatch(): void {
     for (let job; (job = this.waiting[0]); this.waiting.shift()) {
-      const thread = this.leastLoaded();
-      if (!thread || thread.load >= (job.isAlone ? 1 : JOBS_PER_WORKER)) return;
-      thread.start(job);
+      if (job.results.isClosed) {
+        job.reject(abandonedError());
+        continue;
+      }
+      const worker = this.leastLoaded();
+      if (!worker || worker.load >= (job.isTraced ? 1 : JOBS_PER_WORKER)) return;
+      worker.start(job);
     }
   }
 
-  private leastLoaded(): Thread | undefined {
-    let best: Thread | undefined;
-    for (const thread of this.threads) {
-      if (thread.isReady && !thread.isReserved && thread.load < (best?.load ?? Infinity)) best = thread;
+  private leastLoaded(): Worker | undefined {
+    let best: Worker | undefined;
+    for (const worker of this.workers) {
+      if (worker.isReady && !worker.isReserved && worker.load < (best?.load ?? Infinity)) best = worker;
     }
     return best;
   }
 
   private spawn(retryMilliseconds: number): void {
-    if (this.isClosed) return;
-    const thread: Thread = new Thread(this.rules, this.size, {
+    if (this.hasStopped) return;
+    const worker: Worker = new Worker(this.rules, this.size, {
       onReady: (warnings) => this.welcome(warnings),
-      onRoom: () => this.dispatch(),
+      onUnable: (error) => {
+        this.workers.delete(worker);
+        this.retry(error, retryMilliseconds);
+      },
+      onLost: (loss, jobs) => {
+        this.workers.delete(worker);
+        this.events.onRestart?.(loss);
+        this.spawn(FIRST_RETRY_MILLISECONDS);
+        this.runAgain(jobs, loss);
+      },
+      onBug: (loss, job) => {
+        this.events.onBug?.(loss);
+        this.runAgain([job], loss);
+      },
+      onJobEnd: () => this.dispatch(),
       onStoreEvent: (event) => {
-        if (this.isClosing) return;
+        if (this.closed) return;
         this.stores.add(event.store);
         this.events.onStoreEvent?.(event);
       },
       onWarning: this.warn,
-      onEnd: (error, wasReady) => {
-        this.threads.delete(thread);
-        if (!wasReady) return this.retry(error, retryMilliseconds);
-        this.events.onRestart?.((error as WorkerLost).loss);
-        this.spawn(FIRST_RETRY_MILLISECONDS);
-      },
     });
-    this.threads.add(thread);
+    this.workers.add(worker);
+  }
+
+  private runAgain(jobs: readonly Job[], loss: Loss): void {
+    this.waiting = [...jobs.filter((job) => job.survives(loss)), ...this.waiting].sort(
+      (one, other) => one.id - other.id,
+    );
+    this.dispatch();
   }
 
   private welcome(warnings: readonly Diagnostic[]): void {
@@ -160,8 +170,9 @@ export class WorkerPool {
 
   /** Rules that have never loaded are at fault themselves, unless it is a store that does not answer. */
   private retry(error: Error, milliseconds: number): void {
-    if (this.starting && !(error instanceof UnavailableError)) return this.starting.reject(error);
-    if (this.readyWorkers === 0) this.refuseWaiting(new UnavailableError("no worker has the rules loaded"));
+    if (this.starting && !hasCode(error, "unavailable")) return this.starting.reject(error);
+    if (this.readyWorkers === 0)
+      this.refuseWaiting(new UnavailableError("no worker has the rules loaded", { cause: error }));
     const timer = setTimeout(() => {
       this.retries.delete(timer);
       this.spawn(Math.min(milliseconds * 2, LAST_RETRY_MILLISECONDS));
@@ -171,9 +182,7 @@ export class WorkerPool {
   }
 
   private refuseWaiting(error: Error): void {
-    // Where the loading ended a worker, no request is to be blamed for it.
-    this.outage =
-      error instanceof WorkerLost ? new UnavailableError(`${error.message} while loading the rules`) : error;
-    for (const job of this.waiting.splice(0)) job.reject(this.outage);
+    this.outage = error;
+    for (const job of this.waiting.splice(0)) job.reject(error);
   }
 }

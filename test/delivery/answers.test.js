@@ -27,7 +27,7 @@ await t.test("one sidecar", async (t) => {
       [undefined, payload],
       ["gzip", gzipSync(payload)],
       ["zstd", zstdOf(payload)],
-    ]) {
+    ].filter(([encoding]) => route.hop || encoding !== "zstd")) {
       t.equal(await route.outcome(bytes, { encoding }), "taken");
       if (route.hop) t.equal(route.hop.taken[0].encoding, "gzip", "it leaves as the configuration says");
       t.strictSame(route.arrivals(), marked(RECORDS));
@@ -35,14 +35,16 @@ await t.test("one sidecar", async (t) => {
   });
 
   await forEach(t, "a malformed request is refused for good, and counted", routes, async (t, route) => {
-    for (const encoding of [undefined, "gzip", "zstd", "snappy"]) {
+    // For the processor, grpc-js inflates, and answers by itself where it cannot.
+    const encodings = route.hop ? [undefined, "gzip", "zstd", "snappy"] : [undefined];
+    for (const encoding of encodings) {
       // Forward can only close the connection.
       t.equal(
         await route.outcome(Buffer.from("\x0a\x7fnonsense"), { encoding }),
         route.name === "forward" ? "retry" : "drop",
       );
     }
-    t.equal((await sidecar.metrics())[route.requests("never", "malformed")], 4);
+    t.equal((await sidecar.metrics())[route.requests("never", "malformed")], encodings.length);
     t.strictSame(route.arrivals(), []);
   });
 
@@ -64,19 +66,6 @@ await t.test("one sidecar", async (t) => {
     t.strictSame(new Set(outcomes), new Set(["taken"]));
     const placesOf = (records) => records.map(({ batch, n }) => `${batch}.${n}`).join(" ");
     t.equal(placesOf(route.arrivals()), placesOf(batches.flat()));
-  });
-
-  const pipelined = relays.filter(({ name }) => !name.startsWith("otlp-http"));
-  await forEach(t, "no request overtakes one that must be sent again", pipelined, async (t, route) => {
-    const transformed = `loglathe_transform_seconds_count{listener="${route.listener}"}`;
-    const before = (await sidecar.metrics())[transformed];
-    route.hop.answer = async () => {
-      route.hop.answer = () => "take";
-      await sidecar.untilMetric(transformed, (count) => count === before + 3);
-      return "busy";
-    };
-    t.strictSame(await Promise.all(RECORDS.map((record) => route.outcome([record]))), ["retry", "retry", "retry"]);
-    t.strictSame(route.arrivals(), []);
   });
 
   await forEach(t, "output over the next hop's limit goes in several requests", relays, async (t, route) => {

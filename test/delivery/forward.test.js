@@ -42,8 +42,7 @@ await t.test("one listener", async (t) => {
     const refusals = ["busy", "busy"];
     hop.answer = () => refusals.pop() ?? "take";
     dial(route.address).end(withoutAcks(numbered(3)));
-    while (hop.taken.length < 3) await once(hop, "taken");
-    t.strictSame(route.arrivals(), marked(numbered(3)));
+    t.strictSame(await route.untilArrived(3), marked(numbered(3)));
   });
 
   await t.test("all that such a sender has written is delivered before the sidecar ends", async (t) => {
@@ -56,7 +55,7 @@ await t.test("one listener", async (t) => {
     await once(hop, "request");
     await sidecar.after(() => sidecar.signal("SIGTERM"), "draining");
     release();
-    hop.answer = () => new Promise((resolve) => setTimeout(resolve, hop.taken.length < 15 ? 100 : 0, "take"));
+    hop.answer = () => new Promise((resolve) => setTimeout(resolve, 1500, "take"));
     t.strictSame([await sidecar.exited, sidecar.log.at(-1).message], [0, "stopped"]);
     t.strictSame(route.arrivals(), marked(records));
   });

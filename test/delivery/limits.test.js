@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
 import t from "tap";
 import { dial } from "../support/peers/sockets.js";
 import { forEach, MARK, marked, startRoutes } from "../support/routes.js";
@@ -13,17 +14,35 @@ await t.test("bytes", async (t) => {
   const { sidecar, routes, relays } = await startRoutes(t, { rules, limits });
   const settled = () => sidecar.untilMetric(IN_FLIGHT, (bytes) => bytes === 0);
 
-  for (const [cargo, records] of Object.entries({ request: ofSize(200_000), result: [{ grow: 1 }] })) {
-    await forEach(t, `a large ${cargo} in flight makes every listener say later`, relays, async (t, route) => {
+  for (const [kind, records] of Object.entries({ request: ofSize(200_000), result: [{ grow: 1 }] })) {
+    await forEach(t, `a large ${kind} that is stuck makes every listener say later`, relays, async (t, route) => {
       const release = route.hop.stall();
       const first = route.outcome(records);
       await once(route.hop, "request");
-      for (const other of routes) t.equal((await other.connect().send(ofSize(500_000))).outcome, "retry", other.name);
+      const answers = await Promise.all(routes.map((other) => other.connect().send(ofSize(500_000))));
+      t.strictSame(new Set(answers.map(({ outcome }) => outcome)), new Set(["retry"]));
       release();
       t.strictSame([await first, await route.outcome(SMALL)], ["taken", "taken"]);
       t.equal(route.arrivals().length, 2);
     });
   }
+
+  await forEach(t, "while requests move, one that finds no room waits for it", routes, async (t, route) => {
+    if (route.hop) route.hop.answer = () => sleep(10, "take");
+    const senders = [route.sender, route.connect(), route.connect()];
+    const answers = await Promise.all(Array.from({ length: 24 }, (_, n) => senders[n % 3].send(ofSize(300_000))));
+    t.strictSame(new Set(answers.map(({ outcome }) => outcome)), new Set(["taken"]));
+    t.equal(route.arrivals().length, 24);
+  });
+
+  await forEach(t, "a sender that pauses over the limit does not keep the others out", relays, async (t, route) => {
+    const pausing = route.connect();
+    void pausing.send(ofSize(220_000), { truncate: "silent" });
+    await sleep(100);
+    t.equal(await route.outcome(ofSize(300_000)), "taken");
+    pausing.close();
+    await settled();
+  });
 
   await forEach(t, "a small request in flight does not keep a large one out", relays, async (t, route) => {
     const release = route.hop.stall();
@@ -37,11 +56,13 @@ await t.test("bytes", async (t) => {
   const counting = routes.filter(({ name }) => name !== "forward");
   await forEach(t, "bytes count as they arrive, and are let go with their connection", counting, async (t, route) => {
     const sender = route.connect();
+    const abandoned = async () => (await sidecar.metrics())[route.requests("later", "abandoned")] ?? 0;
+    const before = await abandoned();
     const answer = sender.send(ofSize(100_000), { truncate: "silent" });
     await sidecar.untilMetric(IN_FLIGHT, (bytes) => bytes >= 50_000);
     sender.close();
     await Promise.all([answer, settled()]);
-    t.equal((await sidecar.metrics())[route.requests("later", "abandoned")], 1);
+    t.equal(await abandoned(), before + 1);
   });
 
   await t.test("Forward senders that together pass the limit all get their turn", async (t) => {
@@ -53,10 +74,9 @@ await t.test("bytes", async (t) => {
     t.ok(route.arrivals().every(({ text }) => text.length === 900_000));
   });
 
-  await forEach(t, "a request over request_bytes is refused for good", routes, async (t, route) => {
+  await forEach(t, "a request over request_bytes is refused for good", counting, async (t, route) => {
     const { outcome, detail } = await route.sender.send(ofSize(1_000_001));
-    if (route.name === "forward") t.equal(outcome, "retry");
-    else t.match({ outcome, detail }, { outcome: "drop", detail: "request_bytes" });
+    t.match({ outcome, detail }, { outcome: "drop", detail: "request_bytes" });
     t.equal((await sidecar.metrics())[route.requests("never", "too_large")], 1);
     t.equal(await route.outcome(SMALL), "taken");
     t.strictSame(route.arrivals(), marked(SMALL));

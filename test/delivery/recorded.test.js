@@ -48,10 +48,8 @@ for (const name of named("forward")) {
     }
     const isRecord = ({ seconds }) => seconds < 0xfffffffe;
     const mark = (entry) => (isRecord(entry) ? { ...entry, record: marked([entry.record])[0] } : entry);
-    t.strictSame(
-      forward.readMessages(arrived).map(({ tag, entries }) => ({ tag, entries })),
-      sent.map(({ tag, entries }) => ({ tag, entries: entries.map(mark) })),
-    );
+    const tagged = (messages) => messages.flatMap(({ tag, entries }) => entries.map((entry) => ({ tag, ...entry })));
+    t.strictSame(tagged(forward.readMessages(arrived)), tagged(sent).map(mark));
     if (name.includes("metrics")) t.strictSame(forward.unpack(arrived)[0][1], forward.unpack(fixture(name))[0][1]);
   });
 }

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import t from "tap";
 import { Engine } from "#dist/engine/engine.js";
 import { codecNamed } from "#dist/shippers/codecs.js";
-import { inflate } from "#dist/transport/compression.js";
+import * as compression from "#dist/transport/compression.js";
 import { readOptions, withOptions } from "#dist/shippers/forward/options.js";
 import { Splitter } from "#dist/formats/msgpack/splitter.js";
 import { transform } from "#dist/formats/transform.js";
@@ -12,6 +12,7 @@ import { awkwardMap, awkwardValue } from "../support/awkward-values.js";
 import { WIRES } from "../support/codecs.js";
 import { FUZZ_ROUNDS, mutate } from "../support/mutation.js";
 import { seeded } from "../support/random.js";
+import { DEFAULT_LIMITS } from "#dist/runtime/limits.js";
 import { hasCode } from "#dist/runtime/errors.js";
 
 // FUZZ_ROUNDS decides how long this takes.
@@ -72,6 +73,8 @@ for (const name of Object.keys(WIRES)) {
     t.ok(passed > FUZZ_ROUNDS / 50, `${passed} of ${FUZZ_ROUNDS} requests got past the decoder`);
   });
 }
+
+const inflate = async (encoding, bytes) => Buffer.concat(await compression.inflate(encoding, [bytes], DEFAULT_LIMITS));
 
 for (const encoding of ["gzip", "zstd"]) {
   await t.test(`damaged ${encoding} is refused, and the next request is not harmed`, async (t) => {

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import t from "tap";
+import { DEFAULT_LIMITS } from "#dist/runtime/limits.js";
 import { inflate } from "#dist/transport/compression.js";
 import { decompress, readOptions } from "#dist/shippers/forward/options.js";
 import { Splitter } from "#dist/formats/msgpack/splitter.js";
@@ -16,7 +17,7 @@ const marked = (records) => records.map((record) => ({ ...record, seen: "yes" })
 async function otlpRequest(name) {
   const bytes = fixture(name).subarray(name.startsWith("otlp-grpc") ? 5 : 0);
   const [encoding] = /gzip|zstd/.exec(name) ?? [];
-  return encoding ? inflate(encoding, bytes) : bytes;
+  return encoding ? Buffer.concat(await inflate(encoding, [bytes], DEFAULT_LIMITS)) : bytes;
 }
 
 async function passForward(name, rules, options) {

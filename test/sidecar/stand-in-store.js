@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isMainThread } from "node:worker_threads";
 
-if (!isMainThread) {
+if (isMainThread && !process.argv.includes("serve")) {
   const { Engine } = await import("#dist/engine/engine.js");
   const { UnavailableError } = await import("#dist/runtime/errors.js");
   const state = () => readFileSync(process.env.STORE_FILE, "utf8");

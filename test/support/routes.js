@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import { folderWith } from "./folder.js";
 import { PEERS } from "./peers/index.js";
 import { startSidecar } from "./sidecar.js";
@@ -78,6 +79,16 @@ class Route {
   /** The records that have come out since it was last asked. */
   arrivals() {
     return (this.hop?.taken ?? this.#replies).splice(0).flatMap(({ payload }) => this.peer.read(payload));
+  }
+
+  /** Waits for `count` records, and gives all that have come out. */
+  async untilArrived(count) {
+    const records = this.arrivals();
+    while (records.length < count) {
+      await once(this.hop, "taken");
+      for (const record of this.arrivals()) records.push(record);
+    }
+    return records;
   }
 
   get lastReply() {

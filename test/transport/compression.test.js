@@ -1,8 +1,11 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import t from "tap";
-import { inflate } from "#dist/transport/compression.js";
-import { enforceLimits } from "#dist/runtime/limits.js";
+import * as compression from "#dist/transport/compression.js";
+import { limitsOf } from "#dist/runtime/limits.js";
+
+const inflate = async (encoding, bytes, limits = limitsOf({ request_bytes: 300_000 })) =>
+  Buffer.concat(await compression.inflate(encoding, [bytes.subarray(0, 3), bytes.subarray(3)], limits));
 
 /** A zstd frame that does not state its size, of `blocks` times 100,000 letters. */
 function zstdOfLetters(blocks) {
@@ -21,8 +24,6 @@ const gzipOfLetters = (blocks) => gzipSync(Buffer.alloc(blocks * 100_000, "a"));
 
 for (const [encoding, compress] of Object.entries({ gzip: gzipOfLetters, zstd: zstdOfLetters })) {
   await t.test(encoding, async (t) => {
-    enforceLimits({ request_bytes: 300_000 });
-    t.teardown(() => enforceLimits());
     const inflated = await inflate(encoding, Buffer.concat([compress(1), compress(2)]));
     t.ok(inflated.equals(Buffer.alloc(300_000, "a")), "several members, up to the limit");
     await t.rejects(inflate(encoding, Buffer.concat([compress(2), compress(2)])), {

@@ -4,8 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import { Server, ServerCredentials } from "@grpc/grpc-js";
 import t from "tap";
-import { GrpcNextHop } from "#dist/transport/grpc/client.js";
-import { enforceLimits } from "#dist/runtime/limits.js";
+import { GrpcClient } from "#dist/transport/grpc/client.js";
 
 const PATH = "/test.Service/Call";
 const INTERNAL = 13;
@@ -14,10 +13,10 @@ const LARGE = Buffer.alloc(3_000_000, "x");
 
 function clientOf(t, port, options) {
   const defaults = { timeoutMilliseconds: 60_000, maxMessageBytes: Infinity, compression: "none" };
-  const client = new GrpcNextHop({ address: `127.0.0.1:${port}`, ...defaults, ...options }, [INTERNAL]);
+  const client = new GrpcClient({ address: `127.0.0.1:${port}`, ...defaults, ...options }, [INTERNAL]);
   t.teardown(() => client.close());
   return (message = Buffer.from("ping")) =>
-    client.send(PATH, message, (reply) => ({ kind: "taken", reply: String(reply) }));
+    client.send(PATH, [message], (reply) => ({ kind: "taken", reply: String(reply) }));
 }
 
 /** A server that does to each call whatever `hop.answer` says. */
@@ -95,8 +94,6 @@ t.test("a connection is kept until the server sends it away", async (t) => {
 });
 
 t.test("the time-out alone limits the wait", async (t) => {
-  enforceLimits({ silence_milliseconds: 1 });
-  t.teardown(() => enforceLimits());
   const [slow, silent] = [await startHop(t), await startHop(t, { timeoutMilliseconds: 50 })];
   slow.answer = (stream) => sleep(50, stream).then(replying(frame("pong")));
   silent.answer = () => undefined;

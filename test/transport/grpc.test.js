@@ -1,4 +1,4 @@
-// The gRPC listeners as grpc-js's own client sees them, and what they rely on inside grpc-js's server.
+// The gRPC listeners as grpc-js's own client sees them.
 import { once } from "node:events";
 import { fileURLToPath } from "node:url";
 import { compressionAlgorithms, credentials, loadPackageDefinition, status } from "@grpc/grpc-js";
@@ -64,7 +64,7 @@ for (const route of routes) {
   });
 }
 
-await t.test("the sidecar reads a message, not grpc-js", async (t) => {
+await t.test("a message may be large, and in zstd", async (t) => {
   const gzip = rawClient(t, vector.address, { "grpc.default_compression_algorithm": compressionAlgorithms.gzip });
   const plain = rawClient(t, vector.address);
   const records = [{ text: "x".repeat(5_000_000) }];

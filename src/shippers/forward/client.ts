@@ -1,68 +1,69 @@
-import { randomUUID } from "node:crypto";
-import net from "node:net";
-import tls from "node:tls";
-import { messageOf } from "../../runtime/errors.js";
-import { toTextOrNull } from "../../values/text.js";
-import { isDict, type Value } from "../../values/value.js";
-import { later, TAKEN } from "../../transport/delivery/verdicts.js";
-import { parseAddress } from "../../transport/net/address.js";
-import { clientTls } from "../../transport/net/security.js";
-import type { NextHop, NextHopOptions, Verdict } from "../../transport/transport.js";
-import { Connection } from "./connection.js";
-import { prove } from "./handshake.js";
-import { withOptions } from "./options.js";
+import { deflateGzip } from "../../transport/compression.js";
+import { NEXT_HOP_CLOSED, verdictOnError } from "../../transport/delivery/verdicts.js";
+import { type Pieces, sizeOf } from "../../transport/pieces.js";
+import type { Client, NextHopOptions, SendOptions, Verdict } from "../../transport/transport.js";
+import { Link } from "./link.js";
+import { type Message, readHead, readRest } from "./stream/message.js";
+import { text } from "./stream/tokens.js";
+import { sourceOf, ValueReader } from "./stream/value-reader.js";
 
-const MOST_IDLE_CONNECTIONS = 16;
+const MOST_IDLE_LINKS = 64;
 
-/** The next hop over Forward. It has no way to refuse for good: all but an acknowledgement means "later". */
-export class ForwardNextHop implements NextHop {
-  /** Each with the read of its next answer under way, which is how its closing is noticed. */
-  private readonly idle = new Map<Connection, Promise<Value>>();
+/**
+ * A client of Forward, which has no way to refuse for good: all but an acknowledgement means "later". The messages of one
+ * origin share a connection for as long as any awaits its acknowledgement, which keeps their order.
+ */
+export class ForwardClient implements Client {
+  private readonly inUse = new Map<object, Link>();
+  private idle: Link[] = [];
+  private isClosed = false;
 
   constructor(private readonly options: NextHopOptions) {}
 
-  async send(message: Buffer): Promise<Verdict> {
-    const { compression, timeoutMilliseconds, token } = this.options;
-    const chunk = randomUUID();
-    // A copy of the message, which is let go of once it is written.
-    const unsent = [await withOptions(message, { chunk, compression })];
-    const [connection, reading] = this.idle.entries().next().value ?? [this.dial()];
-    this.idle.delete(connection);
+  async send(bytes: Pieces, { origin = this, onWritten }: SendOptions): Promise<Verdict> {
+    const earlier = this.inUse.get(origin);
+    let message: Message;
     try {
-      const answer = await connection.within(timeoutMilliseconds, async () => {
-        if (!reading && token !== undefined) await prove(connection, token);
-        connection.socket.write(unsent.pop()!);
-        return reading ?? connection.receive();
-      });
-      if (Array.isArray(answer) && answer[0] === "HELO") throw new Error("it asks for a shared key");
-      if (!isDict(answer) || toTextOrNull(answer.get("ack") ?? null) !== chunk)
-        throw new Error("its answer is not the acknowledgement");
-      this.keep(connection);
-      return TAKEN;
+      message = await this.prepare(bytes);
     } catch (error) {
-      connection.socket.destroy();
-      return later("next_hop", `the next hop did not acknowledge: ${messageOf(error)}`);
+      return verdictOnError(error);
     }
+    if (this.isClosed) return NEXT_HOP_CLOSED;
+    // It would overtake those that have failed meanwhile.
+    if (earlier?.failure) return earlier.failure;
+    const link = this.inUse.get(origin) ?? this.takeIdle() ?? new Link(this.options);
+    this.inUse.set(origin, link);
+    const answer = link.send(message);
+    onWritten?.();
+    return answer.finally(() => link.isIdle && this.putBack(origin, link));
   }
 
   close(): void {
-    for (const { socket } of this.idle.keys()) socket.destroy();
+    this.isClosed = true;
+    for (const link of [...this.inUse.values(), ...this.idle]) link.close(NEXT_HOP_CLOSED);
   }
 
-  private dial(): Connection {
-    const where = parseAddress(this.options.address);
-    const socket = this.options.tls
-      ? tls.connect({ ...where, ...clientTls(this.options.tls, where) })
-      : net.connect(where);
-    return new Connection(socket.setNoDelay());
+  /** Message mode cannot be compressed, and is not. */
+  private async prepare(bytes: Pieces): Promise<Message> {
+    const reader = new ValueReader(sourceOf(bytes.values()));
+    const message = (await readRest(reader, await readHead(reader), Infinity))!;
+    if (this.options.compression === "none" || message.mode === "message") return message;
+    const compressed = await deflateGzip(message.entries);
+    // What gzip makes longer could outgrow the next hop's limit.
+    if (compressed.length >= sizeOf(message.entries)) return message;
+    const options = new Map(message.options).set("compressed", text("gzip"));
+    return { ...message, mode: "packed", entries: [compressed], options };
   }
 
-  private keep(connection: Connection): void {
-    if (this.idle.size >= MOST_IDLE_CONNECTIONS) return void connection.socket.destroy();
-    const reading = connection.receive();
-    const discardIfIdle = () =>
-      this.idle.get(connection) === reading && this.idle.delete(connection) && connection.socket.destroy();
-    void reading.then(discardIfIdle, discardIfIdle);
-    this.idle.set(connection, reading);
+  private takeIdle(): Link | undefined {
+    this.idle = this.idle.filter(({ failure }) => !failure);
+    return this.idle.pop();
+  }
+
+  private putBack(origin: object, link: Link): void {
+    if (this.inUse.get(origin) !== link) return;
+    this.inUse.delete(origin);
+    if (this.idle.length < MOST_IDLE_LINKS) this.idle.push(link);
+    else link.close(NEXT_HOP_CLOSED);
   }
 }

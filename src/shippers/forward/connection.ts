@@ -1,51 +1,58 @@
 import type { Socket } from "node:net";
-import { currentLimits } from "../../runtime/limits.js";
-import type { Value } from "../../values/value.js";
-import { ABANDONED, Refused } from "../../transport/delivery/verdicts.js";
-import { tooSilent } from "../../transport/net/body.js";
 import { decodeMsgpack } from "../../formats/msgpack/reader.js";
 import { encodeMsgpack } from "../../formats/msgpack/writer.js";
-import { Splitter } from "../../formats/msgpack/splitter.js";
-import { LoglatheError } from "../../runtime/errors.js";
+import { abandonedError } from "../../transport/delivery/verdicts.js";
+import type { Value } from "../../values/value.js";
+import { type Source, ValueReader } from "./stream/value-reader.js";
 
 /** Ample for an acknowledgement or a step of the handshake, which come from a peer that has proved nothing yet. */
 const CONTROL_BYTES = 4096;
+const READ_AHEAD_BYTES = 64 * 1024;
 
-/** A socket that carries MessagePack values. It is read only as fast as values are asked for. */
+/** A socket that carries MessagePack values. It is read only as fast as they are asked for. */
 export class Connection {
-  private readonly splitter = new Splitter();
-  private readonly chunks: AsyncIterator<Buffer, undefined>;
-  private values: Iterator<Buffer, void> | undefined;
+  /** Where `reader` gets its bytes. A session puts its own rules around `nextChunk` here. */
+  source: Source = () => this.nextChunk();
+  readonly reader = new ValueReader(() => this.source(), abandonedError);
+  private readonly arrived: Buffer[] = [];
+  private arrivedBytes = 0;
+  private ending: { readonly error?: Error } | undefined;
+  private wake: (() => void) | undefined;
 
   constructor(readonly socket: Socket) {
-    // Whoever is reading hears of an error from `read`.
-    socket.on("error", () => undefined);
-    // A sender that has finished still waits for its acknowledgements.
-    this.chunks = socket.iterator({ destroyOnReturn: false });
+    const end = (error?: Error) => {
+      this.ending ??= { error };
+      this.wake?.();
+    };
+    socket.on("error", end).on("end", end);
+    socket.on("close", () => end());
+    socket.on("data", (chunk: Buffer) => {
+      this.arrived.push(chunk);
+      if ((this.arrivedBytes += chunk.length) > READ_AHEAD_BYTES) socket.pause();
+      this.wake?.();
+    });
   }
 
-  /** The next value's bytes, or undefined at the end. `mayReadOn` is told how many of them have come so far. */
-  async read(mayReadOn: (bytes: number) => Promise<void> | void): Promise<Buffer | undefined> {
-    for (;;) {
-      const value = this.values?.next().value;
-      if (value) return value;
-      const { buffered } = this.splitter;
-      await mayReadOn(buffered);
-      const { value: chunk } = await (buffered === 0
-        ? this.chunks.next()
-        : this.within(currentLimits().silence_milliseconds, () => this.chunks.next(), tooSilent));
-      if (!chunk && buffered > 0) throw new Refused(ABANDONED);
-      if (!chunk) return undefined;
-      this.values = this.splitter.push(chunk);
+  /** Whether `nextChunk` would not have to wait. */
+  get hasArrived(): boolean {
+    return this.arrived.length > 0;
+  }
+
+  async nextChunk(): Promise<Buffer | undefined> {
+    if (!this.hasArrived && !this.ending) {
+      this.socket.resume();
+      await new Promise<void>((resolve) => (this.wake = resolve));
     }
+    const chunk = this.arrived.shift();
+    if (!chunk && this.ending?.error) throw this.ending.error;
+    this.arrivedBytes -= chunk?.length ?? 0;
+    return chunk;
   }
 
   /** The next value, decoded: an acknowledgement or a step of the handshake. */
   async receive(): Promise<Value> {
-    const value = await this.read(checkControlSize);
-    if (!value) throw new Error("the connection was closed");
-    checkControlSize(value.length);
-    return decodeMsgpack(value);
+    if (!(await this.reader.has(1))) throw new Error("the connection was closed");
+    return decodeMsgpack(await this.reader.takeSmall(CONTROL_BYTES, "a handshake or an acknowledgement"));
   }
 
   send(value: Value): void {
@@ -65,9 +72,4 @@ export class Connection {
       clearTimeout(deadline);
     }
   }
-}
-
-function checkControlSize(bytes: number): void {
-  if (bytes > CONTROL_BYTES)
-    throw new LoglatheError("malformed", "the value is too long for a handshake or an acknowledgement");
 }

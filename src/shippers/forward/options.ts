@@ -5,6 +5,8 @@ import { toTextOrNull } from "../../values/text.js";
 import type { Value } from "../../values/value.js";
 import { Input } from "../../formats/bytes/input.js";
 import { inflate } from "../../transport/compression.js";
+import { joined } from "../../transport/pieces.js";
+import { DEFAULT_LIMITS } from "../../runtime/limits.js";
 import { NIL } from "../../formats/msgpack/formats.js";
 import { MsgpackReader } from "../../formats/msgpack/reader.js";
 import { MsgpackWriter } from "../../formats/msgpack/writer.js";
@@ -64,7 +66,7 @@ export async function decompress(value: Buffer): Promise<Buffer> {
   const members = request.options(payloadEnd);
   const { compressed } = knownOptions(request, members);
   if (compressed === undefined) return value;
-  const entries = await inflate(compressed, value.subarray(request.entriesStart, payloadEnd));
+  const entries = joined(await inflate(compressed, [value.subarray(request.entriesStart, payloadEnd)], DEFAULT_LIMITS));
   return rebuild(request, entries, without(members, "compressed"), []);
 }
 

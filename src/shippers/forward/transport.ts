@@ -1,44 +1,44 @@
 import { createSocket, type Socket as UdpSocket } from "node:dgram";
 import net, { type Socket } from "node:net";
-import tls from "node:tls";
+import { InFlight } from "../../transport/delivery/in-flight.js";
 import { parseAddress } from "../../transport/net/address.js";
 import { Port } from "../../transport/net/port.js";
-import { serverTls } from "../../transport/net/security.js";
-import type { Endpoint, Listener, NextHop, NextHopOptions, Stage } from "../../transport/transport.js";
-import { ForwardNextHop } from "./client.js";
+import type { Stage } from "../../transport/stage.js";
+import type { Client, Listener, NextHopOptions } from "../../transport/transport.js";
+import { ForwardClient } from "./client.js";
 import { Connection } from "./connection.js";
-import { Intake } from "./intake.js";
 import { Session } from "./session.js";
 
-export function connect(options: NextHopOptions): NextHop {
-  return new ForwardNextHop(options);
+export function connect(options: NextHopOptions): Client {
+  return new ForwardClient(options);
 }
 
-export async function listen(endpoint: Endpoint, stage: Stage, nextHop: NextHop, maxBytes: number): Promise<Listener> {
-  const route = { stage, nextHop, maxBytes, intake: new Intake(), sharedKey: endpoint.token };
+export async function listen(stage: Stage): Promise<Listener> {
+  const arriving = new InFlight();
   const sessions = new Set<Session>();
   let isDraining = false;
-  const accept = (socket: Socket) => {
-    const session = new Session(new Connection(socket), route);
+  const onConnection = (socket: Socket) => {
+    const session = new Session(new Connection(socket), stage, arriving);
     sessions.add(session);
     void session.ended.then(() => sessions.delete(session));
     // Its TLS handshake began before the drain did.
     if (isDraining) port.track(session.drain());
   };
-  const options = { allowHalfOpen: true };
-  const server = endpoint.tls
-    ? tls.createServer({ ...options, ...serverTls(endpoint.tls) }, accept)
-    : net.createServer(options, accept);
-  const port = await Port.bind(server, endpoint.address, stage);
+  // A sender that has finished still waits for its acknowledgements.
+  const port: Port = new Port(stage, { onConnection, allowHalfOpen: true });
+  await port.open();
   const heartbeats = answerHeartbeats(port.address);
 
+  const endConnections = () => {
+    for (const session of sessions) void session.end();
+  };
   const drain = () => {
     isDraining = true;
     heartbeats?.close();
     for (const session of sessions) port.track(session.drain());
     return port.close();
   };
-  return { address: port.address, setServing: () => undefined, drain };
+  return { address: port.address, setServing: () => undefined, endConnections, drain };
 }
 
 /** Fluentd can be set to probe a server with a zero byte over UDP, and takes one that stays silent for dead. */

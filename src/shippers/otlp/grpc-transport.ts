@@ -1,55 +1,41 @@
-import { status } from "@grpc/grpc-js";
-import { relay } from "../../transport/delivery/relay.js";
-import { isRefusal } from "../../transport/delivery/verdicts.js";
-import { GrpcNextHop } from "../../transport/grpc/client.js";
-import { loadDefinitions } from "../../transport/grpc/definitions.js";
-import { type Call, serveGrpc } from "../../transport/grpc/server.js";
-import type { Endpoint, Listener, NextHop, NextHopOptions, Stage } from "../../transport/transport.js";
+import { GrpcClient } from "../../transport/grpc/client.js";
+import { GrpcListener, type RelayedMethod } from "../../transport/grpc/server.js";
+import { Status } from "../../transport/grpc/status.js";
+import type { Stage } from "../../transport/stage.js";
+import type { Client, Listener, NextHopOptions } from "../../transport/transport.js";
 import { protobufReplies } from "./replies.js";
 import { type Signal, SIGNALS } from "./signals.js";
 
-/** What OTLP says not to retry, but for a failed authentication and RESOURCE_EXHAUSTED, which an operator can mend. */
+/** What OTLP says not to retry, but for a failed authentication and RESOURCE_EXHAUSTED, which can pass. */
 const PERMANENT_CODES = [
-  status.UNKNOWN,
-  status.INVALID_ARGUMENT,
-  status.NOT_FOUND,
-  status.ALREADY_EXISTS,
-  status.FAILED_PRECONDITION,
-  status.UNIMPLEMENTED,
-  status.INTERNAL,
+  Status.UNKNOWN,
+  Status.INVALID_ARGUMENT,
+  Status.NOT_FOUND,
+  Status.ALREADY_EXISTS,
+  Status.FAILED_PRECONDITION,
+  Status.UNIMPLEMENTED,
+  Status.INTERNAL,
 ];
 
-export interface OtlpGrpcNextHop extends NextHop {
-  send(message: Buffer, signal?: Signal): ReturnType<NextHop["send"]>;
-}
-
-export function connect(options: NextHopOptions): OtlpGrpcNextHop {
-  const client = new GrpcNextHop(options, PERMANENT_CODES);
+export function connect(options: NextHopOptions): Client {
+  const client = new GrpcClient(options, PERMANENT_CODES);
   return {
-    send: (message, signal = SIGNALS.logs) =>
-      client.send(signal.grpcPath, message, (reply) => protobufReplies.read(reply, signal)),
+    send(message, { signal: name = "logs", onWritten }) {
+      const signal = SIGNALS[name];
+      return client.send(signal.grpcPath, message, (reply) => protobufReplies.read(reply, signal), onWritten);
+    },
     close: () => client.close(),
   };
 }
 
-export function listen(
-  endpoint: Endpoint,
-  stage: Stage,
-  nextHop: OtlpGrpcNextHop,
-  maxBytes: number,
-): Promise<Listener> {
-  const exportOf = (signal: Signal) => async (call: Call) => {
-    const codec = signal === SIGNALS.logs ? "otlp" : undefined;
-    const verdict = await relay(stage, call.lane, {
-      ...call,
-      codec,
-      maxBytes,
-      deliver: (message) => nextHop.send(message, signal),
-    });
-    return isRefusal(verdict) ? verdict : protobufReplies.write(verdict, signal);
-  };
-  return serveGrpc(endpoint, stage, {
-    definitions: loadDefinitions("otlp_logs.proto", "otlp_metrics.proto", "otlp_traces.proto"),
-    methods: Object.fromEntries(Object.values(SIGNALS).map((signal) => [signal.grpcPath, exportOf(signal)])),
+export function listen(stage: Stage): Promise<Listener> {
+  const exportOf = (signal: Signal): RelayedMethod => ({
+    codec: "otlp",
+    signal: signal.name,
+    reply: (verdict) => protobufReplies.write(verdict, signal),
   });
+  return new GrpcListener(stage, {
+    protoFiles: ["otlp_logs.proto", "otlp_metrics.proto", "otlp_traces.proto"],
+    methods: new Map(Object.values(SIGNALS).map((signal) => [signal.grpcPath, exportOf(signal)])),
+  }).open();
 }

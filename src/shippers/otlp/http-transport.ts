@@ -1,30 +1,26 @@
-import http, { type IncomingMessage, type ServerResponse } from "node:http";
-import https from "node:https";
-import { inflate } from "../../transport/compression.js";
-import { Lane } from "../../transport/delivery/lane.js";
-import { type Body, type Hold, relay } from "../../transport/delivery/relay.js";
+import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
+import type { Socket } from "node:net";
+import type { Limits } from "../../runtime/limits.js";
+import type { InFlightShare } from "../../transport/delivery/in-flight.js";
+import { type Body, relay } from "../../transport/delivery/relay.js";
+import { SendQueue } from "../../transport/delivery/send-queue.js";
 import { never } from "../../transport/delivery/verdicts.js";
 import { checkRequestSize, readBody } from "../../transport/net/body.js";
 import { Port } from "../../transport/net/port.js";
-import { hasToken, serverTls } from "../../transport/net/security.js";
-import type { Endpoint, Listener, NextHopOptions, Stage, Verdict } from "../../transport/transport.js";
-import { FORMATS, OtlpHttpNextHop } from "./http-client.js";
+import type { Stage } from "../../transport/stage.js";
+import type { Client, Listener, NextHopOptions, Verdict } from "../../transport/transport.js";
+import { FORMATS, OtlpHttpClient } from "./http-client.js";
 import { SIGNALS } from "./signals.js";
 
 /** Longer than the shippers keep an idle connection, so that it is they who close it. */
 const IDLE_MILLISECONDS = 120_000;
 
-export function connect(options: NextHopOptions): OtlpHttpNextHop {
-  return new OtlpHttpNextHop(options);
+export function connect(options: NextHopOptions): Client {
+  return new OtlpHttpClient(options);
 }
 
-export async function listen(
-  { address, tls, token }: Endpoint,
-  stage: Stage,
-  nextHop: OtlpHttpNextHop,
-  maxBytes: number,
-): Promise<Listener> {
-  const lanes = new WeakMap<object, Lane>();
+export async function listen(stage: Stage): Promise<Listener> {
+  const connections = new Map<Socket, { readonly queue: SendQueue; isEnding: boolean }>();
   let isDraining = false;
 
   const refuse = (response: ServerResponse, status: number, reason: string) => {
@@ -35,21 +31,22 @@ export async function listen(
   const handle = async (request: IncomingMessage, response: ServerResponse) => {
     const signal = Object.values(SIGNALS).find(({ httpPath }) => httpPath === request.url?.split("?")[0]);
     const mediaType = request.headers["content-type"]?.split(";")[0]!.trim().toLowerCase();
-    const format = Object.values(FORMATS).find(({ contentType }) => contentType === mediaType);
+    const format = FORMATS.find(({ contentType }) => contentType === mediaType);
     if (!signal) return refuse(response, 404, "the paths are /v1/logs, /v1/metrics and /v1/traces");
     if (request.method !== "POST") return refuse(response.setHeader("allow", "POST"), 405, "the method must be POST");
     if (!format) return refuse(response, 415, "the content type must be application/x-protobuf or application/json");
 
-    if (!lanes.has(request.socket)) lanes.set(request.socket, new Lane());
-    const verdict = await relay(stage, lanes.get(request.socket)!, {
-      codec: signal === SIGNALS.logs ? format.codec : undefined,
-      isAuthorized: hasToken(request.headers.authorization, token),
-      maxBytes,
-      read: (hold) => read(request, hold),
-      isAbandoned: () => request.socket.destroyed,
-      deliver: (message) => nextHop.send(message, signal, format),
+    const { socket } = request;
+    const connection = connections.get(socket);
+    if (!connection) return;
+    const verdict = await relay(stage, connection.queue, {
+      codec: format.codec,
+      signal: signal.name,
+      authorization: request.headers.authorization,
+      read: (limits, share) => read(request, limits, share),
+      isAbandoned: () => socket.destroyed,
     });
-    if (isDraining) response.setHeader("connection", "close");
+    if (isDraining || connection.isEnding) response.setHeader("connection", "close");
     response
       .writeHead(statusOf(verdict), { "content-type": format.contentType })
       .end(format.replies.write(verdict, signal));
@@ -57,25 +54,35 @@ export async function listen(
     request.resume();
   };
 
-  const server = tls ? https.createServer(serverTls(tls)) : http.createServer();
+  const server = createServer((request, response) => port.track(handle(request, response)));
   server.keepAliveTimeout = IDLE_MILLISECONDS;
-  server.on("request", (request: IncomingMessage, response: ServerResponse) => port.track(handle(request, response)));
-  const port = await Port.bind(server, address, stage);
+  const onConnection = (socket: Socket) => {
+    connections.set(socket, { queue: new SendQueue(), isEnding: false });
+    socket.on("close", () => connections.delete(socket));
+    server.emit("connection", socket);
+  };
+  const port = new Port(stage, { onConnection, allowHalfOpen: true });
+  await port.open();
+  // On this event Node begins to tell idle connections from busy ones, and to time slow headers.
+  server.emit("listening");
+
+  const endConnections = () => {
+    for (const connection of connections.values()) connection.isEnding = true;
+    server.closeIdleConnections();
+  };
   const drain = () => {
     isDraining = true;
+    endConnections();
     return port.close();
   };
-  return { address: port.address, setServing: () => undefined, drain };
+  return { address: port.address, setServing: () => undefined, endConnections, drain };
 }
 
-async function read(request: IncomingMessage, hold: Hold): Promise<Body> {
-  checkRequestSize(Number(request.headers["content-length"]));
-  const bytes = await readBody(request, (size) => {
-    checkRequestSize(size);
-    hold(size);
-  });
+async function read(request: IncomingMessage, limits: Limits, share: InFlightShare): Promise<Body> {
+  checkRequestSize(Number(request.headers["content-length"]), limits);
+  const body = await readBody(request, limits, share, ({ size }) => checkRequestSize(size, limits));
   const encoding = request.headers["content-encoding"]?.toLowerCase() || "identity";
-  return encoding === "identity" ? { bytes } : { bytes, inflate: () => inflate(encoding, bytes) };
+  return { bytes: body.take(), encoding: encoding === "identity" ? undefined : encoding };
 }
 
 /** Shippers retry 503, and drop on 500. */

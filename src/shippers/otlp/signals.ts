@@ -1,3 +1,5 @@
+import type { SignalName } from "../../transport/transport.js";
+
 /** OTLP's kinds of data. Rules run on logs; the others pass through, so that one exporter can serve all pipelines. */
 export const SIGNALS = {
   logs: signal("logs", "logs.v1.LogsService", "rejectedLogRecords"),
@@ -7,6 +9,6 @@ export const SIGNALS = {
 
 export type Signal = ReturnType<typeof signal>;
 
-function signal(name: string, service: string, rejectedKey: string) {
-  return { grpcPath: `/opentelemetry.proto.collector.${service}/Export`, httpPath: `/v1/${name}`, rejectedKey };
+function signal(name: SignalName, service: string, rejectedKey: string) {
+  return { name, grpcPath: `/opentelemetry.proto.collector.${service}/Export`, httpPath: `/v1/${name}`, rejectedKey };
 }

@@ -1,14 +1,14 @@
-import { status } from "@grpc/grpc-js";
 import { never, TAKEN } from "../../transport/delivery/verdicts.js";
-import { GrpcNextHop } from "../../transport/grpc/client.js";
+import { GrpcClient } from "../../transport/grpc/client.js";
 import { loadDefinitions, methodOf } from "../../transport/grpc/definitions.js";
-import type { NextHop, NextHopOptions } from "../../transport/transport.js";
+import { Status } from "../../transport/grpc/status.js";
+import type { Client, NextHopOptions } from "../../transport/transport.js";
 import { BATCH, SERVICE } from "./tags.js";
 
 /** Calls a processor as Redpanda Connect does. `onReply` gets each reply that holds records. */
-export function connect(options: NextHopOptions, onReply: (reply: Buffer) => void): NextHop {
+export function connect(options: NextHopOptions, onReply: (reply: Buffer) => void): Client {
   const method = methodOf(loadDefinitions("redpanda_processor.proto"), SERVICE, "ProcessBatch");
-  const client = new GrpcNextHop(options, [status.INVALID_ARGUMENT, status.UNIMPLEMENTED]);
+  const client = new GrpcClient(options, [Status.INVALID_ARGUMENT, Status.UNIMPLEMENTED]);
   const readReply = (reply: Buffer) => {
     if (reply.length === 0) return TAKEN;
     if (reply[0] === BATCH) {

@@ -1,67 +1,76 @@
-import { messageOf } from "../../runtime/errors.js";
-import { Lane } from "../../transport/delivery/lane.js";
-import { relay } from "../../transport/delivery/relay.js";
-import { never, TAKEN, UNAUTHENTICATED, verdictOnError } from "../../transport/delivery/verdicts.js";
+import type { Socket } from "node:net";
+import { type ConnectionInjector, type handleClientStreamingCall, Server, ServerCredentials } from "@grpc/grpc-js";
 import { loadDefinitions, methodOf } from "../../transport/grpc/definitions.js";
-import { type Answer, type Call, serveGrpc } from "../../transport/grpc/server.js";
-import type { Endpoint, Listener, Stage, Verdict } from "../../transport/transport.js";
-import { type DecodedValue, toPlain } from "./plain.js";
+import { STREAM_WINDOW_BYTES } from "../../transport/grpc/server.js";
+import { StandardServices } from "../../transport/grpc/standard-services.js";
+import { statusOf } from "../../transport/grpc/status.js";
+import { Port } from "../../transport/net/port.js";
+import type { Stage } from "../../transport/stage.js";
+import type { Listener } from "../../transport/transport.js";
+import { type Answer, type Call, type Configure, Processor } from "./processor.js";
 import { SERVICE } from "./tags.js";
 
-const EMPTY: Buffer = Buffer.alloc(0);
-/** The host leaves gRPC's default in force, and has no setting for it. */
-const MAX_REPLY_BYTES = 4 * 1024 * 1024;
+const PROTO_FILE = "redpanda_processor.proto";
+/** The host calls once for each of its pipeline threads. A call that waits holds a window of bytes that nothing counts. */
+const STREAMS_PER_CONNECTION = 64;
+/** grpc-js refuses a message over its own limit before any handler hears of it, and so with no word of the cure. */
+const GRPC_LIMIT_FACTOR = 2;
 
-/**
- * Serves Redpanda Connect's `BatchProcessorService`. `configure` gets the fields of the host's `Init`; without it they
- * are ignored, so that a caller cannot replace the rules.
- */
-export function listen(
-  endpoint: Endpoint,
-  stage: Stage,
-  configure?: (fields: unknown) => Promise<void>,
-): Promise<Listener> {
-  const definitions = loadDefinitions("redpanda_processor.proto");
-  const init = methodOf(definitions, SERVICE, "Init");
-  const processBatch = methodOf(definitions, SERVICE, "ProcessBatch");
-  const close = methodOf(definitions, SERVICE, "Close");
+/** Serves Redpanda Connect's `BatchProcessorService`, on grpc-js. */
+export async function listen(stage: Stage, configure?: Configure): Promise<Listener> {
+  const definitions = loadDefinitions(PROTO_FILE);
+  const processor = new Processor(stage, definitions, configure);
+  const methods = Object.entries({
+    Init: (call: Call) => processor.init(call),
+    ProcessBatch: (call: Call) => processor.processBatch(call),
+    Close: () => Promise.resolve(Buffer.alloc(0)),
+  }).map(([name, answer]) => ({ path: methodOf(definitions, SERVICE, name).path, answer }));
+  const standardServices = new StandardServices([PROTO_FILE], [methods[0]!.path]);
 
-  const onInit = async (call: Call): Promise<Answer> => {
-    if (!call.isAuthorized) return UNAUTHENTICATED;
-    if (!configure) return EMPTY;
-    const { bytes, inflate } = await call.read(() => undefined);
-    try {
-      const { config } = init.requestDeserialize(inflate ? await inflate() : bytes) as { config?: DecodedValue };
-      await configure(toPlain(config));
-      return EMPTY;
-    } catch (error) {
-      return init.responseSerialize({ error: { message: messageOf(error).toWellFormed() } });
-    }
+  const handlerOf =
+    (answer: (call: Call) => Promise<Answer>): handleClientStreamingCall<Buffer, Buffer> =>
+    (call, respond) =>
+      port.track(
+        answer(call).then((reply) => (Buffer.isBuffer(reply) ? respond(null, reply) : respond(statusOf(reply)))),
+      );
+
+  const startServer = (requestBytes: number) => {
+    const server = new Server({
+      "grpc.max_concurrent_streams": STREAMS_PER_CONNECTION,
+      "grpc.max_receive_message_length": requestBytes * GRPC_LIMIT_FACTOR,
+      "grpc.enable_channelz": 0,
+      "grpc-node.flow_control_window": STREAM_WINDOW_BYTES,
+    });
+    // On the wire a unary call is a stream of one. Registered so, the handler runs before the message is read.
+    for (const { path, answer } of methods)
+      server.register(path, handlerOf(answer), unchanged, unchanged, "clientStream");
+    standardServices.addTo(server);
+    return { requestBytes, injector: server.createConnectionInjector(ServerCredentials.createInsecure()) };
   };
 
-  const onProcessBatch = async (call: Call): Promise<Answer> => {
-    let reply = EMPTY;
-    const deliver = (message: Buffer) => {
-      reply = message;
-      return Promise.resolve(message.length > MAX_REPLY_BYTES ? replyTooLarge(message.length) : TAKEN);
-    };
-    // The records return in the reply, so the host's pipeline threads need no order among them.
-    const verdict = await relay(stage, new Lane(), { ...call, codec: "redpanda", maxBytes: MAX_REPLY_BYTES, deliver });
-    if (verdict.kind === "never") return processBatch.responseSerialize({ error: { message: verdict.reason } });
-    return verdict.kind === "later" ? verdict : reply;
+  let current: { requestBytes: number; injector: ConnectionInjector } | undefined;
+  const endConnections = () => {
+    current?.injector.destroy();
+    current = undefined;
   };
+  const onConnection = (socket: Socket) => {
+    const requestBytes = stage.pipeline.limits.request_bytes;
+    // A server's options are fixed, so another limit takes another server.
+    if (current?.requestBytes !== requestBytes) endConnections();
+    (current ??= startServer(requestBytes)).injector.injectConnection(socket);
+  };
+  const port: Port = new Port(stage, { onConnection, ALPNProtocols: ["h2"] });
+  await port.open();
 
-  return serveGrpc(endpoint, stage, {
-    definitions,
-    methods: {
-      [init.path]: (call) => onInit(call).catch(verdictOnError),
-      [processBatch.path]: onProcessBatch,
-      [close.path]: () => Promise.resolve(EMPTY),
-    },
-  });
+  const setServing = (isServing: boolean) => standardServices.setServing(isServing);
+  const drain = () => {
+    setServing(false);
+    endConnections();
+    return port.close();
+  };
+  return { address: port.address, setServing, endConnections, drain };
 }
 
-function replyTooLarge(bytes: number): Verdict {
-  const cure = "put a `split` processor with `byte_size: 1000000` before this one, or make the input's batches smaller";
-  return never("too_large", `the reply would be ${bytes} bytes, and Redpanda Connect takes 4 MiB at most: ${cure}`);
+function unchanged(bytes: Buffer): Buffer {
+  return bytes;
 }

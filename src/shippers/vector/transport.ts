@@ -1,10 +1,9 @@
-import { status } from "@grpc/grpc-js";
-import { relay } from "../../transport/delivery/relay.js";
-import { isRefusal, TAKEN } from "../../transport/delivery/verdicts.js";
-import { GrpcNextHop } from "../../transport/grpc/client.js";
-import { loadDefinitions } from "../../transport/grpc/definitions.js";
-import { type Call, serveGrpc } from "../../transport/grpc/server.js";
-import type { Endpoint, Listener, NextHop, NextHopOptions, Stage } from "../../transport/transport.js";
+import { TAKEN } from "../../transport/delivery/verdicts.js";
+import { GrpcClient } from "../../transport/grpc/client.js";
+import { GrpcListener } from "../../transport/grpc/server.js";
+import { Status } from "../../transport/grpc/status.js";
+import type { Stage } from "../../transport/stage.js";
+import type { Client, Listener, NextHopOptions } from "../../transport/transport.js";
 
 const PUSH_EVENTS = "/vector.Vector/PushEvents";
 const HEALTH_CHECK = "/vector.Vector/HealthCheck";
@@ -14,41 +13,28 @@ const [SERVING, NOT_SERVING] = [EMPTY, Buffer.of(0x08, 0x01)];
 
 /** What Vector's own sink gives up on, but for a failed authentication. */
 const PERMANENT_CODES = [
-  status.INVALID_ARGUMENT,
-  status.NOT_FOUND,
-  status.ALREADY_EXISTS,
-  status.OUT_OF_RANGE,
-  status.UNIMPLEMENTED,
-  status.DATA_LOSS,
+  Status.INVALID_ARGUMENT,
+  Status.NOT_FOUND,
+  Status.ALREADY_EXISTS,
+  Status.OUT_OF_RANGE,
+  Status.UNIMPLEMENTED,
+  Status.DATA_LOSS,
 ];
 
 /** A client of Vector's `vector` source. */
-export function connect(options: NextHopOptions): NextHop {
-  const client = new GrpcNextHop(options, PERMANENT_CODES);
-  return { send: (message) => client.send(PUSH_EVENTS, message, () => TAKEN), close: () => client.close() };
+export function connect(options: NextHopOptions): Client {
+  const client = new GrpcClient(options, PERMANENT_CODES);
+  return {
+    send: (message, { onWritten }) => client.send(PUSH_EVENTS, message, () => TAKEN, onWritten),
+    close: () => client.close(),
+  };
 }
 
 /** A server to Vector's `vector` sink. */
-export async function listen(endpoint: Endpoint, stage: Stage, nextHop: NextHop, maxBytes: number): Promise<Listener> {
-  let health = NOT_SERVING;
-  const pushEvents = async (call: Call) => {
-    const verdict = await relay(stage, call.lane, {
-      ...call,
-      codec: "vector",
-      maxBytes,
-      deliver: (message) => nextHop.send(message),
-    });
-    return isRefusal(verdict) ? verdict : EMPTY;
-  };
-  const listener = await serveGrpc(endpoint, stage, {
-    definitions: loadDefinitions("vector.proto"),
-    methods: { [PUSH_EVENTS]: pushEvents, [HEALTH_CHECK]: () => Promise.resolve(health) },
-  });
-  return {
-    ...listener,
-    setServing(isServing) {
-      health = isServing ? SERVING : NOT_SERVING;
-      listener.setServing(isServing);
-    },
-  };
+export function listen(stage: Stage): Promise<Listener> {
+  return new GrpcListener(stage, {
+    protoFiles: ["vector.proto"],
+    methods: new Map([[PUSH_EVENTS, { codec: "vector", signal: "logs", reply: () => EMPTY }]]),
+    healthCheck: { path: HEALTH_CHECK, reply: (isServing) => (isServing ? SERVING : NOT_SERVING) },
+  }).open();
 }

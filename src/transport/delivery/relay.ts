@@ -1,107 +1,124 @@
-import { limitError } from "../../runtime/limits.js";
-import type { Cargo, CodecName, Stage, Verdict } from "../transport.js";
-import type { Lane, Ticket } from "./lane.js";
-import { ABANDONED, combine, later, Refused, TAKEN, UNAUTHENTICATED, verdictOnError } from "./verdicts.js";
+import type { Limits } from "../../runtime/limits.js";
+import { inflate } from "../compression.js";
+import { hasToken } from "../net/security.js";
+import { type Pieces, sizeOf } from "../pieces.js";
+import type { Batch, Pipeline, Stage } from "../stage.js";
+import type { CodecName, SignalName, Verdict } from "../transport.js";
+import type { Destination } from "./delivery.js";
+import { InFlightShare } from "./in-flight.js";
+import type { Place, SendQueue } from "./send-queue.js";
+import { abandonedError, TAKEN, UNAUTHENTICATED, verdictOnError } from "./verdicts.js";
+
+/** About what a request takes beside its bytes, so that the bytes in flight bound the number of requests too. */
+export const REQUEST_OVERHEAD_BYTES = 4096;
 
 /** A request's bytes as they arrived. */
 export interface Body {
-  readonly bytes: Buffer;
+  readonly bytes: Pieces;
   /** Present where the bytes are compressed. */
-  readonly inflate?: () => Promise<Buffer>;
+  readonly encoding?: string;
 }
-
-/** Is told how many bytes of a request have arrived, and throws where there is no room for them. */
-export type Hold = (bytes: number) => void;
 
 /** One request, whatever its protocol. */
 export interface Incoming {
-  /** Undefined for what passes through unchanged: metrics and traces. */
-  readonly codec: CodecName | undefined;
-  readonly isAuthorized: boolean;
-  /** The largest message that `deliver` takes. */
-  readonly maxBytes: number;
-  read(hold: Hold): Promise<Body>;
+  readonly codec: CodecName;
+  readonly signal: SignalName;
+  /** The request's `authorization` header. */
+  readonly authorization: unknown;
+  /** Counts the bytes in `share` as they come. */
+  read(limits: Limits, share: InFlightShare): Promise<Body>;
   /** Whether the shipper has stopped waiting, and so will send the request again. */
   isAbandoned(): boolean;
-  deliver(message: Buffer): Promise<Verdict>;
 }
+
+/** What the rules are given of a request. */
+type Received = Pick<Batch, "request" | "failing">;
 
 /** Carries a request through the rules to the next hop. It is taken only once the next hop has taken all of it. */
-export async function relay(stage: Stage, lane: Lane, incoming: Incoming): Promise<Verdict> {
-  const startedAt = performance.now();
-  const ticket = lane.enter();
-  const room = new Room(stage);
-  const verdict = await carry(stage, ticket, room, incoming).catch(verdictOnError);
-  room.release();
-  lane.leave(ticket, verdict.kind === "later");
-  stage.report(verdict, (performance.now() - startedAt) / 1000);
+export async function relay(stage: Stage, queue: SendQueue, incoming: Incoming): Promise<Verdict> {
+  const { endpoint, limits } = stage.pipeline;
+  if (!hasToken(incoming.authorization, endpoint.token)) {
+    stage.report(UNAUTHENTICATED, 0);
+    return UNAUTHENTICATED;
+  }
+  const share = new InFlightShare(stage.inFlight, limits);
+  share.add(REQUEST_OVERHEAD_BYTES);
+  const verdict = await deliver(stage, queue, share, incoming, async ({ turnToStart, delivery }) => {
+    const body = await incoming.read(limits, share);
+    await turnToStart;
+    if (delivery.isClosed || incoming.isAbandoned()) throw abandonedError();
+    return { request: body.encoding === undefined ? body.bytes : await inflateInTurn(body, limits, share) };
+  });
+  share.release();
   return verdict;
 }
 
-async function carry(stage: Stage, ticket: Ticket, room: Room, incoming: Incoming): Promise<Verdict> {
-  if (!incoming.isAuthorized) return UNAUTHENTICATED;
-  await ticket.mayRead;
-  if (ticket.isOvertaking) return OVERTAKING;
-  const messages = await readAndTransform(stage, ticket, room, incoming);
-  const size = messages.reduce((sum, { length }) => sum + length, 0);
-  room.hold(size, "results");
-
-  await ticket.mayDeliver;
-  if (ticket.isOvertaking) return OVERTAKING;
-  let verdict = TAKEN;
-  for (const message of messages) {
-    if (incoming.isAbandoned()) return ABANDONED;
-    const answer = await incoming.deliver(message);
-    if (answer.kind === "later") return answer;
-    verdict = combine(verdict, answer);
-  }
-  return verdict;
+/** Gives a request its place in `queue`, has the rules run on what `receive` gives, and waits for the next hop. */
+export function deliver(
+  stage: Stage,
+  queue: SendQueue,
+  share: InFlightShare,
+  incoming: Pick<Incoming, "codec" | "signal" | "isAbandoned">,
+  receive: (place: Place) => Received | Promise<Received>,
+): Promise<Verdict> {
+  const { pipeline } = stage;
+  const release = pipeline.retain();
+  const place = queue.enter(destinationOf(pipeline, queue, incoming), share);
+  const { delivery } = place;
+  const transformed = transform(pipeline, place, incoming, receive).then(() => TAKEN, verdictOnError);
+  void transformed.then((verdict) => delivery.end(verdict));
+  return delivery.verdict.then((verdict) => {
+    release();
+    stage.report(verdict, (performance.now() - delivery.startedAt) / 1000);
+    return verdict;
+  });
 }
 
-/** Apart from `carry`, so that nothing holds the request while its results wait. */
-async function readAndTransform(stage: Stage, ticket: Ticket, room: Room, incoming: Incoming): Promise<Buffer[]> {
-  if (incoming.isAbandoned()) throw new Refused(ABANDONED);
-  room.hold(0);
-  const { bytes, inflate } = await incoming.read((size) => room.hold(size));
-  room.hold(bytes.length);
-  const request = inflate ? await oneAtATime(() => inflateInto(room, inflate)) : bytes;
-  ticket.read.resolve();
-  return incoming.codec ? stage.transform(incoming.codec, request, incoming.maxBytes) : [request];
+/** Apart from `deliver`, so that nothing holds the request while its results wait. */
+async function transform(
+  pipeline: Pipeline,
+  place: Place,
+  { codec, signal }: Pick<Incoming, "codec" | "signal">,
+  receive: (place: Place) => Received | Promise<Received>,
+): Promise<void> {
+  const { delivery, passTurn } = place;
+  try {
+    const received = await receive(place);
+    delivery.share.start();
+    if (signal !== "logs") return void delivery.push(received.request);
+    // Not awaited here, so that the turn passes at once.
+    return pipeline.transform({ ...received, codec, maxBytes: pipeline.nextHop!.options.maxMessageBytes }, delivery);
+  } finally {
+    passTurn();
+  }
 }
 
-async function inflateInto(room: Room, inflate: () => Promise<Buffer>): Promise<Buffer> {
-  const request = await inflate();
-  room.hold(request.length);
-  return request;
-}
-
-const OVERTAKING = later("busy", "an earlier request on this connection has to be sent again first");
-
-/** One request's share of the bytes in flight. */
-class Room {
-  private releaseHeld: (() => void) | undefined;
-
-  constructor(private readonly stage: Stage) {}
-
-  /** Makes the share `bytes`, or throws. */
-  hold(bytes: number, cargo: Cargo = "request"): void {
-    this.release();
-    this.releaseHeld = this.stage.admit(bytes, cargo);
-    if (!this.releaseHeld)
-      throw new Refused(later("busy", limitError("in_flight_bytes", "the data in flight").message));
-  }
-
-  release(): void {
-    this.releaseHeld?.();
-    this.releaseHeld = undefined;
-  }
+function destinationOf(
+  pipeline: Pipeline,
+  origin: SendQueue,
+  incoming: Pick<Incoming, "codec" | "signal" | "isAbandoned">,
+): Destination {
+  const nextHop = pipeline.nextHop!;
+  const { codec, signal } = incoming;
+  return {
+    concurrency: nextHop.options.concurrency ?? Infinity,
+    inTurnMilliseconds: nextHop.inTurnMilliseconds,
+    send: (message, onWritten) => nextHop.send(message, { codec, signal, origin, onWritten }),
+    isAbandoned: () => incoming.isAbandoned(),
+  };
 }
 
 let lastInflation: Promise<unknown> = Promise.resolve();
 
 /** A small request can inflate to the limit before its size is known, so only one at a time may. */
-function oneAtATime(inflate: () => Promise<Buffer>): Promise<Buffer> {
-  const inflation = lastInflation.then(inflate);
+async function inflateInTurn({ bytes, encoding }: Body, limits: Limits, share: InFlightShare): Promise<Pieces> {
+  const inflation = lastInflation.then(async () => {
+    await share.waitFor(() => share.mayStart());
+    const request = await inflate(encoding!, bytes, limits);
+    share.add(sizeOf(request) - sizeOf(bytes));
+    share.start();
+    return request;
+  });
   lastInflation = inflation.then(
     () => undefined,
     () => undefined,

@@ -1,13 +1,13 @@
-import { hasCode, messageOf } from "../../runtime/errors.js";
-import type { Refusal, RefusalCause, RetryCause, Verdict } from "../transport.js";
+import { hasCode, LoglatheError, messageOf } from "../../runtime/errors.js";
+import type { LaterCause, NeverCause, Refusal, Verdict } from "../transport.js";
 
 export const TAKEN: Verdict = { kind: "taken" };
 
-export function later(cause: RetryCause, reason: string): Refusal {
+export function later(cause: LaterCause, reason: string): Refusal {
   return { kind: "later", cause, reason };
 }
 
-export function never(cause: RefusalCause, reason: string): Refusal {
+export function never(cause: NeverCause, reason: string): Refusal {
   return { kind: "never", cause, reason };
 }
 
@@ -15,13 +15,10 @@ export const UNAUTHENTICATED = later("unauthenticated", "the token is missing or
 
 export const ABANDONED = later("abandoned", "the shipper gave the request up before it was answered");
 
-/** Carries a verdict out of the reading of a request. */
-export class Refused extends Error {
-  override readonly name = "Refused";
+export const NEXT_HOP_CLOSED = later("next_hop", "the next hop was replaced by a reload");
 
-  constructor(readonly verdict: Refusal) {
-    super(verdict.reason);
-  }
+export function abandonedError(): LoglatheError {
+  return new LoglatheError("abandoned", ABANDONED.reason);
 }
 
 export function isRefusal(verdict: Verdict): verdict is Refusal {
@@ -30,14 +27,16 @@ export function isRefusal(verdict: Verdict): verdict is Refusal {
 
 /** Only what is surely the request's own fault is refused for good. */
 export function verdictOnError(error: unknown): Refusal {
-  if (error instanceof Refused) return error.verdict;
   if (hasCode(error, "malformed")) return never("malformed", error.message);
   if (hasCode(error, "limit")) return never("too_large", error.message);
+  if (hasCode(error, "busy", "unauthenticated", "abandoned")) return later(error.code as LaterCause, error.message);
   return later("not_ready", messageOf(error));
 }
 
-/** The verdict on a request that went on in several parts, none of which has to be sent again. */
+/** The verdict on a request that went on in several messages. The worse one counts, and of two alike the first. */
 export function combine(one: Verdict, other: Verdict): Verdict {
   if (one.kind === "partial" && other.kind === "partial") return { ...one, rejected: one.rejected + other.rejected };
-  return one.kind === "taken" || other.kind === "never" ? other : one;
+  return SEVERITY[other.kind] > SEVERITY[one.kind] ? other : one;
 }
+
+const SEVERITY = { taken: 0, partial: 1, never: 2, later: 3 };

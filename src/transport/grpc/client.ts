@@ -1,47 +1,67 @@
-import type { ClientHttp2Session } from "node:http2";
-import { promisify } from "node:util";
-import { gzip } from "node:zlib";
-import { status } from "@grpc/grpc-js";
 import { messageOf } from "../../runtime/errors.js";
-import { later, never } from "../delivery/verdicts.js";
+import { deflateGzip } from "../compression.js";
+import { later, never, NEXT_HOP_CLOSED } from "../delivery/verdicts.js";
+import { type Pieces, sizeOf } from "../pieces.js";
 import type { NextHopOptions, Verdict } from "../transport.js";
-import { call, dial, type Outcome } from "./unary-call.js";
+import { type CallResult, Channel } from "./channel.js";
+import { Status } from "./status.js";
 
-/** The next hop of a gRPC protocol. The shipper does the retrying and the backing off, so nothing here does. */
-export class GrpcNextHop {
-  private session: ClientHttp2Session | undefined;
+/** How the gRPC libraries of Go, C, Node, Java, .NET and Rust say that a message is over their limit. */
+const TOO_LARGE = /larger than|too large|exceeds (the )?max/i;
+
+/** A client of a gRPC protocol. The shipper does the retrying and the backing off, so nothing here does. */
+export class GrpcClient {
+  /** The last one takes new calls. The others still have calls under way. */
+  private channels: Channel[] = [];
+  private isClosed = false;
 
   /** `permanentCodes` are those with which this protocol's receivers refuse a request for good. */
   constructor(
     private readonly options: NextHopOptions,
-    private readonly permanentCodes: readonly status[],
+    private readonly permanentCodes: readonly Status[],
   ) {}
 
   /** `readReply` gives the verdict that a successful reply holds. */
-  async send(path: string, message: Buffer, readReply: (reply: Buffer) => Verdict): Promise<Verdict> {
-    let session: ClientHttp2Session | undefined;
+  async send(
+    path: string,
+    message: Pieces,
+    readReply: (reply: Buffer) => Verdict,
+    onWritten?: () => void,
+  ): Promise<Verdict> {
     try {
-      const body = this.options.compression === "gzip" ? await promisify(gzip)(message) : message;
-      if (!this.session || this.session.closed || this.session.destroyed) this.session = dial(this.options);
-      session = this.session;
-      const outcome = await call(session, path, body, this.options);
-      return "reply" in outcome ? readReply(outcome.reply) : this.verdictOn(outcome, message.length);
+      const body = this.options.compression === "gzip" ? [await deflateGzip(message)] : message;
+      if (this.isClosed) return NEXT_HOP_CLOSED;
+      const result = await this.usableChannel().call(path, body, onWritten);
+      return "reply" in result ? readReply(result.reply) : this.verdictOn(result, sizeOf(message));
     } catch (error) {
-      // A peer that vanished leaves a connection that looks alive for a quarter of an hour. Its other calls go on.
-      if (session?.connecting) session.destroy();
-      else session?.close();
-      return later("next_hop", `the next hop did not answer: ${messageOf(error)}`);
+      return this.isClosed ? NEXT_HOP_CLOSED : later("next_hop", `the next hop did not answer: ${messageOf(error)}`);
     }
   }
 
   close(): void {
-    this.session?.destroy();
+    this.isClosed = true;
+    for (const channel of this.channels) channel.destroy();
   }
 
-  private verdictOn({ code, details }: Exclude<Outcome, { reply: Buffer }>, bytes: number): Verdict {
-    const reason = `the next hop answered ${status[code] ?? code}: ${details}`;
-    // One record that cannot be cut, and would be sent for ever.
-    if (code === status.RESOURCE_EXHAUSTED && bytes > this.options.maxMessageBytes) return never("next_hop", reason);
-    return this.permanentCodes.includes(code) ? never("next_hop", reason) : later("next_hop", reason);
+  private usableChannel(): Channel {
+    if (!this.channels.at(-1)?.isUsable) {
+      for (const channel of this.channels) if (channel.isIdle) channel.destroy();
+      this.channels = [...this.channels.filter(({ isIdle }) => !isIdle), new Channel(this.options)];
+    }
+    return this.channels.at(-1)!;
+  }
+
+  private verdictOn({ code, details, hasDetails }: Exclude<CallResult, { reply: Buffer }>, bytes: number): Verdict {
+    const reason = `the next hop answered ${Status[code] ?? code}: ${details}`;
+    const saysTooLarge = TOO_LARGE.test(details);
+    if (code === Status.RESOURCE_EXHAUSTED && !hasDetails) {
+      // The same code means "slow down", so only a message that is known to be too large is refused for good.
+      const verdict = saysTooLarge || bytes > this.options.maxMessageBytes ? never : later;
+      return { ...verdict("next_hop", reason), mayBeTooLarge: true };
+    }
+    const verdict = this.permanentCodes.includes(code) ? never("next_hop", reason) : later("next_hop", reason);
+    return code === Status.OUT_OF_RANGE && saysTooLarge
+      ? { ...never("next_hop", reason), mayBeTooLarge: true }
+      : verdict;
   }
 }

@@ -1,41 +1,50 @@
 import type { ServerHttp2Stream } from "node:http2";
-import { inflate } from "../compression.js";
-import type { Body, Hold } from "../delivery/relay.js";
-import { ABANDONED, Refused } from "../delivery/verdicts.js";
-import { checkRequestSize, readBody } from "../net/body.js";
 import { LoglatheError } from "../../runtime/errors.js";
+import type { Limits } from "../../runtime/limits.js";
+import type { InFlightShare } from "../delivery/in-flight.js";
+import type { Body } from "../delivery/relay.js";
+import { abandonedError } from "../delivery/verdicts.js";
+import { checkRequestSize, readBody } from "../net/body.js";
+import type { PieceQueue } from "../pieces.js";
 
 /** A byte that says whether the message is compressed, then its length. */
 const PREFIX_BYTES = 5;
 
-export function prefixOf(message: Buffer, isCompressed: boolean): Buffer {
+export function prefixOf(length: number, isCompressed = false): Buffer {
   const prefix = Buffer.allocUnsafe(PREFIX_BYTES);
   prefix[0] = Number(isCompressed);
-  prefix.writeUInt32BE(message.length, 1);
+  prefix.writeUInt32BE(length, 1);
   return prefix;
 }
 
-/** The one message of a unary call, as it arrived. `encoding` is the call's `grpc-encoding`. */
-export async function readMessage(stream: ServerHttp2Stream, encoding: string, hold: Hold): Promise<Body> {
-  let length: number | undefined;
-  const framed = await readBody(stream, (size, pieces) => {
-    if (size < PREFIX_BYTES) return;
-    length ??= Buffer.concat(pieces, PREFIX_BYTES).readUInt32BE(1);
-    checkRequestSize(length);
-    if (size > PREFIX_BYTES + length) throw new LoglatheError("malformed", "the call has more than one message");
-    hold(size);
-  });
-  const body = unframe(framed, encoding);
-  if (body) return body;
-  // A stream also ends when it is reset, or its connection is lost.
-  throw stream.closed
-    ? new Refused(ABANDONED)
-    : new LoglatheError("malformed", "the call ended without a whole message");
+/** The length of the first message, once its prefix has come. */
+export function lengthOf(framed: PieceQueue): number | undefined {
+  return framed.size < PREFIX_BYTES ? undefined : framed.peek(PREFIX_BYTES).readUInt32BE(1);
 }
 
-/** Undefined unless `framed` is exactly one message. */
-export function unframe(framed: Buffer, encoding: string): Body | undefined {
-  if (framed.length < PREFIX_BYTES || framed.length !== PREFIX_BYTES + framed.readUInt32BE(1)) return undefined;
-  const bytes = framed.subarray(PREFIX_BYTES);
-  return framed[0] === 0 || encoding === "identity" ? { bytes } : { bytes, inflate: () => inflate(encoding, bytes) };
+/** Takes the first message, if it is whole. `encoding` is the call's `grpc-encoding`. */
+export function takeMessage(framed: PieceQueue, encoding: string): Body | undefined {
+  const length = lengthOf(framed);
+  if (length === undefined || framed.size < PREFIX_BYTES + length) return undefined;
+  const isCompressed = framed.take(PREFIX_BYTES)[0]![0] !== 0 && encoding !== "identity";
+  return { bytes: framed.take(length), encoding: isCompressed ? encoding : undefined };
+}
+
+/** The one message of a unary call, as it arrived. */
+export async function readMessage(
+  stream: ServerHttp2Stream,
+  encoding: string,
+  limits: Limits,
+  share: InFlightShare,
+): Promise<Body> {
+  const framed = await readBody(stream, limits, share, (framed) => {
+    const length = lengthOf(framed);
+    if (length === undefined) return;
+    checkRequestSize(length, limits);
+    if (framed.size > PREFIX_BYTES + length) throw new LoglatheError("malformed", "the call has more than one message");
+  });
+  const body = takeMessage(framed, encoding);
+  if (body) return body;
+  // A stream also ends when it is reset, or its connection is lost.
+  throw stream.closed ? abandonedError() : new LoglatheError("malformed", "the call ended without a whole message");
 }

@@ -1,93 +1,137 @@
-import net, { type Socket } from "node:net";
-import tls from "node:tls";
-import { type sendUnaryData, Server, ServerCredentials, type ServerReadableStream, status } from "@grpc/grpc-js";
-import type { PackageDefinition } from "@grpc/proto-loader";
-import { ReflectionService } from "@grpc/reflection";
-import { HealthImplementation, protoPath as HEALTH_PROTO } from "grpc-health-check";
-import { Lane } from "../delivery/lane.js";
-import type { Incoming } from "../delivery/relay.js";
+import { createServer, type Http2Session, type IncomingHttpHeaders, type ServerHttp2Stream } from "node:http2";
+import { lazy } from "../../runtime/lazy.js";
+import { type Incoming, relay } from "../delivery/relay.js";
+import { SendQueue } from "../delivery/send-queue.js";
+import { isRefusal } from "../delivery/verdicts.js";
 import { Port } from "../net/port.js";
-import { hasToken, serverTls } from "../net/security.js";
-import type { Endpoint, Listener, Refusal, Stage } from "../transport.js";
-import { loadDefinitions } from "./definitions.js";
-import { takeOver } from "./internals.js";
+import type { Stage } from "../stage.js";
+import type { Listener, Verdict } from "../transport.js";
 import { readMessage } from "./message.js";
+import { Response } from "./response.js";
+import { ServiceHost } from "./service-host.js";
+import type { StandardServices } from "./standard-services.js";
+import { Status, statusOf } from "./status.js";
 
-/** Each open stream may hold a window's worth of bytes that no limit has counted yet. */
-const STREAMS_PER_CONNECTION = 8;
+/** A stream that waits for room holds this much that no limit has counted. HTTP/2's own 64 KiB slows a sender. */
+export const STREAM_WINDOW_BYTES = 256 * 1024;
+const CONNECTION_WINDOW_BYTES = 8 * 1024 * 1024;
+/** More than any shipper has out. The bytes in flight are the limit that counts, here and for Node's own memory. */
+const STREAMS_PER_CONNECTION = 1024;
+export const SESSION_MEGABYTES = 1 << 20;
 
-export interface Call extends Pick<Incoming, "isAuthorized" | "read" | "isAbandoned"> {
-  readonly lane: Lane;
+/** A unary method whose requests are relayed. `reply` is its answer to one that is taken. */
+export interface RelayedMethod extends Pick<Incoming, "codec" | "signal"> {
+  reply(verdict: Verdict): Buffer;
 }
-
-/** A reply, or the verdict that refuses the call. */
-export type Answer = Buffer | Refusal;
 
 export interface Service {
-  readonly definitions: PackageDefinition;
-  /** Unary methods on raw bytes, by path. None may reject. */
-  readonly methods: Readonly<Record<string, (call: Call) => Promise<Answer>>>;
+  /** In proto/, for reflection. */
+  readonly protoFiles: readonly string[];
+  readonly methods: ReadonlyMap<string, RelayedMethod>;
+  /** A health check of the protocol's own, whose request is not read. */
+  readonly healthCheck?: { readonly path: string; reply(isServing: boolean): Buffer };
 }
 
-/** Serves `service`, with gRPC's health and reflection services beside it. */
-export async function serveGrpc(endpoint: Endpoint, stage: Stage, service: Service): Promise<Listener> {
-  const server = new Server({
-    "grpc.max_concurrent_streams": STREAMS_PER_CONNECTION,
-    "grpc.enable_channelz": 0,
-  });
-  const lanes = new WeakMap<object, Lane>();
-  for (const [path, method] of Object.entries(service.methods)) {
-    const handle = (call: ServerReadableStream<Buffer, Buffer>, respond: sendUnaryData<Buffer>) => {
-      const { stream, encoding } = takeOver(call);
-      const connection = stream.session ?? stream;
-      if (!lanes.has(connection)) lanes.set(connection, new Lane());
-      const answered = method({
-        lane: lanes.get(connection)!,
-        isAuthorized: hasToken(call.metadata.get("authorization")[0], endpoint.token),
-        read: (hold) => readMessage(stream, encoding, hold),
-        isAbandoned: () => call.cancelled,
-      });
-      port.track(
-        answered.then((answer) => (Buffer.isBuffer(answer) ? respond(null, answer) : respond(refusal(answer)))),
-      );
+/**
+ * Serves `service` on Node's HTTP/2, with gRPC's health and reflection services beside it. grpc-js tells no connection
+ * from another, buffers and inflates before a handler can refuse, and answers zstd and oversized messages with codes
+ * that make shippers drop them or retry for ever.
+ */
+export class GrpcListener implements Listener {
+  private readonly port: Port;
+  private readonly queues = new Map<Http2Session, SendQueue>();
+  private isServing = false;
+  private standardServices: StandardServices | undefined;
+
+  constructor(
+    private readonly stage: Stage,
+    private readonly service: Service,
+  ) {
+    const settings = {
+      maxConcurrentStreams: STREAMS_PER_CONNECTION,
+      initialWindowSize: STREAM_WINDOW_BYTES,
+      maxFrameSize: STREAM_WINDOW_BYTES,
     };
-    // On the wire a unary call is a stream of one. Registered so, the handler runs before the message is read.
-    server.register(path, handle, unchanged, unchanged, "clientStream");
+    const server = createServer({ settings, maxSessionMemory: SESSION_MEGABYTES });
+    server.on("session", (session) => {
+      const queue = new SendQueue();
+      this.queues.set(session, queue);
+      session.on("close", () => this.queues.delete(session));
+      session.on("stream", (stream, headers) => this.serve(stream.on("error", ignore), headers, queue));
+      session.setLocalWindowSize(CONNECTION_WINDOW_BYTES);
+    });
+    this.port = new Port(stage, { onConnection: (socket) => server.emit("connection", socket), ALPNProtocols: ["h2"] });
   }
 
-  const health = new HealthImplementation();
-  const serviceNames = ["", ...Object.keys(service.methods).map((path) => path.split("/")[1]!)];
-  const setServing = (isServing: boolean) => {
-    for (const name of serviceNames) health.setStatus(name, isServing ? "SERVING" : "NOT_SERVING");
-  };
-  setServing(false);
-  health.addToServer(server);
-  new ReflectionService({ ...service.definitions, ...loadDefinitions(HEALTH_PROTO) }).addToServer(server);
+  get address(): string {
+    return this.port.address;
+  }
 
-  // The connections are accepted here, so that they are limited, secured and reported as for the other protocols.
-  const injector = server.createConnectionInjector(ServerCredentials.createInsecure());
-  const inject = (socket: Socket) => injector.injectConnection(socket);
-  const acceptor = endpoint.tls
-    ? tls.createServer({ ...serverTls(endpoint.tls), ALPNProtocols: ["h2"] }, inject)
-    : net.createServer(inject);
-  const port = await Port.bind(acceptor, endpoint.address, stage);
-  const drain = async () => {
-    setServing(false);
-    injector.destroy();
-    await port.close();
-    server.forceShutdown();
-  };
-  return { address: port.address, setServing, drain };
+  async open(): Promise<this> {
+    await this.port.open();
+    return this;
+  }
+
+  setServing(isServing: boolean): void {
+    this.isServing = isServing;
+    this.standardServices?.setServing(isServing);
+  }
+
+  endConnections(): void {
+    for (const session of this.queues.keys()) session.close();
+  }
+
+  drain(): Promise<void> {
+    this.setServing(false);
+    this.endConnections();
+    return this.port.close();
+  }
+
+  private serve(stream: ServerHttp2Stream, headers: IncomingHttpHeaders, queue: SendQueue): void {
+    if (!headers["content-type"]?.startsWith("application/grpc")) {
+      if (!stream.closed) stream.respond({ ":status": 415 }, { endStream: true });
+      return;
+    }
+    const path = headers[":path"] ?? "";
+    const encoding = String(headers["grpc-encoding"] ?? "identity");
+    const response = new Response(stream);
+    const { methods, healthCheck } = this.service;
+    const method = methods.get(path);
+    if (method) {
+      const verdict = relay(this.stage, queue, {
+        codec: method.codec,
+        signal: method.signal,
+        authorization: headers.authorization,
+        read: (limits, share) => readMessage(stream, encoding, limits, share),
+        isAbandoned: () => response.isClosed,
+      });
+      this.port.track(verdict.then((verdict) => answer(response, method, verdict)));
+    } else if (path === healthCheck?.path) {
+      response.write(healthCheck.reply(this.isServing));
+      response.end();
+    } else if (path.startsWith("/grpc.")) {
+      void this.serviceHost().then((host) => host.serve(path, stream, encoding));
+    } else {
+      response.end({ code: Status.UNIMPLEMENTED, details: "there is no such method" });
+    }
+  }
+
+  /** Loaded at the first call, since few sidecars ever get one. */
+  private readonly serviceHost = lazy(async () => {
+    const { StandardServices } = await import("./standard-services.js");
+    const host = new ServiceHost();
+    this.standardServices = new StandardServices(this.service.protoFiles, [...this.service.methods.keys()]);
+    this.standardServices.setServing(this.isServing);
+    this.standardServices.addTo(host);
+    return host;
+  });
 }
 
-/** Every shipper retries UNAVAILABLE, and none retries INVALID_ARGUMENT. They disagree on nearly all other codes. */
-function refusal({ kind, reason }: Refusal) {
-  return {
-    code: kind === "later" ? status.UNAVAILABLE : status.INVALID_ARGUMENT,
-    details: reason.slice(0, 1000).toWellFormed(),
-  };
+function answer(response: Response, method: RelayedMethod, verdict: Verdict): void {
+  if (isRefusal(verdict)) return response.end(statusOf(verdict));
+  response.write(method.reply(verdict));
+  response.end();
 }
 
-export function unchanged(bytes: Buffer): Buffer {
-  return bytes;
-}
+/** Whoever reads or answers the stream sees that it has closed. */
+function ignore(): void {}

@@ -1,49 +1,90 @@
 import type { Readable } from "node:stream";
-import { limitError, currentLimits } from "../../runtime/limits.js";
-import { ABANDONED, later, Refused } from "../delivery/verdicts.js";
+import { LoglatheError } from "../../runtime/errors.js";
+import { limitError, type Limits } from "../../runtime/limits.js";
+import type { InFlightShare } from "../delivery/in-flight.js";
+import { abandonedError } from "../delivery/verdicts.js";
+import { PieceQueue } from "../pieces.js";
 
-/** Sees a body grow, and throws to refuse it. */
-type OnGrowth = (size: number, pieces: readonly Buffer[]) => void;
-
-/** All that a stream carries. A refusal leaves the stream open and discards the rest, so that an answer can be sent. */
-export function readBody(stream: Readable, onGrowth: OnGrowth = checkRequestSize): Promise<Buffer> {
-  if (stream.destroyed) return Promise.reject(new Refused(ABANDONED));
-  if (stream.readableEnded) return Promise.resolve(Buffer.alloc(0));
+/**
+ * All that a request's stream carries, read as fast as the bytes in flight allow. `check` sees it grow, and throws to
+ * refuse it. A refusal leaves the stream open, so that an answer can be sent.
+ */
+export function readBody(
+  stream: Readable,
+  limits: Limits,
+  share: InFlightShare,
+  check: (body: PieceQueue) => void,
+): Promise<PieceQueue> {
+  if (stream.destroyed) return Promise.reject(abandonedError());
   return new Promise((resolve, reject) => {
-    const pieces: Buffer[] = [];
-    let size = 0;
-    const silence = setTimeout(() => fail(tooSilent()), currentLimits().silence_milliseconds);
+    const body = new PieceQueue();
+    const onSilence = () => (stream.isPaused() ? silence.refresh() : fail(silenceError(limits)));
+    const silence: NodeJS.Timeout = setTimeout(onSilence, limits.silence_milliseconds);
+    let isReading = true;
     const stop = () => {
+      isReading = false;
       clearTimeout(silence);
       stream.off("data", onData).off("end", onEnd).off("close", onClose);
     };
-    const fail = (error: Error) => {
+    const fail = (error: Error): void => {
       stop();
       reject(error);
     };
+    const readOn = () => {
+      if (!isReading) return;
+      silence.refresh();
+      stream.resume();
+    };
+    const waitForRoom = () => {
+      stream.pause();
+      share.waitFor(() => share.mayRead()).then(readOn, fail);
+    };
     const onData = (piece: Buffer) => {
       silence.refresh();
-      pieces.push(piece);
+      body.push(piece);
+      share.add(piece.length);
       try {
-        onGrowth((size += piece.length), pieces);
+        check(body);
       } catch (error) {
-        fail(error as Error);
+        return fail(error as Error);
       }
+      if (!share.mayRead()) waitForRoom();
     };
     const onEnd = () => {
       stop();
-      resolve(Buffer.concat(pieces, size));
+      resolve(body);
     };
-    const onClose = () => fail(new Refused(ABANDONED));
-    stream.on("data", onData).on("end", onEnd).on("close", onClose).resume();
+    const onClose = () => fail(abandonedError());
+    stream.on("data", onData).on("end", onEnd).on("close", onClose);
+    if (!share.mayRead()) waitForRoom();
   });
 }
 
-export function checkRequestSize(size: number): void {
-  if (size > currentLimits().request_bytes) throw limitError("request_bytes", "the request");
+export function checkRequestSize(size: number, limits: Limits): void {
+  if (size > limits.request_bytes) throw limitError("request_bytes", "the request", limits);
 }
 
-/** A request that has stopped arriving must not keep its room for ever. */
-export function tooSilent(): Refused {
-  return new Refused(later("abandoned", limitError("silence_milliseconds", "a pause within the request").message));
+/** A request that has stopped arriving must not keep its share of the bytes in flight for ever. */
+export function silenceError(limits: Limits): LoglatheError {
+  return new LoglatheError(
+    "abandoned",
+    limitError("silence_milliseconds", "a pause within the request", limits).message,
+  );
+}
+
+/** Far more than any next hop has to say, and as much as a processor's reply can be. */
+const MOST_REPLY_BYTES = 5 * 1024 * 1024;
+
+/** What a next hop's reply carries until it ends or is cut off. The caller's deadline bounds the wait. */
+export function readReply(stream: Readable): Promise<Buffer> {
+  const pieces: Buffer[] = [];
+  let size = 0;
+  stream.on("data", (piece: Buffer) => {
+    if ((size += piece.length) <= MOST_REPLY_BYTES) pieces.push(piece);
+    else stream.destroy(new Error(`its reply is over ${MOST_REPLY_BYTES} bytes`));
+  });
+  return new Promise((resolve) => {
+    const finish = () => resolve(Buffer.concat(pieces.splice(0)));
+    stream.on("end", finish).on("close", finish);
+  });
 }

@@ -174,7 +174,7 @@ function startRecorder(t, options) {
   });
   t.teardown(() => recorder.configure(undefined));
   const idle = () => recorder.configure({ ...ROOMY, ...options });
-  return { events, idle, record: (bytes) => recorder.record("forward", "forward", Buffer.alloc(bytes)) };
+  return { events, idle, record: (bytes) => recorder.record("forward", "forward", [Buffer.alloc(bytes)]) };
 }
 
 t.test("a disk that is behind costs batches, not memory", async (t) => {

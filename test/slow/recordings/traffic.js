@@ -1,9 +1,9 @@
-import { join } from "node:path";
 import { Sender } from "#dist/recordings/sender.js";
+import { DEFAULT_LIMITS } from "#dist/runtime/limits.js";
 import { listen } from "#dist/shippers/listen.js";
+import { InFlight } from "#dist/transport/delivery/in-flight.js";
 import { PROTOCOLS } from "#dist/transport/transport.js";
 import { WIRES } from "../../support/codecs.js";
-import { folderWith } from "../../support/folder.js";
 import { startSidecar } from "../../support/sidecar.js";
 
 export const KINDS = [
@@ -17,17 +17,18 @@ export const KINDS = [
 
 /** A sidecar with a listener of every protocol. `delivered` gathers the records that reach their next hops. */
 export async function startEveryProtocol(t, config, options) {
-  const sockets = folderWith(t);
   const delivered = [];
-  const stage = {
-    admit: () => () => undefined,
-    report: () => undefined,
-    transform: async (codec, request) => (delivered.push(...WIRES[codec].readRequest(request)), []),
+  const pipeline = {
+    endpoint: { address: "127.0.0.1:0" },
+    limits: DEFAULT_LIMITS,
+    nextHop: { options: {} },
+    retain: () => () => undefined,
+    transform: async ({ codec, request }) => void delivered.push(...WIRES[codec].readRequest(Buffer.concat(request))),
   };
+  const stage = { pipeline, inFlight: new InFlight(), report: () => undefined };
   const listeners = [{ protocol: "processor", listen: 0 }];
   for (const protocol of PROTOCOLS.slice(1)) {
-    const nextHop = { address: `unix:${join(sockets, "unused")}`, maxMessageBytes: Infinity };
-    const hop = await listen({ protocol, address: "127.0.0.1:0", nextHop }, stage);
+    const hop = await listen(protocol, stage);
     t.teardown(() => hop.drain());
     listeners.push({ protocol, listen: 0, forward_to: hop.address });
   }

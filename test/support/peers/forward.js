@@ -1,9 +1,11 @@
 import { createHash, randomBytes, randomUUID } from "node:crypto";
 import net from "node:net";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import tls from "node:tls";
 import { gunzipSync } from "node:zlib";
-import { decodeMultiStream } from "@msgpack/msgpack";
+import { decode, decodeMultiStream } from "@msgpack/msgpack";
 import { eventTime, pack, unpack } from "../wire/forward.js";
+import { partsOfMessage, valueSplitter } from "../wire/msgpack-stream.js";
 import { NextHop } from "./next-hop.js";
 import { dial, serverOptions, writeRequest } from "./sockets.js";
 
@@ -84,23 +86,34 @@ async function challenge(socket, next, key) {
   return hasKey;
 }
 
-/** A request also has its `bytes` as they came. Its `payload` is undefined but in PackedForward. */
+/**
+ * A request also has its `bytes` as they came. Its `payload` is its entries, whatever the mode. The requests of one
+ * connection are decided on side by side, and acknowledged in order.
+ */
 export function startNextHop({ address, tls: security, token } = {}) {
   const serve = async (socket) => {
-    // The sidecar sends one value at a time, so these are the bytes of the latest.
-    const pieces = [];
     socket.setNoDelay().on("error", () => undefined);
-    const next = valuesOf(socket.map((piece) => (pieces.push(piece), piece)));
-    const isAuthorized = token === undefined || (await challenge(socket, next, token));
-    pieces.length = 0;
-    for (let value; isAuthorized && (value = await next());) {
-      const { chunk, compressed: encoding, fluent_signal: signal = 0 } = value.at(-1);
-      const packed = value[1] instanceof Uint8Array ? Buffer.from(value[1]) : undefined;
-      const payload = encoding ? gunzipSync(packed) : packed;
-      const bytes = Buffer.concat(pieces.splice(0));
-      if ((await hop.decide({ bytes, payload, signal: SIGNALS[signal], encoding })) !== "take") break;
-      socket.write(pack({ ack: chunk }));
+    const next = rawValuesOf(socket);
+    const decoded = async () => decode((await next()) ?? pack(null));
+    let isServing = token === undefined || (await challenge(socket, decoded, token));
+    let answered = Promise.resolve();
+    for (let bytes; isServing && (bytes = await next());) {
+      const { entries, options } = partsOfMessage(bytes);
+      const { chunk, compressed: encoding, fluent_signal: signal = 0 } = decode(options);
+      const decision = hop.decide({
+        bytes,
+        payload: encoding ? gunzipSync(entries) : entries,
+        signal: SIGNALS[signal],
+        encoding,
+      });
+      answered = answered.then(async () => {
+        if ((await decision) !== "take") socket.destroySoon();
+        else if (socket.writable) socket.write(pack({ ack: chunk }));
+      });
+      // A receiver that hangs up at once reads no further.
+      isServing = (await Promise.race([decision, nextTurn("take")])) === "take" && socket.writable;
     }
+    await answered;
     socket.destroySoon();
   };
   const hop = new NextHop(
@@ -108,4 +121,17 @@ export function startNextHop({ address, tls: security, token } = {}) {
     address,
   );
   return hop.start();
+}
+
+/** As `valuesOf`, but gives each value's bytes. */
+function rawValuesOf(socket) {
+  const split = valueSplitter();
+  const values = (async function* () {
+    for await (const chunk of socket.iterator({ destroyOnReturn: false })) yield* split(chunk);
+  })();
+  return () =>
+    values.next().then(
+      ({ value }) => value,
+      () => undefined,
+    );
 }

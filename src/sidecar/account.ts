@@ -1,0 +1,86 @@
+import type { Counts } from "../engine/outcome.js";
+import type { Recorder } from "../recordings/recorder.js";
+import { hasCode, UnavailableError } from "../runtime/errors.js";
+import type { Batch } from "../transport/stage.js";
+import type { Protocol, Verdict } from "../transport/transport.js";
+import type { Totals } from "../workers/messages.js";
+import { describeVerdict } from "./facts.js";
+import type { Log } from "./log.js";
+import type { Metrics } from "./metrics.js";
+
+/** Where all listeners tell of what they carry. */
+export interface Telemetry {
+  readonly metrics: Metrics;
+  readonly recorder: Recorder;
+  readonly log: Log;
+}
+
+/** The metrics, log lines and recording of one listener. */
+export class ListenerAccount {
+  private readonly labels: { listener: string };
+
+  constructor(
+    listener: string,
+    private readonly protocol: Protocol,
+    private readonly telemetry: Telemetry,
+  ) {
+    this.labels = { listener };
+    const { records, rejected } = telemetry.metrics;
+    for (const counter of [...Object.values(records), rejected]) counter.inc(this.labels, 0);
+  }
+
+  /** Records a batch, and counts what `transform` makes of it. */
+  async follow({ codec, request }: Batch, transform: () => Promise<Totals>): Promise<void> {
+    const { recorder, metrics } = this.telemetry;
+    recorder.record(this.protocol, codec, request);
+    const startedAt = performance.now();
+    this.count(await transform().catch(withoutQuotation));
+    metrics.transformSeconds.observe(this.labels, (performance.now() - startedAt) / 1000);
+  }
+
+  countFailed(records: number): void {
+    const { metrics, log } = this.telemetry;
+    metrics.records.failed.inc(this.labels, records);
+    metrics.ruleErrors.inc({ line: 0 }, records);
+    log.warn("records were too large for the next hop", { ...this.labels, count: records });
+  }
+
+  report(verdict: Verdict, seconds: number): void {
+    const { metrics, log } = this.telemetry;
+    const facts = { ...this.labels, verdict: verdict.kind, cause: "cause" in verdict ? verdict.cause : "" };
+    metrics.requests.inc(facts);
+    metrics.requestSeconds.observe(this.labels, seconds);
+    switch (verdict.kind) {
+      case "taken":
+        return log.debug("a request was taken", { ...this.labels, seconds });
+      case "partial":
+        metrics.rejected.inc(this.labels, Math.max(0, verdict.rejected));
+        return log.error("the next hop rejected records", { ...this.labels, ...describeVerdict(verdict) });
+      case "later":
+        return log.warn("a request must be sent again", { ...this.labels, ...describeVerdict(verdict) });
+      case "never":
+        return log.error("a request was refused for good", { ...this.labels, ...describeVerdict(verdict) });
+    }
+  }
+
+  private count({ counts, failures }: Totals): void {
+    const { metrics, log } = this.telemetry;
+    for (const [name, counter] of Object.entries(metrics.records)) {
+      const count = counts[name as keyof Counts];
+      if (count > 0) counter.inc(this.labels, count);
+    }
+    for (const {
+      first: { line, column },
+      count,
+    } of failures) {
+      metrics.ruleErrors.inc({ line }, count);
+      log.warn("records failed", { ...this.labels, line, column, count });
+    }
+  }
+}
+
+/** The shipper and the log are told the message, and a compile error's quotes the rules. */
+function withoutQuotation(error: unknown): never {
+  if (hasCode(error, "malformed", "limit", "unavailable", "worker", "abandoned", "file", "store")) throw error;
+  throw new UnavailableError("the rules do not compile", { cause: error });
+}

@@ -1,0 +1,81 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Limits } from "../runtime/limits.js";
+import { connect } from "../shippers/listen.js";
+import { NextHop } from "../transport/delivery/next-hop.js";
+import type { Batch, Pipeline, ResultSink } from "../transport/stage.js";
+import type { ListenerOptions } from "../transport/transport.js";
+import type { WorkerPool } from "../workers/pool.js";
+import type { ListenerAccount } from "./account.js";
+import { Shared } from "./shared.js";
+
+/** How long a next hop that the configuration no longer names may take to answer what it has been sent. */
+const FORMER_HOP_MILLISECONDS = 2000;
+
+/** All that a configuration says of one listener. */
+export interface PipelineParts {
+  readonly endpoint: ListenerOptions;
+  readonly limits: Limits;
+  readonly workers: Shared<WorkerPool>;
+}
+
+/** A listener's pipeline, which keeps its workers and its next hop open until its last request is answered. */
+export class ListenerPipeline implements Pipeline {
+  readonly endpoint: ListenerOptions;
+  readonly limits: Limits;
+  readonly workers: WorkerPool;
+  private readonly users: Shared<undefined>;
+
+  private constructor(
+    { endpoint, limits, workers }: PipelineParts,
+    private readonly sharedHop: Shared<NextHop> | undefined,
+    private readonly account: ListenerAccount,
+  ) {
+    this.endpoint = endpoint;
+    this.limits = limits;
+    this.workers = workers.retain().value;
+    this.users = new Shared(undefined, () => {
+      workers.release();
+      sharedHop?.release();
+    });
+  }
+
+  /** It shares the next hop of the `former` pipeline, and so its connections, where nothing about that has changed. */
+  static async create(
+    parts: PipelineParts,
+    account: ListenerAccount,
+    former?: ListenerPipeline,
+  ): Promise<ListenerPipeline> {
+    const { protocol, nextHop: options } = parts.endpoint;
+    if (protocol === "processor" || !options) return new ListenerPipeline(parts, undefined, account);
+    const sharedHop = isDeepStrictEqual(options, former?.endpoint.nextHop)
+      ? former!.sharedHop!.retain()
+      : new Shared(new NextHop(await connect(protocol, options), options), (nextHop) => nextHop.close());
+    return new ListenerPipeline(parts, sharedHop, account);
+  }
+
+  get nextHop(): NextHop | undefined {
+    return this.sharedHop?.value;
+  }
+
+  retain(): () => void {
+    this.users.retain();
+    return () => this.users.release();
+  }
+
+  transform(batch: Batch, results: ResultSink): Promise<void> {
+    return this.account.follow(batch, () => this.workers.run(batch, results));
+  }
+
+  countFailed(records: number): void {
+    this.account.countFailed(records);
+  }
+
+  /** No further request will take it. Those under way finish with it, unless they are stuck at a hop that was moved off. */
+  retire(successor?: ListenerPipeline): void {
+    const { nextHop } = this;
+    if (successor && nextHop && nextHop.options.address !== successor.nextHop?.options.address) {
+      setTimeout(() => nextHop.close(), FORMER_HOP_MILLISECONDS).unref();
+    }
+    this.users.release();
+  }
+}

@@ -1,0 +1,122 @@
+import type { Engine } from "../../engine/engine.js";
+import { type Job, type Message, runJobs, type Summary } from "../../formats/transform.js";
+import type { Codec } from "../../formats/codec.js";
+import type { RecordError } from "../../record/record.js";
+import { codecNamed } from "../../shippers/codecs.js";
+import { abandonedError } from "../../transport/delivery/verdicts.js";
+import { toFault } from "../faults.js";
+import { type Command, type Failure, type JobCommand, RESULT_WINDOW_BYTES } from "../messages.js";
+import { report, reportNow } from "./reports.js";
+import { PipedRequest } from "./requests.js";
+
+/** Jobs share a turn until their requests add up to this. */
+const TURN_BYTES = 128 * 1024;
+/** A job that has sent this much asks whether to go on. An ordinary request gives less, and never waits. */
+const UNASKED_BYTES = 3 * 1024 * 1024;
+
+interface Queued {
+  readonly command: JobCommand;
+  readonly request: PipedRequest;
+}
+
+/** Runs a worker's jobs in the order of their arrival, and only as fast as the main process has room for the results. */
+export class JobRunner {
+  private readonly queued: Queued[] = [];
+  private readonly waiting = new Map<number, { resolve(): void; reject(error: Error): void }>();
+  private credit = RESULT_WINDOW_BYTES;
+  private isTurnComing = false;
+
+  constructor(private readonly engine: Engine) {}
+
+  obey(command: Exclude<Command, { kind: "load" | "close" }>): void {
+    if (command.kind === "job") {
+      this.queued.push({ command, request: new PipedRequest(command.bytes) });
+    } else if (command.kind === "credit") {
+      this.credit += command.bytes;
+    } else {
+      const job = this.waiting.get(command.id)!;
+      this.waiting.delete(command.id);
+      if (command.kind === "resume") job.resolve();
+      else job.reject(abandonedError());
+    }
+    this.planTurn();
+  }
+
+  /** Between turns, timers and stores get theirs. By the next one a job has ended, unless it waits for something. */
+  private planTurn(): void {
+    const next = this.queued[0]?.command;
+    // The results that use up the credit may be waiting for those of a traced job, which is older than they are.
+    if (this.isTurnComing || !next || (this.credit <= 0 && !next.isTraced)) return;
+    this.isTurnComing = true;
+    setImmediate(() => void this.takeTurn());
+  }
+
+  private async takeTurn(): Promise<void> {
+    let count = 1;
+    let bytes = this.queued[0]!.command.bytes;
+    while (count < this.queued.length && (bytes += this.queued[count]!.command.bytes) <= TURN_BYTES) count++;
+    const turn = this.queued.splice(0, count);
+    const jobs: Job[] = [];
+    for (const queued of turn) jobs.push(this.jobOf(queued, await codecNamed(queued.command.codec)));
+    runJobs(this.engine, jobs).forEach((summary, index) => void finish(turn[index]!, summary));
+    // Only once this turn's results have been sent is it known what credit is left.
+    setImmediate(() => {
+      this.isTurnComing = false;
+      this.planTurn();
+    });
+  }
+
+  private jobOf({ command, request }: Queued, codec: Codec): Job {
+    const { id, maxBytes, origin, from, isTraced } = command;
+    let unaskedBytes = 0;
+    const send = ({ bytes, records, resumeAt }: Message) => {
+      this.credit -= bytes.length;
+      unaskedBytes += bytes.length;
+      const isWaiting = this.credit <= 0 || unaskedBytes >= UNASKED_BYTES;
+      report({ kind: "result", id, records, resumeAt, isWaiting }, bytes);
+      if (!isWaiting) return;
+      unaskedBytes = 0;
+      return new Promise<void>((resolve, reject) => this.waiting.set(id, { resolve, reject }));
+    };
+    return {
+      codec,
+      request,
+      maxBytes,
+      from,
+      origin: origin && { ...origin, faults: origin.faults && new Map(origin.faults) },
+      failing: failingOf(command),
+      onRecord: isTraced ? (position) => reportNow({ kind: "record", id, position }) : undefined,
+      send,
+    };
+  }
+}
+
+async function finish({ command: { id }, request }: Queued, summary: Promise<Summary>): Promise<void> {
+  try {
+    const { counts, errors } = await summary;
+    report({ kind: "done", id, counts, failures: byPlace(errors) });
+  } catch (error) {
+    report({ kind: "failed", id, fault: toFault(error) });
+  }
+  request.discard();
+}
+
+function failingOf({ failing, failingFrom }: JobCommand): Job["failing"] {
+  const reasons = failing && new Map(failing);
+  if (!reasons || !failingFrom) return reasons;
+  const [first, reason] = failingFrom;
+  return Object.assign(new Map(reasons), {
+    has: (position: number) => position >= first || reasons.has(position),
+    get: (position: number) => reasons.get(position) ?? (position >= first ? reason : undefined),
+  });
+}
+
+function byPlace(errors: readonly RecordError[]): Failure[] {
+  const failures = new Map<string, Failure>();
+  for (const error of errors) {
+    const place = `${error.line}:${error.column}`;
+    if (!failures.has(place)) failures.set(place, { first: error, count: 0 });
+    failures.get(place)!.count++;
+  }
+  return [...failures.values()];
+}
