@@ -1,10 +1,12 @@
 // npm run bench -- [SECTION...] [--records N] [--runs N] [--seconds N]
 //
 // The benchmarks that need Node alone, on Linux. A section prints its tables and returns its figures.
+import { agents } from "./sections/agents.js";
 import { baseline } from "./sections/baseline.js";
 import { editor } from "./sections/editor.js";
 import { enrichment } from "./sections/enrichment.js";
 import { compile } from "./sections/compile.js";
+import { linear } from "./sections/linear.js";
 import { memory } from "./sections/memory.js";
 import { networks } from "./sections/networks.js";
 import { regex } from "./sections/regex.js";
@@ -17,6 +19,8 @@ const sections = {
   enrichment,
   networks,
   regex,
+  linear,
+  agents,
   compile,
   editor,
   scaling,

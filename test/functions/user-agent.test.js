@@ -26,16 +26,19 @@ await t.test("parts without a value are left out", (t) =>
 
 await t.test("the literals that a pattern requires", async (t) => {
   for (const [pattern, literals] of [
-    [/(Fire\.fox)\/(\d+)/, ["fire.fox"]],
-    [/; (?:Nexus|Pixel) \d/, ["nexus", "pixel"]],
-    [/colou?r/, ["colo"]],
-    [/ab+cde/, ["cde"]],
-    [/(?:optional){0,2}ab[c|)]d/, ["ab"]],
-    [/word|\d+/, undefined],
-    [/(?:word|)/, undefined],
-    [/(?!word)ab/, undefined],
+    [/(Fire\.fox)\/(\d+)/, "fire.fox"],
+    [/; (?:Nexus|Pixel) \d/, "nexus|pixel&; "],
+    [/colou?r/, "colo"],
+    [/ab+cde/, "cde&ab"],
+    [/[Ss][Pp]y[Ab]/, "spy"],
+    [/(?:optional){0,2}ab[c|)]d/, "ab"],
+    [/long.ab|word/, "long|word&ab|word"],
+    [/word|\d+/, ""],
+    [/(?:word|)/, ""],
+    [/(?!word)ab/, ""],
   ]) {
-    t.strictSame(requiredLiterals(pattern.source), literals, pattern.source);
+    const clauses = requiredLiterals(pattern.source).map((clause) => clause.join("|"));
+    t.equal(clauses.join("&"), literals, pattern.source);
   }
 });
 

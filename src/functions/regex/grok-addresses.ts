@@ -51,10 +51,10 @@ function ipv6Start(): string {
 function email(): PatternTable {
   const characters = `-_.%'${LATIN}`;
   // `=` mostly ends a key, as in `to=ann@example.com`. Bounce addresses have it after a tag or a known prefix.
-  const tagged = raw`(?:SRS[01]|prvs)=|[_${LATIN}][${characters}]*\+`;
+  const tag = raw`(?:\+|=(?<=SRS[01]=|prvs=))[${characters}+/=]*`;
   const label = `[${LATIN}](?:[-${LATIN}]*[${LATIN}])?`;
   return {
-    EMAILLOCALPART: either(`(?:${tagged})[${characters}+/=]*`, `[_${LATIN}][${characters}]*`),
+    EMAILLOCALPART: `[_${LATIN}][${characters}]*${maybe(tag)}`,
     EMAILADDRESS: raw`%{EMAILLOCALPART}@${label}(?:\.${label})*`,
   };
 }

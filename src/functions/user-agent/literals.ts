@@ -1,16 +1,20 @@
-/** Texts of which every match holds at least one. */
-type Literals = readonly string[];
+/** Lower-case texts of which every match holds at least one. */
+export type Clause = readonly string[];
+
+/** Nearly any text holds a single character. */
+export const SHORTEST_LITERAL = 2;
 
 // One atom that is not a group, and a quantifier, in the plain syntax that the user-agent rules keep to.
 const ATOM = /\\.|\[(?:\\.|[^\]\\])*\]|./sy;
 const QUANTIFIER = /(?:[*+?]|\{\d+(?:,\d*)?\})\??/y;
 const MAY_BE_ABSENT = /^(?:[*?]|\{0)/;
-const LITERAL_ATOM = /^(?:\\[^\da-z]|[^\\[.^$])$/i;
+/** An escaped mark, a plain character, or a letter in both cases, such as `[Ss]`. */
+const LITERAL_ATOM = /^(?:\\([^\da-z])|([^\\[.^$])|\[([a-z])\3\])$/i;
 const BEYOND_PLAIN_SYNTAX = /\(\?[^:]|\\[cxu\d]|[^ -~]/;
 
-/** Lower-case texts of which every match of a regular expression holds one; undefined where none are known. */
-export function requiredLiterals(source: string): Literals | undefined {
-  if (BEYOND_PLAIN_SYNTAX.test(source)) return undefined;
+/** Clauses that every match of a regular expression satisfies, the most telling first. */
+export function requiredLiterals(source: string): Clause[] {
+  if (BEYOND_PLAIN_SYNTAX.test(source)) return [];
   let position = 0;
 
   function take(token: RegExp): string {
@@ -20,48 +24,52 @@ export function requiredLiterals(source: string): Literals | undefined {
     return taken;
   }
 
-  function alternatives(): Literals {
-    const literals = [...sequence()];
+  function alternatives(): Clause[] {
+    const branches = [sequence()];
     while (source[position] === "|") {
       position++;
-      literals.push(...sequence());
+      branches.push(sequence());
     }
-    return literals;
+    return branches.length === 1 ? branches[0]! : satisfiedByAny(branches);
   }
 
-  function group(): Literals {
+  function group(): Clause[] {
     position += source.startsWith("(?:", position) ? 3 : 1;
-    const literals = alternatives();
+    const clauses = alternatives();
     position++;
-    return literals;
+    return clauses;
   }
 
-  function sequence(): Literals {
-    let best: Literals = [""];
+  function sequence(): Clause[] {
+    const clauses: Clause[] = [];
     let run = "";
-    const offer = (literals: Literals) => {
-      if (shortest(literals) > shortest(best)) best = literals;
+    const endRun = () => {
+      if (run.length >= SHORTEST_LITERAL) clauses.push([run.toLowerCase()]);
+      run = "";
     };
     while (position < source.length && source[position] !== "|" && source[position] !== ")") {
       const inner = source[position] === "(" ? group() : undefined;
-      const atom = inner ? "" : take(ATOM);
+      const atom = inner ? null : LITERAL_ATOM.exec(take(ATOM));
       const quantifier = take(QUANTIFIER);
       const isRequired = !MAY_BE_ABSENT.test(quantifier);
-      const isLiteral = LITERAL_ATOM.test(atom);
-      if (isRequired && inner) offer(inner);
-      if (isRequired && isLiteral) {
-        run += atom.at(-1)!.toLowerCase();
-        offer([run]);
-      }
-      if (quantifier || !isLiteral) run = "";
+      if (isRequired && inner) clauses.push(...inner);
+      if (isRequired && atom) run += atom[1] ?? atom[2] ?? atom[3]!;
+      if (quantifier || !atom) endRun();
     }
-    return best;
+    endRun();
+    return clauses.sort((one, other) => shortest(other) - shortest(one));
   }
 
-  const literals = alternatives();
-  return shortest(literals) > 0 ? literals : undefined;
+  return alternatives();
 }
 
-function shortest(literals: Literals): number {
-  return Math.min(...literals.map((literal) => literal.length));
+/** A clause that holds one clause of each branch is satisfied whichever branch matches. */
+function satisfiedByAny(branches: readonly Clause[][]): Clause[] {
+  if (branches.some((clauses) => clauses.length === 0)) return [];
+  const length = Math.max(...branches.map((clauses) => clauses.length));
+  return Array.from({ length }, (_, rank) => branches.flatMap((clauses) => clauses[rank] ?? clauses[0]!));
+}
+
+function shortest(clause: Clause): number {
+  return clause.reduce((least, literal) => Math.min(least, literal.length), Infinity);
 }
