@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { Command, Option } from "commander";
+import type { CheckFlags } from "./check.js";
 import {
   collect,
   dialectOption,
   portNumber,
   positiveInteger,
-  type RuleFlags,
   withEncodingFlag,
   withInspectionFlags,
   withRuleFlags,
@@ -26,7 +26,7 @@ export function createProgram(): Command {
   withInspectionFlags(withRuleFlags(withEncodingFlag(program.command("run"))))
     .description("run rules over NDJSON, and print NDJSON in the same order")
     .usage("[options] <rules> [file...]")
-    .argument("[rules]", "the file of rules; with -e it is left out")
+    .argument("[rules]", "the file of rules, or a configuration; with -e it is left out")
     .argument("[file...]", "the input; standard input by default, or as -")
     .option("-e, --eval <rules>", "the rules themselves, in place of their file; may be repeated", collect)
     .option("--text", "read plain lines, each as the field `content`")
@@ -36,9 +36,10 @@ export function createProgram(): Command {
     );
 
   withRuleFlags(program.command("check"))
-    .description("compile rules or read a configuration, and print every mistake")
-    .argument("<file...>", "files of rules, or configurations (.yaml, .yml, .json, .hcl)")
-    .action(async (files: string[], flags: RuleFlags) => (await import("./check.js")).check(files, flags));
+    .description("compile rules, and print every mistake and warning")
+    .argument("<path...>", "files of rules, configurations (.yaml, .yml, .json, .hcl), tests, or folders of them")
+    .option("--strict", "fail on a warning too")
+    .action(async (paths: string[], flags: CheckFlags) => (await import("./check.js")).check(paths, flags));
 
   withEncodingFlag(program.command("test"))
     .description("run tests of rules, and show which rules no test reached")

@@ -1,9 +1,8 @@
-import { readdirSync, statSync } from "node:fs";
-import { join } from "node:path";
 import { Coverage } from "../tools/testing/coverage.js";
 import { isFailure, REPORTS } from "../tools/testing/reports.js";
 import { runSuite } from "../tools/testing/run.js";
 import { EXIT } from "./failure.js";
+import { filesIn, isFolder } from "./folders.js";
 import { asLines, paintChanges, print, warn } from "./print.js";
 import { LoglatheError } from "../runtime/errors.js";
 
@@ -37,17 +36,11 @@ export async function test(
 }
 
 function filesAt(path: string): string[] {
-  if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) return [path];
-  const files = testFilesIn(path).sort();
+  if (!isFolder(path)) return [path];
+  const files = filesIn(path)
+    .filter((file) => /\.test\.ya?ml$/.test(file))
+    .sort();
   if (files.length === 0)
     throw new LoglatheError("file", `${path} holds no file whose name ends in .test.yaml or .test.yml`);
   return files;
-}
-
-function testFilesIn(folder: string): string[] {
-  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-    const path = join(folder, entry.name);
-    if (entry.name.startsWith(".") || entry.name === "node_modules") return [];
-    return entry.isDirectory() ? testFilesIn(path) : /\.test\.ya?ml$/.test(path) ? [path] : [];
-  });
 }

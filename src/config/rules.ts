@@ -32,6 +32,8 @@ export const RULE_KEYS = {
   stores,
 };
 
+const FILE_NAME = /^\s*[\w${}~-]*[./][\w${}./~-]*\w\s*$/;
+
 export function rulesOf(
   config: Pick<Section<typeof RULE_KEYS>, "values" | "place" | "given">,
 ): ConfiguredRules | undefined {
@@ -41,6 +43,9 @@ export function rulesOf(
       : config.place.report("needs the key rules_file, or rules");
   }
   const { rules, rules_file: file, dialect, timezone, types, on_error: onError, params, limits } = config.values;
+  if (rules && FILE_NAME.test(rules.text)) {
+    return config.place.of("rules").report("takes the rules themselves; for the name of a file, the key is rules_file");
+  }
   const source = rules ?? file;
   const stores = { ...config.values.stores, folder: file ? undefined : config.place.reading.folder };
   if (stores.onUnavailable === "mark" && onError === "drop") {

@@ -30,6 +30,8 @@ export class Engine {
       now: options.now ?? Date.now,
       limits: limitsOf(options.limits),
       stores: storeSettings(options),
+      loadsFilesOnly: options.loadsFilesOnly ?? false,
+      passesFailures: options.onError !== "drop",
       isOffline: options.offline ?? false,
       warn: withoutRepeats(options.onWarning ?? emitProcessWarning),
       onClose: (release) => void this.releases.push(release),

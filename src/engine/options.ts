@@ -36,6 +36,8 @@ export interface CompileOptions {
   fileName?: string;
   /** The clock, in milliseconds since 1970. */
   now?: () => number;
+  /** @internal For `check`: loads local files, and leaves every other resource unloaded, so no record can run. */
+  loadsFilesOnly?: boolean;
   /** @internal Follows each record through the rules, for `--explain`, `--profile` and coverage. */
   observer?: Observer;
 }

@@ -5,7 +5,7 @@ import { lazy } from "../runtime/lazy.js";
 import { isTrue } from "../values/truth.js";
 import { DIALECT_NAMES, type DialectName } from "./dialect-names.js";
 import type { DialectTable } from "./dialect-table.js";
-import { HOSTED_ONLY } from "./hosted.js";
+import type * as Missing from "./missing.js";
 import { CONSTANTS, likelySlsFunction, slsFamilies } from "./sls.js";
 
 const require = createRequire(import.meta.url);
@@ -50,34 +50,36 @@ export function dialectNamed(name: DialectName): Dialect {
 }
 
 function build(name: DialectName): Dialect {
-  const { commentMarks, allowsAdjacentCalls, isTrue, own, borrowed } = tableOf(name);
+  const { commentMarks, allowsAdjacentCalls, isTrue, own, borrowed, namesOfSlsFunctions } = tableOf(name);
   const loaded = byName(borrowed === "all" ? own : [...borrowed, ...own]);
   const all = lazy(() => byName(familiesOf(name)));
   const fromSls = (wanted: string) => {
     const declaration = likelySlsFunction(wanted);
     return borrowed === "all" || declaration?.isExtension ? declaration : undefined;
   };
+  const findLikely = (wanted: string) => loaded.get(wanted) ?? fromSls(wanted);
   return {
     name,
     commentMarks,
     allowsAdjacentCalls,
     isTrue,
-    find: (wanted) => loaded.get(wanted) ?? fromSls(wanted) ?? all().get(wanted),
+    find: (wanted) => findLikely(wanted) ?? all().get(wanted),
+    findLikely,
     get functions() {
       return all();
     },
     constants: CONSTANTS,
-    explainMissing: (missing) => explainMissing(missing, name),
+    explainMissing(missing) {
+      const { explainMissing } = require("./missing.js") as typeof Missing;
+      return explainMissing(missing, dialectNamed(name), DIALECT_NAMES.map(dialectNamed));
+    },
+    respell: (advice) => (namesOfSlsFunctions ? respell(advice, namesOfSlsFunctions) : advice),
   };
 }
 
-function explainMissing(name: string, dialect: DialectName): ReturnType<Dialect["explainMissing"]> {
-  const hosted = HOSTED_ONLY.get(name);
-  if (hosted) return { message: `${name} ${hosted.reason}`, hint: hosted.alternative };
-  const owners = DIALECT_NAMES.filter((other) => dialectNamed(other).functions.has(name));
-  if (owners.length === 0) return undefined;
-  return {
-    message: `the dialect ${dialect} has no function ${name}`,
-    hint: `it is there with the dialect ${owners.join(" or ")}: set \`dialect\`, or pass --dialect`,
-  };
+const STRING_OR_FUNCTION = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\b[a-z]+_\w+/g;
+
+function respell(advice: string, names: Readonly<Record<string, string | null>>): string | undefined {
+  if (advice.match(STRING_OR_FUNCTION)?.some((word) => names[word] === null)) return undefined;
+  return advice.replace(STRING_OR_FUNCTION, (word) => names[word] ?? word);
 }

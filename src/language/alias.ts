@@ -41,7 +41,7 @@ export function alias<P extends Parameters>(target: Declaration<P>, spec: Alias<
     }
     return { ...invocation, args };
   };
-  const signature = { name, summary, details, params, examples };
+  const signature = { name, summary, details, params, examples, aliasOf: { target, ownNames, fixed } };
   return target.kind === "expression"
     ? { ...signature, kind: "expression", lower: (invocation) => target.lower(translate(invocation)) }
     : { ...signature, kind: "operation", lower: (invocation) => target.lower(translate(invocation)) };

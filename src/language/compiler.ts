@@ -1,6 +1,7 @@
 import { lazy } from "../runtime/lazy.js";
 import { limitError, currentLimits } from "../runtime/limits.js";
 import { Cells } from "./cells.js";
+import { checkProgram } from "./checks/program.js";
 import type { Context } from "./context.js";
 import { CompileError, type Diagnostic, Diagnostics, type Position } from "./diagnostics.js";
 import { ConstantFolder } from "./folding.js";
@@ -9,6 +10,7 @@ import { Instrumentation, type Origins } from "./instrumentation.js";
 import { Lowering } from "./lowering.js";
 import type { Observer } from "./observer.js";
 import { concealSecrets } from "./secrets.js";
+import { applySilencers } from "./silencing.js";
 import { parse } from "./syntax/parser.js";
 
 export interface CompiledRules {
@@ -22,17 +24,20 @@ export interface CompiledRules {
 
 /** Rule text to syntax tree to plan to JavaScript. Throws a `CompileError` with all of the text's mistakes. */
 export function compileRules(text: string, fileName: string, context: Context, observer?: Observer): CompiledRules {
-  const redactedText = lazy(() => concealSecrets(text, context.dialect.functions.values()));
-  const diagnostics = new Diagnostics(text, fileName, redactedText);
+  const redactedText = lazy(() => concealSecrets(text, context.dialect));
+  const diagnostics = new Diagnostics(text, fileName, redactedText, context.dialect.respell);
   if (text.length > currentLimits().rule_size) {
     diagnostics.report("tooLarge", { start: 0, end: 0 }, limitError("rule_size", "the rule text").message);
     throw new CompileError(diagnostics.all);
   }
   const cells = new Cells();
   const origins: Origins = new Map();
-  const lowering = new Lowering(new ConstantFolder(diagnostics, cells), context, observer && origins);
+  const lowering = new Lowering(new ConstantFolder(diagnostics, cells, context.params), context, observer && origins);
   const { commentMarks, allowsAdjacentCalls } = context.dialect;
-  const steps = parse(diagnostics, commentMarks, allowsAdjacentCalls).map((statement) => lowering.step(statement));
+  const statements = parse(diagnostics, commentMarks, allowsAdjacentCalls);
+  const steps = statements.map((statement) => lowering.step(statement));
+  checkProgram(steps, lowering.resolution, diagnostics, context);
+  applySilencers(diagnostics, statements, commentMarks);
   const found = diagnostics.all;
   if (found.some(({ severity }) => severity === "error")) throw new CompileError(found);
 

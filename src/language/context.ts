@@ -13,10 +13,21 @@ export interface Dialect {
   readonly isTrue: (value: Value) => boolean;
   /** Loads no more than it must, where `functions` loads all. */
   find(name: string): Declaration | undefined;
+  /** As `find`, but it never loads all, so it suits words that may be no function. */
+  findLikely(name: string): Declaration | undefined;
   readonly functions: ReadonlyMap<string, Declaration>;
   readonly constants: ReadonlyMap<string, Value>;
-  /** Why a function that exists elsewhere cannot be called here; undefined for a name that nobody knows. */
-  explainMissing(name: string): { message: string; hint: string } | undefined;
+  /** Why a function cannot be called here. */
+  explainMissing(name: string): MissingFunction;
+  /** Advice that names the functions of SLS, with this dialect's in their place; undefined where it lacks one. */
+  readonly respell: (advice: string) => string | undefined;
+}
+
+export interface MissingFunction {
+  readonly message: string;
+  readonly hint: string | undefined;
+  /** The name of the function that is most likely meant. */
+  readonly meant?: string;
 }
 
 /** What a function may know of the program that it is part of. */
@@ -33,6 +44,10 @@ export interface Context {
   readonly stores: StoreSettings;
   /** No function may reach a file or a store. */
   readonly isOffline: boolean;
+  /** Of the resources, only local files are loaded. */
+  readonly loadsFilesOnly: boolean;
+  /** Whether a record that fails goes on, as it came. */
+  readonly passesFailures: boolean;
   /** Set while an argument is converted that the rule does not spell out, but computes. */
   readonly isComputed?: true;
   /** Tells the user of a doubt about the data. A message that has been given before is not repeated. */

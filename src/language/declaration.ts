@@ -1,3 +1,4 @@
+import type { Value } from "../values/value.js";
 import type { Behaviour, CheckedArguments } from "./checks/behaviour.js";
 import type { Context } from "./context.js";
 import type { ConstantFolder } from "./folding.js";
@@ -49,8 +50,18 @@ export interface Invocation {
   readonly context: Context;
 }
 
-export type Declaration<P extends Parameters = Parameters> = Signature<P> &
-  (
+/** How a function that is another under a new signature hands its arguments on. */
+export interface AliasOf {
+  readonly target: Declaration;
+  /** For each parameter of the target that it has, its own name for it. */
+  readonly ownNames: ReadonlyMap<string, string>;
+  readonly fixed: Readonly<Record<string, Value | undefined>>;
+}
+
+export type Declaration<P extends Parameters = Parameters> = Signature<P> & {
+  readonly aliasOf?: AliasOf;
+  readonly isResource?: boolean;
+} & (
     | { readonly kind: "expression"; readonly lower: (invocation: Invocation) => Expr }
     | { readonly kind: "operation"; readonly lower: (invocation: Invocation) => Step }
   );

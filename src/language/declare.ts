@@ -103,15 +103,30 @@ export function lookup<P extends Parameters>(
 
 /** Outside data. Its arguments must be constant, so no record can choose a host, a path or a query. */
 export function resource<P extends Parameters>(
-  spec: Signature<P> & { readonly open: (args: Arguments<P>, context: Context) => Resource },
+  spec: Signature<P> & {
+    readonly open: (args: Arguments<P>, context: Context) => Resource;
+    readonly isLocalFile?: boolean;
+  },
 ): Declaration<P> {
-  return { ...signature(spec), kind: "expression", lower: (invocation) => followResource(spec.open, invocation) };
+  return {
+    ...signature(spec),
+    isResource: true,
+    kind: "expression",
+    lower: (invocation) => followResource(spec.open, invocation, spec.isLocalFile),
+  };
 }
 
-export function followResource(open: (args: never, context: Context) => Resource, invocation: Invocation): Expr {
+export function followResource(
+  open: (args: never, context: Context) => Resource,
+  invocation: Invocation,
+  isLocalFile = false,
+): Expr {
   const opened = openExternal(open, invocation, () => true);
   if (opened.kind !== "constant") return INVALID;
-  return { kind: "cell", cell: invocation.folder.cells.follow(opened.value as Resource) };
+  const resource = opened.value as Resource;
+  const isSkipped = invocation.context.loadsFilesOnly && !isLocalFile;
+  const followed = isSkipped ? { start: () => Promise.resolve(), close: () => resource.close() } : resource;
+  return { kind: "cell", cell: invocation.folder.cells.follow(followed) };
 }
 
 /** Calls `open` now, with the arguments that say where to reach. Gives a constant, or else reports why not. */
@@ -166,7 +181,7 @@ function expand<P extends Parameters, Result>(spec: Macro<P, Result>, invocation
 
 function signature<P extends Parameters>(spec: Signature<P>): Signature<P> {
   const { name, summary, details, isExtension, params, examples } = spec;
-  const { returns, effects, tests, check, conceals, readsParams } = spec;
+  const { returns, effects, tests, check, checkAsCondition, conceals, readsParams } = spec;
   return {
     name,
     summary,
@@ -178,6 +193,7 @@ function signature<P extends Parameters>(spec: Signature<P>): Signature<P> {
     effects,
     tests,
     check,
+    checkAsCondition,
     conceals,
     readsParams,
   };

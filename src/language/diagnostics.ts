@@ -1,4 +1,7 @@
 import { codePointLength } from "../values/code-points.js";
+import { type Problem, PROBLEMS } from "./problems.js";
+
+export type { Problem };
 
 /** A stretch of the rule text, as offsets. */
 export interface Span {
@@ -10,26 +13,6 @@ export interface Position {
   readonly line: number;
   readonly column: number;
 }
-
-/** Codes are stable, and docs/language.md explains each. A `W` code is a warning: the program still runs. */
-export const CODES = {
-  syntax: "E101",
-  unsupported: "E102",
-  tooLarge: "E103",
-  moreErrors: "E104",
-  unknownFunction: "E201",
-  unknownName: "E202",
-  misplaced: "E203",
-  unknownKeyword: "E204",
-  arity: "E205",
-  badConstant: "E301",
-  offline: "E302",
-  unknownParameter: "W401",
-  alwaysFails: "W402",
-  moreWarnings: "W403",
-} as const;
-
-export type Problem = keyof typeof CODES;
 
 /** The edit that a quick fix applies: `text` takes the place of `span`. */
 export interface Fix {
@@ -67,6 +50,8 @@ interface Finding extends Pick<Diagnostic, "span" | "message" | "hint" | "fix"> 
   readonly problem: Problem;
 }
 
+/** Warnings that follow from the rest of the program, and so are the cause of no failure in their place. */
+const OF_THE_WHOLE = new Set<Problem>(["unguardedSecret", "unreachable", "goneField", "skippedWrite", "noEffect"]);
 /** Errors that are shown, and as many warnings. Finding the column of each takes as long as its line is. */
 const MOST_SHOWN = 100;
 /** Characters that are shown of a long line, before and after the start of the mistake. */
@@ -76,6 +61,7 @@ const WIDE = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\u3000-\u303
 /** Collects the mistakes of one rule text. */
 export class Diagnostics {
   private readonly found: Finding[] = [];
+  private readonly silenced = new Map<string, Span[]>();
   private readonly lineStarts = [0];
 
   constructor(
@@ -83,6 +69,8 @@ export class Diagnostics {
     private readonly fileName: string,
     /** As long as the text, but without its credentials. */
     readonly redactedText = () => text,
+    /** Puts advice, which names the functions of SLS, into the words of the dialect; undefined where it has none. */
+    private readonly respell = (advice: string): string | undefined => advice,
   ) {
     for (const { index } of text.matchAll(/\n/g)) this.lineStarts.push(index + 1);
   }
@@ -91,13 +79,46 @@ export class Diagnostics {
   get all(): Diagnostic[] {
     const inOrder = this.found.toSorted(byPlace);
     const errors = inOrder.filter(({ problem }) => severityOf(problem) === "error");
-    const warnings = inOrder.filter(({ problem }) => severityOf(problem) === "warning");
+    const warnings = inOrder
+      .filter(({ problem }) => severityOf(problem) === "warning")
+      .filter((warning) => !this.isSilenced(warning));
     const shown = [...firstOf(errors, "moreErrors"), ...firstOf(warnings, "moreWarnings")];
     return shown.sort(byPlace).map((finding) => this.render(finding));
   }
 
+  /** Where the errors so far are. */
+  get errorSpans(): Span[] {
+    return this.found.filter(({ problem }) => severityOf(problem) === "error").map(({ span }) => span);
+  }
+
   report(problem: Problem, span: Span, message: string, hint?: string, fix?: Fix): void {
-    this.found.push({ problem, span: bare(span), message, hint, fix: fix && { span: bare(fix.span), text: fix.text } });
+    this.found.push({ problem, span: bare(span), message, hint, fix });
+  }
+
+  /**
+   * Reports a warning. Where a constant at that place is known to fail, the warning tells why, and so becomes the hint
+   * of that failure.
+   */
+  warn(problem: Problem, span: Span, message: string, hint: string, fix?: Fix): void {
+    const isExplained = (failure: Finding) =>
+      !failure.fix &&
+      contains(failure.span, span) &&
+      (failure.problem === "alwaysFails" ||
+        (failure.problem === "badConstant" && (!failure.hint || contains(span, failure.span))));
+    const position =
+      this.found.length > 2 * MOST_SHOWN || OF_THE_WHOLE.has(problem) ? -1 : this.found.findIndex(isExplained);
+    if (position === -1) this.report(problem, span, message, hint, fix);
+    else this.found[position] = { ...this.found[position]!, hint: `${message}: ${hint}`, fix };
+  }
+
+  /** Leaves out the warnings with this code that start inside `span`. */
+  silence(code: string, span: Span): void {
+    if (!this.silenced.get(code)?.push(span)) this.silenced.set(code, [span]);
+  }
+
+  /** As the rules spell it, without credentials. */
+  source({ start, end }: Span): string {
+    return this.redactedText().slice(start, end);
   }
 
   /** Both count from 1, the column in code points. */
@@ -111,12 +132,25 @@ export class Diagnostics {
     return { line: low + 1, column: codePointLength(this.text.slice(this.lineStarts[low], offset)) + 1 };
   }
 
-  private render({ problem, span, message, hint, fix }: Finding): Diagnostic {
-    const [code, severity] = [CODES[problem], severityOf(problem)];
+  private isSilenced({ problem, span: { start } }: Finding): boolean {
+    return this.silenced.get(PROBLEMS[problem][0])?.some((span) => contains(span, { start, end: start })) ?? false;
+  }
+
+  private render({ problem, span, message, ...advice }: Finding): Diagnostic {
+    const [code, severity] = [PROBLEMS[problem][0], severityOf(problem)];
     const { line, column } = this.position(span.start);
+    const clauses = advice.hint?.split("; ").flatMap((clause) => this.respell(clause) ?? []);
+    const [hint, fix] = [clauses?.join("; ") || undefined, advice.fix && this.applicable(advice.fix)];
     const heading = `${this.fileName}:${line}:${column}: ${severity}[${code}]: ${message}`;
     const rendered = [heading, ...this.underline(line, span, hint)].join("\n");
     return { code, severity, message, hint, span, line, column, rendered, ...(fix && { fix }) };
+  }
+
+  /** A fix that was made of concealed text would put stars in the place of a credential. */
+  private applicable({ span, text: advice }: Fix): Fix | undefined {
+    const text = this.respell(advice);
+    const isIntact = this.source(span) === this.text.slice(span.start, span.end);
+    return text !== undefined && isIntact ? { span: bare(span), text } : undefined;
   }
 
   private underline(line: number, { start, end }: Span, hint: string | undefined): string[] {
@@ -139,8 +173,12 @@ function bare({ start, end }: Span): Span {
   return { start, end };
 }
 
+export function contains(outer: Span, inner: Span): boolean {
+  return outer.start <= inner.start && inner.end <= outer.end;
+}
+
 function severityOf(problem: Problem): Diagnostic["severity"] {
-  return CODES[problem].startsWith("W") ? "warning" : "error";
+  return PROBLEMS[problem][0].startsWith("W") ? "warning" : "error";
 }
 
 function byPlace(one: Finding, other: Finding): number {

@@ -1,11 +1,13 @@
 import { finishesWithin } from "../runtime/deadline.js";
 import { messageOf, RuleError } from "../runtime/errors.js";
 import { limitError, currentLimits } from "../runtime/limits.js";
+import { nearest } from "../values/nearest.js";
 import { checkedSize } from "../values/size.js";
 import type { Value } from "../values/value.js";
 import type { Cells } from "./cells.js";
-import type { Diagnostics } from "./diagnostics.js";
+import type { Diagnostics, Fix, Span } from "./diagnostics.js";
 import { constant, type Expr, type Site } from "./plan.js";
+import { concealParameters } from "./secrets.js";
 
 /** Stands for an expression whose mistake is reported. What is built on it is not checked again. */
 export const INVALID: Expr = { kind: "array", items: [] };
@@ -22,6 +24,7 @@ export class ConstantFolder {
   constructor(
     readonly diagnostics: Diagnostics,
     readonly cells: Cells,
+    private readonly params: ReadonlyMap<string, string>,
   ) {}
 
   /** Where it fails on constants, each record that gets there will fail, as at the vendors: a warning says so. */
@@ -63,9 +66,10 @@ export class ConstantFolder {
       return this.fold(inputs, site.needsTimeLimit ? (values) => this.applyInTime(values) : apply) ?? unfolded;
     } catch (error) {
       const hint = error instanceof RuleError ? error.hint : undefined;
-      const message = `${site.label}: ${messageOf(error)}`;
+      const source = this.diagnostics.text.slice(site.span.start, site.span.end);
+      const message = `${site.label}: ${concealParameters(messageOf(error), source, this.params)}`;
       if (problem === "badConstant") {
-        this.diagnostics.report(problem, site.span, message, hint);
+        this.diagnostics.report(problem, site.span, message, hint, fixOfSlip(source, site.span, message, hint));
         return INVALID;
       }
       this.diagnostics.report(problem, site.span, message, hint ?? "every record that gets here will fail");
@@ -89,4 +93,16 @@ export class ConstantFolder {
     const cells = inputs.map((input) => (input.kind === "cell" ? input.cell : { value: input.value }));
     return { kind: "cell", cell: this.cells.derive(cells, compute) };
   }
+}
+
+/** For a hint "did you mean X?": the one word of the source that the message names, and that is a slip for X. */
+function fixOfSlip(source: string, { start }: Span, message: string, hint = ""): Fix | undefined {
+  const text = /^did you mean (\S+)\?$/.exec(hint)?.[1];
+  if (text === undefined) return undefined;
+  const slips = [...source.matchAll(/[\w-]+/g)].filter(
+    ([word]) => word !== text && message.includes(word) && nearest(word, [text]),
+  );
+  if (slips.length !== 1) return undefined;
+  const { 0: word, index } = slips[0]!;
+  return { span: { start: start + index, end: start + index + word.length }, text };
 }

@@ -1,28 +1,28 @@
 import { dictKey, dictOf } from "../values/dict.js";
-import { didYouMean } from "../values/nearest.js";
+import { nearest } from "../values/nearest.js";
 import { decodeUtf8, encodeUtf8 } from "../values/utf8.js";
 import { type Dict, tuple, type Value } from "../values/value.js";
 import { bind } from "./binding.js";
+import type { Resolution } from "./checks/arguments.js";
 import type { Context } from "./context.js";
 import type { Bound, Declaration, Invocation } from "./declaration.js";
 import type { Diagnostics, Span } from "./diagnostics.js";
 import { INVALID, type ConstantFolder } from "./folding.js";
 import type { Origins } from "./instrumentation.js";
+import { Misuse, type NameRole } from "./misuse.js";
 import { isRepeated, type Parameter, type Repeated, step } from "./parameter.js";
 import { COMPARISONS } from "./operators.js";
-import { choice, constant, DROP, type Expr, firstOtherThan, NOTHING, sequence, type Step } from "./plan.js";
+import { choice, constant, type Expr, firstOtherThan, NAMED_STEPS, NOTHING, type Step } from "./plan.js";
+import { PARAMETER_REFERENCE } from "./secrets.js";
 import type { Call, Name, Node } from "./syntax/tree.js";
 import { anything, flag } from "./types.js";
 
-const NAMED_STEPS = new Map([
-  ["DROP", DROP],
-  ["KEEP", NOTHING],
-]);
-const PARAMETER_REFERENCE = /\$\{([A-Za-z_][\w.-]*)\}/g;
-
 /** Turns the syntax tree into a plan: resolves names, binds and converts arguments, and reports what does not fit. */
 export class Lowering {
+  /** For the checker. */
+  readonly resolution: Resolution = { values: new Map(), calls: new Map(), nodes: new Map() };
   private readonly diagnostics: Diagnostics;
+  private readonly misuse: Misuse;
   private readonly computedContext: Context;
 
   constructor(
@@ -31,13 +31,15 @@ export class Lowering {
     private readonly origins?: Origins,
   ) {
     this.diagnostics = folder.diagnostics;
+    this.misuse = new Misuse(folder.diagnostics, context.dialect);
     this.computedContext = { ...context, isComputed: true };
   }
 
   step(node: Node): Step {
-    const step = this.operation(node);
-    // Wrapped, because every `DROP` is one and the same step.
-    return this.origins ? this.writtenAt(node.span, sequence([step])) : step;
+    // A copy, because every `DROP` is one and the same step.
+    const step = { ...this.operation(node) };
+    this.resolution.nodes.set(step, node);
+    return this.writtenAt(node.span, step);
   }
 
   private writtenAt<T extends Step | Expr>(span: Span, part: T): T {
@@ -49,32 +51,37 @@ export class Lowering {
     if (node.kind === "name") {
       const named = NAMED_STEPS.get(node.name);
       if (named) return named;
-      if (!this.context.dialect.constants.has(node.name)) return (this.unknownName(node), NOTHING);
+      if (!this.context.dialect.constants.has(node.name)) return (this.misuse.unknownName(node, undefined), NOTHING);
     }
     if (node.kind === "call") {
       const declaration = this.resolve(node);
       const invocation = declaration && this.invoke(node, declaration);
-      if (!declaration) return NOTHING;
-      if (declaration.kind === "operation") return invocation ? declaration.lower(invocation) : NOTHING;
-    } else if (this.value(node) === INVALID) {
-      return NOTHING;
+      if (declaration?.kind === "operation") return invocation ? declaration.lower(invocation) : NOTHING;
+      if (declaration) this.misuse.valueForOperation(node, declaration);
+    } else if ("items" in node && node.items.length > 0 && node.items.every((item) => this.isOperation(item))) {
+      node.items.forEach((item) => this.step(item));
+      this.misuse.severalOperations(node.span, node.items);
+    } else if (this.value(node) !== INVALID) {
+      this.misuse.valueForOperation(node);
     }
-    const subject = node.kind === "call" ? `${node.callee.name} gives a value` : "this is a value";
-    this.diagnostics.report(
-      "misplaced",
-      node.span,
-      `${subject}, but an operation is needed here`,
-      "write it to a field, or use it as a condition",
-    );
     return NOTHING;
   }
 
-  private value(node: Node): Expr {
+  private isOperation(node: Node): boolean {
+    if (node.kind === "name") return NAMED_STEPS.has(node.name);
+    return node.kind === "call" && this.context.dialect.find(node.callee.name)?.kind === "operation";
+  }
+
+  private value(node: Node, role?: NameRole): Expr {
+    const value = node.kind === "name" ? this.name(node, role) : this.computed(node);
+    this.resolution.values.set(node, value);
+    return value;
+  }
+
+  private computed(node: Exclude<Node, Name>): Expr {
     switch (node.kind) {
       case "literal":
         return constant(this.substitute(node.value, node.span));
-      case "name":
-        return this.name(node);
       case "call":
         return this.call(node);
       case "list":
@@ -109,48 +116,45 @@ export class Lowering {
   }
 
   private condition(node: Node): Expr {
-    return this.writtenAt(node.span, this.convert(this.value(node), flag, node.span, "a condition"));
+    return this.writtenAt(node.span, this.convert(this.value(node, "field"), flag, node.span, "a condition"));
   }
 
   /** The dialect's own `op_*` function where it has one, since CLS compares text as numbers. */
-  private comparison({ kind, left, right, span }: Extract<Node, { left: Node }>): Expr {
+  private comparison(node: Extract<Node, { left: Node }>): Expr {
+    const { kind, left, right, span } = node;
     const { functionName, test } = COMPARISONS[kind];
     if (!this.context.dialect.find(functionName))
       return this.apply(test, [this.value(left), this.value(right)], span, kind);
-    return this.call({
-      kind: "call",
-      callee: { kind: "name", name: functionName, span },
-      positional: [left, right],
-      keywords: [],
-      span,
-    });
+    const callee = { kind: "name", name: functionName, span } as const;
+    const call = { kind: "call", callee, positional: [left, right], keywords: [], span } as const;
+    const value = this.call(call);
+    this.resolution.calls.set(node, this.resolution.calls.get(call)!);
+    return value;
   }
 
   private apply(callee: (...args: never[]) => Value, args: Expr[], span: Span, label: string): Expr {
     return this.folder.call(constant(callee), args, { span, label });
   }
 
-  private name(node: Name): Expr {
+  private name(node: Name, role: NameRole): Expr {
     const value = this.context.dialect.constants.get(node.name);
     if (value !== undefined) return constant(value);
-    return NAMED_STEPS.has(node.name) ? this.misplacedOperation(node) : this.unknownName(node);
+    if (NAMED_STEPS.has(node.name)) this.misuse.operationForValue(node);
+    else this.misuse.unknownName(node, role);
+    return INVALID;
   }
 
   private call(node: Call): Expr {
     const declaration = this.resolve(node);
     const invocation = declaration && this.invoke(node, declaration);
-    if (declaration?.kind === "operation") return this.misplacedOperation(node.callee);
+    if (declaration?.kind === "operation") return (this.misuse.operationForValue(node.callee), INVALID);
     return invocation ? declaration.lower(invocation) : INVALID;
   }
 
   private resolve(call: Call): Declaration | undefined {
-    const { dialect } = this.context;
-    const { name, span } = call.callee;
-    const declaration = dialect.find(name);
+    const declaration = this.context.dialect.find(call.callee.name);
     if (declaration) return declaration;
-    const explanation = dialect.explainMissing(name);
-    const hint = explanation?.hint ?? didYouMean(name, dialect.functions.keys());
-    this.diagnostics.report("unknownFunction", span, explanation?.message ?? `unknown function ${name}`, hint);
+    this.misuse.unknownFunction(call.callee);
     this.checkArguments(call);
     return undefined;
   }
@@ -165,6 +169,7 @@ export class Lowering {
         ? this.repeated(call, name, parameter, given as Node[])
         : this.argument(call, name, parameter, given as Node | undefined);
     }
+    this.resolution.calls.set(call, { declaration, binding, args });
     const site = { span: call.span, label: declaration.name };
     return { args, call, site, folder: this.folder, context: this.context };
   }
@@ -182,9 +187,12 @@ export class Lowering {
 
   private argument(call: Call, name: string, parameter: Parameter<unknown>, node: Node | undefined): Bound {
     if (parameter.type === step.type) return !node || this.isNone(node, parameter) ? null : this.step(node);
-    const value = node ? this.value(node) : constant(parameter.default);
+    const role = parameter.isChecked ? "text" : node === call.positional[0] ? "field" : undefined;
+    const value = node ? this.value(node, role) : constant(parameter.default);
     const { span } = node ?? call;
-    return this.writtenAt(span, this.convert(value, parameter, span, `${call.callee.name}(${name})`));
+    const converted = this.convert(value, parameter, span, `${call.callee.name}(${name})`);
+    if (node) this.resolution.nodes.set(converted, node);
+    return this.writtenAt(span, converted);
   }
 
   private isNone(node: Node, parameter: Parameter<unknown>): boolean {
@@ -201,8 +209,7 @@ export class Lowering {
   /** Finds the mistakes inside the arguments of a call that is itself mistaken. */
   private checkArguments({ positional, keywords }: Call): void {
     for (const node of [...positional, ...keywords.map(({ value }) => value)]) {
-      const isOperation = node.kind === "call" && this.context.dialect.find(node.callee.name)?.kind === "operation";
-      if (isOperation || (node.kind === "name" && NAMED_STEPS.has(node.name))) this.step(node);
+      if (this.isOperation(node)) this.step(node);
       else this.value(node);
     }
   }
@@ -213,25 +220,18 @@ export class Lowering {
     const { params } = this.context;
     return value.replace(PARAMETER_REFERENCE, (reference, name: string) => {
       if (params.has(name)) return params.get(name)!;
-      const hint = didYouMean(name, params.keys()) ?? "it stays as it is written";
-      this.diagnostics.report("unknownParameter", span, `no parameter defines ${reference}`, hint);
+      const meant = nearest(name, params.keys());
+      const hint = meant ? `did you mean ${meant}?` : `it stays as it is written; a field is read with v("${name}")`;
+      const text = meant && this.diagnostics.source(span).replaceAll(reference, `\${${meant}}`);
+      this.diagnostics.report(
+        "unknownParameter",
+        span,
+        `no parameter defines ${reference}`,
+        hint,
+        text ? { span, text } : undefined,
+      );
       return reference;
     });
-  }
-
-  private unknownName({ name, span }: Name): Expr {
-    const { constants, functions } = this.context.dialect;
-    const hint = functions.has(name)
-      ? `call it: ${name}(…)`
-      : (didYouMean(name, [...constants.keys(), ...NAMED_STEPS.keys()]) ??
-        `text needs quotes, "${name}", and a field is read with v("${name}")`);
-    this.diagnostics.report("unknownName", span, `unknown name ${name}`, hint);
-    return INVALID;
-  }
-
-  private misplacedOperation({ name, span }: Name): Expr {
-    this.diagnostics.report("misplaced", span, `${name} is an operation, but a value is needed here`);
-    return INVALID;
   }
 }
 

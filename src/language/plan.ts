@@ -42,6 +42,12 @@ export const RECORD: Expr = { kind: "record" };
 export const DROP: Step = { kind: "drop" };
 export const NOTHING: Step = sequence([]);
 
+/** The steps that are written without brackets. */
+export const NAMED_STEPS: ReadonlyMap<string, Step> = new Map([
+  ["DROP", DROP],
+  ["KEEP", NOTHING],
+]);
+
 export function constant(value: unknown): Expr {
   return { kind: "constant", value };
 }

@@ -1,14 +1,19 @@
+import type { Dialect } from "./context.js";
 import type { Declaration } from "./declaration.js";
 import { isRepeated } from "./parameter.js";
 
 const STRING = /(?:\b(\w+) *= *)?(?:"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n])*'?)/g;
+/** Asking for every word would load every family. Stores are found even where their bracket is missing. */
+const MAY_BE_CALLED = /\b(?:(?:res|e)_\w+|\w+(?=\s*\())/g;
+export const PARAMETER_REFERENCE = /\$\{([A-Za-z_][\w.-]*)\}/g;
 const ONLY_A_PARAMETER = /^["']\$\{[\w.-]+\}["']$/;
 
 /**
  * The rule text as diagnostics may quote it, with stars for every string that could be a credential. It goes by the
  * text alone, since a call with a mistake in it may have no syntax tree.
  */
-export function concealSecrets(text: string, functions: Iterable<Declaration>): string {
+export function concealSecrets(text: string, dialect: Dialect): string {
+  const functions = [...new Set(text.match(MAY_BE_CALLED))].flatMap((word) => dialect.findLikely(word) ?? []);
   for (const { name, params } of functions) {
     const isSecret = ([, parameter]: [string, Declaration["params"][string]]) =>
       !isRepeated(parameter) && parameter.isSecret;
@@ -28,4 +33,15 @@ function concealStrings(call: string, harmlessKeywords: readonly string[]): stri
     if (isHarmless || ONLY_A_PARAMETER.test(argument.slice(opening))) return argument;
     return argument.slice(0, opening + 1) + argument.slice(opening + 1).replace(/[^"']|.(?!$)/g, "*");
   });
+}
+
+/** A message about `source` without the values of the parameters that this reads, whole or cut short. */
+export function concealParameters(message: string, source: string, params: ReadonlyMap<string, string>): string {
+  const isRead = (name: string) =>
+    source.includes(`\${${name}}`) || (source.includes("res_local") && source.includes(name));
+  const values = [...params].flatMap(([name, value]) => (value !== "" && isRead(name) ? [value] : []));
+  if (values.length === 0) return message;
+  const unquoted = message.replace(/"(?:\\.|[^"\\])*"/g, '"***"');
+  // Shorter values would be found inside the message's own words.
+  return values.reduce((rest, value) => (value.length < 4 ? rest : rest.replaceAll(value, "***")), unquoted);
 }

@@ -8,6 +8,8 @@ import { compilePattern, type Pattern } from "../values/regex/pattern.js";
 import { toText } from "../values/text.js";
 import { encodeUtf8 } from "../values/utf8.js";
 import { type Dict, Float, type Int, isDict, isInt, typeName, type Value } from "../values/value.js";
+import { checkFieldName } from "./checks/field-names.js";
+import { checkPattern } from "./checks/patterns.js";
 import { optional, type Parameter } from "./parameter.js";
 
 /** The parameter types that every family of functions shares. */
@@ -80,12 +82,19 @@ function parsedIfText(value: Value): Value | undefined {
   return typeof value === "string" || value instanceof Uint8Array ? tryParseJson(toText(value)) : value;
 }
 
-export const fieldName: Parameter<Key> = checked("field name", (value, { isComputed }) => {
-  const key = typeof value === "string" || isInt(value) ? keyOf(String(value)) : mismatch("a field name", value);
-  return isComputed ? keyFromData(key) : key;
-});
+export const fieldName: Parameter<Key> = {
+  ...checked("field name", (value, { isComputed }) => {
+    const key = typeof value === "string" || isInt(value) ? keyOf(String(value)) : mismatch("a field name", value);
+    return isComputed ? keyFromData(key) : key;
+  }),
+  check: checkFieldName,
+};
 
-export const regex: Parameter<Pattern> = { ...fromText("regex", compilePattern), needsTimeLimit: true };
+export const regex: Parameter<Pattern> = {
+  ...fromText("regex", compilePattern),
+  needsTimeLimit: true,
+  check: checkPattern,
+};
 
 /** The overwrite mode, with the function's own default. */
 export function mode(fallback: ModeName): Parameter<Mode> {

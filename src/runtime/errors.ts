@@ -9,6 +9,8 @@ export type ErrorCode =
   | "forbidden"
   /** A file cannot be read, or is not what it should be. The message names it. */
   | "file"
+  /** A statement of the rules does not parse. The diagnostics have the place. */
+  | "syntax"
   /** The command line asks for something that makes no sense. */
   | "usage"
   /** Something outside did not answer. */

@@ -1,6 +1,7 @@
 // What a log may say of errors and verdicts. Their own words can quote a record, a password or the next hop.
 import { constants } from "node:os";
 import { CompileError, type Diagnostic } from "../language/diagnostics.js";
+import { SUMMARIES } from "../language/problems.js";
 import { NEXT_HOP_CLOSED } from "../transport/delivery/verdicts.js";
 import type { Verdict } from "../transport/transport.js";
 import { hasCode, stackOf } from "../runtime/errors.js";
@@ -37,7 +38,9 @@ export function describeFailure(error: unknown): Facts {
 }
 
 export function describeDiagnostics(diagnostics: readonly Diagnostic[]): Facts[] {
-  return diagnostics.slice(0, MOST_MISTAKES).map(({ code, line, column }) => ({ code, line, column }));
+  return diagnostics
+    .slice(0, MOST_MISTAKES)
+    .map(({ code, line, column }) => ({ code, meaning: SUMMARIES.get(code), line, column }));
 }
 
 export function describeVerdict(verdict: Exclude<Verdict, { kind: "taken" }>): Facts {

@@ -1,5 +1,11 @@
-/** "did you mean …?" for the known name that `name` is most likely a slip for; undefined where none is near. */
+/** "did you mean …?" for the `nearest` name. */
 export function didYouMean(name: string, known: Iterable<string>): string | undefined {
+  const meant = nearest(name, known);
+  return meant === undefined ? undefined : `did you mean ${meant}?`;
+}
+
+/** The known name that `name` is most likely a slip for; undefined where none is near. */
+export function nearest(name: string, known: Iterable<string>): string | undefined {
   let best: string | undefined;
   let bestDistance = Math.min(3, Math.max(1, Math.floor(name.length / 3))) + 1;
   for (const candidate of known) {
@@ -7,7 +13,7 @@ export function didYouMean(name: string, known: Iterable<string>): string | unde
     const distance = editDistance(name.toLowerCase(), candidate.toLowerCase());
     if (distance < bestDistance) [best, bestDistance] = [candidate, distance];
   }
-  return best === undefined ? undefined : `did you mean ${best}?`;
+  return best;
 }
 
 /** Insertions, deletions, replacements and swaps of neighbours that turn one into the other. */

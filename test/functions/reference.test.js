@@ -3,7 +3,6 @@ import { join } from "node:path";
 import t from "tap";
 import { catalogueOf } from "#dist/functions/catalogue.js";
 import { DIALECT_NAMES } from "#dist/functions/dialect-names.js";
-import { CODES } from "#dist/language/diagnostics.js";
 import { REFERENCE_FOLDER, referencePages } from "../../scripts/reference.js";
 
 await t.test("the reference is what `npm run docs` writes", async (t) => {
@@ -20,9 +19,4 @@ await t.test("no dialect has a name twice", async (t) => {
     const repeated = names.filter((name, position) => names.indexOf(name) !== position);
     t.strictSame(repeated, [], dialect);
   }
-});
-
-await t.test("the language's page explains every diagnostic code, and no other", async (t) => {
-  const explained = readFileSync("docs/language.md", "utf8").match(/(?<=^\| )[EW]\d{3}/gm);
-  t.strictSame(explained, Object.values(CODES).sort());
 });

@@ -17,6 +17,7 @@ import { power } from "../../values/math/checked.js";
 import { round } from "../../values/rounding.js";
 import { isSequence, repeat } from "../../values/sequence.js";
 import { Float, typeName, type Value } from "../../values/value.js";
+import { checkProduct } from "./mistakes.js";
 
 const operands = { value1: numeric, value2: numeric };
 
@@ -44,6 +45,7 @@ export const opMul = expression({
   details: "Text is repeated even where it holds digits: convert a field with `ct_int` or `ct_float` first.",
   params: { value1: anything, value2: anything },
   returns: ({ value1, value2 }) => (value1.kind === "number" && value2.kind === "number" ? "number" : undefined),
+  check: ({ value1, value2 }, checker) => checkProduct([value1, value2], checker),
   examples: [
     { code: 'op_mul(ct_float(v("seconds")), 1000)', record: { seconds: "0.25" }, gives: "250.0" },
     { code: 'op_mul("*", 4)', gives: "****" },

@@ -9,6 +9,7 @@ import { splitCells } from "../../values/strings/cells.js";
 import type { Dict } from "../../values/value.js";
 import { ANY_NAME } from "../cls/ext-json.js";
 import { extractorOf, groupNames } from "../regex/extraction.js";
+import { checkCaptures } from "../regex/mistakes.js";
 import { eJson } from "../structured/e-json.js";
 import { casterOf, keysOf, typedFields, TYPES } from "./typed-fields.js";
 
@@ -30,6 +31,7 @@ const eRegex = operation({
     writes: pack_json.isGiven ? "any" : [regex.map(groupNames), fields_info.map(keysOf)],
     mode,
   }),
+  check: ({ regex, fields_info }, checker, call) => checkCaptures(regex, fields_info, checker, call),
   examples: [
     {
       code: String.raw`e_regex("size", "\d+", [{"width": "long"}, {"height": "double"}], pack_json="box")`,

@@ -10,6 +10,7 @@ import { eKvDelimit } from "../delimited/key-value.js";
 import { nameList } from "../delimited/types.js";
 import { extractorOf, groupNames, namedCaptures } from "../regex/extraction.js";
 import { type Definitions, expandGrok } from "../regex/grok-expansion.js";
+import { checkCaptures } from "../regex/mistakes.js";
 import { separator } from "../string/types.js";
 import { piecesOf } from "./regex.js";
 
@@ -73,6 +74,7 @@ const extRegex = operation({
     "Without groups, the fields of `output` get the successive matches.",
   params: { field: fieldName, regex, output: unlessEmpty(nameList), mode: mode("overwrite") },
   effects: ({ field, regex, output, mode }) => ({ reads: field, writes: [regex.map(groupNames), output], mode }),
+  check: ({ regex, output }, checker, call) => checkCaptures(regex, output, checker, call),
   examples: [
     {
       code: String.raw`ext_regex("line", "(?<verb>[A-Z]+) (\S+)", output="path")`,

@@ -4,6 +4,7 @@ import { operation, reader } from "../../language/declare.js";
 import { oneOrMore, optional, unlessEmpty } from "../../language/parameter.js";
 import { fieldName, flag, regex } from "../../language/types.js";
 import { eHas, eNotHas, eSet } from "../fields/access.js";
+import { checkSelection } from "../fields/mistakes.js";
 import { eKeepFields, ePackFields, eRename, fieldRemover } from "../fields/reshape.js";
 import { nestedRemover } from "./json-edits.js";
 
@@ -26,6 +27,7 @@ const fieldsDrop = operation({
   details: `${NAMES_ARE_PLAIN} With \`nest=True\`, a dotted name also reaches into a field that holds JSON as text.`,
   params: { fields: oneOrMore("field", fieldName), regex: optional(flag, false), nest: optional(flag, false) },
   effects: ({ fields, regex }) => ({ removes: fields, arePatterns: regex }),
+  check: ({ fields, regex }, checker, call) => checkSelection(fields, regex, checker, call),
   examples: [
     { code: 'fields_drop("pid", "tid")', record: { pid: 4, id: 7 }, gives: { id: 7 } },
     {

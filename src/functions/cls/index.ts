@@ -10,6 +10,7 @@ import { extraction } from "./extraction.js";
 import { fields } from "./fields.js";
 import { flow } from "./flow.js";
 import { mapping } from "./mapping.js";
+import { NAMES_OF_SLS_FUNCTIONS } from "./names.js";
 import { operators } from "./operators.js";
 import { regularExpressions } from "./regex.js";
 import { splitting } from "./splitting.js";
@@ -23,6 +24,7 @@ export const table: DialectTable = {
   commentMarks: ["//"],
   allowsAdjacentCalls: true,
   isTrue: (value) => value !== "0" && isTrue(value),
+  namesOfSlsFunctions: NAMES_OF_SLS_FUNCTIONS,
   own: [
     fields,
     flow,

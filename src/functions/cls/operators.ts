@@ -12,6 +12,7 @@ import { parseNumber } from "../../values/numbers.js";
 import type { Value } from "../../values/value.js";
 import { contains, type Network, parseNetwork } from "../ip/network.js";
 import { opAnd, opIf, opNot, opOr } from "../operator/logic.js";
+import { checkComparison, equalityOf } from "../operator/mistakes.js";
 
 const numberIfPossible: Parameter<Value> = {
   type: anything.type,
@@ -28,6 +29,12 @@ function comparison(operator: Comparison, relation: string, gives: string): Decl
     details: isOrder ? "What is not a number fails the record." : "What is not a number is compared as it is.",
     params: { data1: operand, data2: operand },
     returns: "bool",
+    // `"1"` and `"1.0"` are equal here, so only other text tells the field's text.
+    tests: ({ data1, data2 }) =>
+      [data1, data2].some(({ text }) => parseNumber(text ?? "") !== undefined)
+        ? undefined
+        : equalityOf(operator, data1, data2),
+    check: ({ data1, data2 }, checker) => checkComparison(operator, data1, data2, checker, true),
     examples: [{ code: `${name}("10", "9.0")`, gives }],
     run: ({ data1, data2 }) => test(data1, data2),
   });

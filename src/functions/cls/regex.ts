@@ -5,6 +5,7 @@ import { optional, perRecord } from "../../language/parameter.js";
 import { index, regex, text } from "../../language/types.js";
 import type { Pattern } from "../../values/regex/pattern.js";
 import { limit, nthMatch, regexFindall, regexMatch } from "../regex/expressions.js";
+import { checkJavaReplacement } from "../regex/mistakes.js";
 import { parseReplacement } from "./java-templates.js";
 
 const regexSelect = expression({
@@ -36,6 +37,7 @@ const regexReplace = expression({
   details: "In the replacement, `$1` and `${name}` stand for groups, and a backslash makes the next character plain.",
   params: { data: perRecord(text), regex, replace: text, count: perRecord(limit) },
   returns: "text",
+  check: ({ replace }, checker) => checkJavaReplacement(replace, checker),
   examples: [{ code: String.raw`regex_replace("call 5550142", "\d{3}(\d{4})", "***$1")`, gives: "call ***0142" }],
   prepare({ regex, replace }) {
     const template = parseReplacement(replace, regex);

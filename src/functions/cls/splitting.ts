@@ -24,7 +24,7 @@ const logSplit = splitter({
     jmes: unlessEmpty(jmespath),
     output: unlessEmpty(fieldName),
   },
-  effects: ({ field, output }) => ({ reads: field, writes: [field, output] }),
+  effects: ({ field }) => ({ reads: field, writes: "any" }),
   examples: [
     { code: 'log_split("to", output="user")', record: { to: "ana,bo" }, gives: [{ user: "ana" }, { user: "bo" }] },
   ],

@@ -10,6 +10,7 @@ import { limit } from "../regex/expressions.js";
 import { strJoin } from "../string/build.js";
 import { strLower, strUpper } from "../string/case.js";
 import { strLstrip, strRstrip, strStrip } from "../string/edit.js";
+import { checkFormat, checkPlainText } from "../string/mistakes.js";
 import { strCount, strEndswith, strFind, strStartswith } from "../string/search.js";
 import { parseMessageFormat } from "./java-templates.js";
 
@@ -20,6 +21,7 @@ const strExist = expression({
   summary: "Whether the text holds the part. `ignore_upper=True` ignores letter case.",
   params: { data: orNone(text), sub: text, ignore_upper: ignoreUpper },
   returns: "bool",
+  check: ({ sub }, checker, call) => checkPlainText(sub, "regex_match", checker, call),
   examples: [{ code: 'str_exist("Timeout after 5 s", "timeout", ignore_upper=True)', gives: "true" }],
   run: ({ data, sub, ignore_upper }) => holdsAny(data, [sub], ignore_upper),
 });
@@ -45,6 +47,15 @@ const strReplace = expression({
     "Replaces the first `count` matches of the regular expression `old`, or all of them, by the plain text `new`.",
   params: { data: text, old: regex, new: text, count: limit },
   returns: "text",
+  check({ old }, checker) {
+    if (old.text !== "." && old.text !== "|") return;
+    checker.warn(
+      "foreignPattern",
+      old,
+      "in this dialect old is a regular expression, and this one matches everywhere",
+      { write: `"[${old.text}]"` },
+    );
+  },
   examples: [{ code: 'str_replace("eu-west_1", old="-|_", new=".")', gives: "eu.west.1" }],
   run: ({ data, old, new: replacement, count }) => old.replace(data, [replacement], count),
 });
@@ -55,6 +66,7 @@ const strFormat = expression({
   details: "Text between single quotes is plain, and `''` is a quote. `None` is written as `null`.",
   params: { format: fromText("format", cached(parseMessageFormat)), values: perRecord(rest(orNone(text))) },
   returns: "text",
+  check: ({ format, values }, checker) => checkFormat(format, values, true, checker),
   examples: [{ code: `str_format("{1}''s '{'{0}'}'", 7, "ana")`, gives: "ana's {7}" }],
   prepare({ format }) {
     return ({ values }) => {

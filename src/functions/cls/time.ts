@@ -7,11 +7,13 @@ import { compileJavaPattern } from "../../values/time/java-pattern.js";
 import { toDateTime } from "../../values/time/parse.js";
 import { fromUnixTime, toUnixTime } from "../../values/time/unix.js";
 import { clocked, time, timeZone } from "../datetime/declare.js";
+import { checkJavaFormat } from "../datetime/format-mistakes.js";
+import { checkWrittenZ } from "../datetime/mistakes.js";
 
 const PLAIN_PATTERN = "yyyy-MM-dd HH:mm:ss";
 
 const compilePattern = cached((pattern) => compileJavaPattern(pattern || PLAIN_PATTERN));
-const format = optional(fromText("Java time pattern", compilePattern), "");
+const format = optional({ ...fromText("Java time pattern", compilePattern), check: checkJavaFormat }, "");
 const zone = optional(timeZone, "UTC+00:00");
 
 export const CLS_TIME_FUNCTIONS: readonly Declaration[] = [
@@ -21,6 +23,7 @@ export const CLS_TIME_FUNCTIONS: readonly Declaration[] = [
     details: "A time that has no zone is taken to be in `zone`, and any other is converted to it. `UTC+8` is east.",
     params: { data: time, format, zone },
     returns: "text",
+    check: ({ format, zone }, checker) => checkWrittenZ(undefined, format, zone, checker),
     examples: [
       {
         code: 'dt_str("2024-03-09T16:05:42Z", format="d MMM yyyy, h:mm a", zone="UTC+8")',
@@ -50,6 +53,7 @@ export const CLS_TIME_FUNCTIONS: readonly Declaration[] = [
     summary: "The current time in `zone`, written as by `dt_str`.",
     params: { format, zone },
     returns: "text",
+    check: ({ format, zone }, checker) => checkWrittenZ(undefined, format, zone, checker),
     examples: [{ code: 'dt_now(format="HH:mmXXX", zone="UTC+8")', gives: /^\d\d:\d\d\+08:00$/ }],
     run: ({ format, zone }, clock) => format(currentTime(clock, zone), zone),
   }),

@@ -9,7 +9,9 @@ import { formatRfc3339, toMoment } from "../../values/time/rfc3339.js";
 import { compileStrptime } from "../../values/time/strptime.js";
 import { fromUnixTime } from "../../values/time/unix.js";
 import { UTC } from "../../values/time/zone.js";
-import { clocked, clockOf, strftimeFormat, time, timeZone } from "./declare.js";
+import { clocked, clockOf, strftimeFormat, time, timeZone, unixSeconds } from "./declare.js";
+import { checkStrftimeFormat } from "./format-mistakes.js";
+import { checkReadZ, checkWrittenZ } from "./mistakes.js";
 
 const tz = optional(timeZone, null);
 const dayfirst = optional(flag, false);
@@ -52,6 +54,10 @@ export const dtStr = clocked({
   summary: "Reads a time as `dt_parse` does, and writes it as text.",
   params: { value: time, fmt: optional(formatOrBlank, null), tz, dayfirst },
   returns: "text",
+  check({ value, fmt, tz }, checker) {
+    checkStrftimeFormat(fmt, checker);
+    checkWrittenZ(value, fmt, tz, checker);
+  },
   examples: [{ code: 'dt_str("2024-03-09T16:05:42Z", "%d.%m.%Y %H:%M", "Europe/Berlin")', gives: "09.03.2024 17:05" }],
   run({ value, fmt, tz, dayfirst }, clock) {
     const time = toDateTime(value, clock, tz, dayfirst);
@@ -87,7 +93,7 @@ export const dtParsetimestamp = clocked({
 export const dtFromtimestamp = clocked({
   name: "dt_fromtimestamp",
   summary: "The datetime of a Unix time in seconds: in `tz`, else naive and in the default zone.",
-  params: { value: numeric, tz },
+  params: { value: unixSeconds, tz },
   returns: "time",
   examples: [{ code: 'dt_fromtimestamp(1710000342.5, tz="Asia/Kolkata")', gives: "2024-03-09 21:35:42.500000+05:30" }],
   run: ({ value, tz }, clock) => fromUnixTime(value, tz ?? clock.zone).labelled(tz),
@@ -96,7 +102,7 @@ export const dtFromtimestamp = clocked({
 export const dtUtcfromtimestamp = clocked({
   name: "dt_utcfromtimestamp",
   summary: "The naive datetime in UTC of a Unix time in seconds.",
-  params: { value: numeric },
+  params: { value: unixSeconds },
   returns: "time",
   examples: [{ code: "dt_utcfromtimestamp(1710000342)", gives: "2024-03-09 16:05:42" }],
   run: ({ value }) => fromUnixTime(value, UTC).labelled(null),
@@ -108,6 +114,10 @@ export const dtStrptime = clocked({
   details: "As in Python, a format without a year gives 1900. `dt_parse` works the year out.",
   params: { value: text, fmt: strptimeFormat },
   returns: "time",
+  check({ fmt }, checker) {
+    checkStrftimeFormat(fmt, checker);
+    checkReadZ(fmt, checker);
+  },
   examples: [{ code: 'dt_strptime("09.03.24 17h05", "%d.%m.%y %Hh%M")', gives: "2024-03-09 17:05:00" }],
   run: ({ value, fmt }) => fmt.parse(value),
 });
@@ -126,6 +136,7 @@ export const dtStrftime = clocked({
   summary: "Writes a datetime by a format, as Python's `strftime` does.",
   params: { value: time, fmt: strftimeFormat },
   returns: "text",
+  check: ({ value, fmt }, checker) => checkWrittenZ(value, fmt, undefined, checker),
   examples: [{ code: 'dt_strftime(dt_parse("2024-03-09"), "%A %-d %B, week %V")', gives: "Saturday 9 March, week 10" }],
   run: ({ value, fmt }, clock) => fmt(toDateTime(value, clock), clock.zone),
 });
@@ -133,8 +144,9 @@ export const dtStrftime = clocked({
 export const dtStrftimestamp = clocked({
   name: "dt_strftimestamp",
   summary: "Writes a Unix time in seconds by a format.",
-  params: { value: numeric, fmt: strftimeFormat, tz },
+  params: { value: unixSeconds, fmt: strftimeFormat, tz },
   returns: "text",
+  check: ({ fmt, tz }, checker) => checkWrittenZ(undefined, fmt, tz, checker),
   examples: [{ code: 'dt_strftimestamp(1710000342, "%H:%M %Z", "America/Denver")', gives: "09:05 MST" }],
   run: ({ value, fmt, tz }, clock) => fmt(fromUnixTime(value, tz ?? clock.zone).labelled(tz), clock.zone),
 });

@@ -2,12 +2,14 @@ import type { Context } from "../../language/context.js";
 import type { Declaration, Signature } from "../../language/declaration.js";
 import { expression } from "../../language/declare.js";
 import { type Arguments, type Parameter, type Parameters, perRecord } from "../../language/parameter.js";
-import { anything, fromText } from "../../language/types.js";
+import { anything, fromText, numeric } from "../../language/types.js";
 import { cached } from "../../runtime/cache.js";
 import type { Clock } from "../../values/time/clock.js";
 import { compileStrftime } from "../../values/time/strftime.js";
 import { type Zone, zoneNamed } from "../../values/time/zone.js";
 import type { Value } from "../../values/value.js";
+import { checkStrftimeFormat } from "./format-mistakes.js";
+import { checkSeconds } from "./mistakes.js";
 
 /** What the time functions of all families and dialects share. */
 
@@ -16,7 +18,9 @@ export const time: Parameter<Value> = { ...anything, type: "time" };
 
 export const timeZone: Parameter<Zone> = fromText("time zone", zoneNamed);
 
-export const strftimeFormat = fromText("strftime format", cached(compileStrftime));
+export const strftimeFormat = { ...fromText("strftime format", cached(compileStrftime)), check: checkStrftimeFormat };
+
+export const unixSeconds = { ...numeric, check: checkSeconds };
 
 export function clockOf({ timezone, now, warn }: Context): Clock {
   return { zone: zoneNamed(timezone), now, warn };

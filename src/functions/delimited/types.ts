@@ -13,9 +13,12 @@ export const character: Parameter<string> = fromText("character", (given) => {
 export const quote = optional(character, '"');
 
 /** One name, or a list of them. */
-export const fieldNames: Parameter<readonly Key[]> = checked("field name or list", (value, context) => {
-  return (Array.isArray(value) ? value : [value]).map((name) => fieldName.convert(name, context));
-});
+export const fieldNames: Parameter<readonly Key[]> = {
+  ...checked("field name or list", (value, context) => {
+    return (Array.isArray(value) ? value : [value]).map((name) => fieldName.convert(name, context));
+  }),
+  check: fieldName.check,
+};
 
 /** A list of names, or one text with commas between them. */
 export const nameList: Parameter<readonly Key[]> = checked("list, or names with commas", (value, context) => {

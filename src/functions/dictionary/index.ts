@@ -4,6 +4,7 @@ import { oneOrMore, optional, pairs, type Parameter } from "../../language/param
 import { anything, dict } from "../../language/types.js";
 import { dictKey, dictOf, keyIn, keyValue } from "../../values/dict.js";
 import type { DictKey } from "../../values/value.js";
+import { checkKeys } from "../operator/mistakes.js";
 
 const key: Parameter<DictKey> = { type: "dict key", convert: dictKey };
 
@@ -68,6 +69,7 @@ const dctGet = expression({
   name: "dct_get",
   summary: "The value of a key, or `default` where the dict lacks it.",
   params: { dict, key, default: optional(anything, null) },
+  check: ({ dict, key }, checker) => checkKeys(dict, key, checker),
   examples: [{ code: 'dct_get({"E": "error"}, v("code"), default="info")', record: { code: "I" }, gives: "info" }],
   run({ dict, key, default: fallback }) {
     const value = dict.get(keyIn(dict, key));

@@ -2,6 +2,7 @@ import type { Argument, Test } from "../../language/checks/behaviour.js";
 import { operation, reader } from "../../language/declare.js";
 import { oneOrMore, optional, pairs, perRecord } from "../../language/parameter.js";
 import { anything, fieldName, mode } from "../../language/types.js";
+import { checkFallback, checkWrites } from "./mistakes.js";
 
 export const v = reader({
   name: "v",
@@ -10,6 +11,7 @@ export const v = reader({
   params: { keys: oneOrMore("key", fieldName), default: perRecord(optional(anything, null)) },
   returns: "field",
   effects: ({ keys }) => ({ reads: keys }),
+  check: ({ keys, default: fallback }, checker) => checkFallback(keys, fallback, checker),
   examples: [
     { code: 'v("pod.name")', record: { pod: { name: "web-1" } }, gives: "web-1" },
     { code: 'v("user", "login", default="nobody")', record: { status: 401 }, gives: "nobody" },
@@ -57,6 +59,7 @@ export const eSet = operation({
     "A name that is computed from the record never sets `__output__`, `__error__` or protocol data.",
   params: { writes: pairs(["key", fieldName], ["value", anything]), mode: mode("overwrite") },
   effects: ({ writes, mode }) => ({ sets: writes, mode }),
+  check: ({ writes }, checker, call) => checkWrites(writes, checker, call),
   examples: [
     { code: 'e_set("env", "prod", "retries", 3)', record: {}, gives: { env: "prod", retries: "3" } },
     { code: 'e_set("team", "platform", mode="fill")', record: { team: "shop" }, gives: { team: "shop" } },

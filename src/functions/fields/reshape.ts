@@ -4,6 +4,7 @@ import { fieldName, flag, regex } from "../../language/types.js";
 import { type Field, toDict } from "../../record/field.js";
 import type { Key } from "../../record/key.js";
 import type { LogRecord } from "../../record/record.js";
+import { checkGlob, checkRenames, checkSelection } from "./mistakes.js";
 import { selectorOf, selects } from "./selector.js";
 
 const NAMES_ARE_PATTERNS =
@@ -16,6 +17,7 @@ export const eDropFields = operation({
   details: NAMES_ARE_PATTERNS,
   params: { keys: oneOrMore("key", fieldName), regex: optional(flag, true) },
   effects: ({ keys, regex }) => ({ removes: keys, arePatterns: regex }),
+  check: ({ keys, regex }, checker, call) => checkSelection(keys, regex, checker, call),
   examples: [
     { code: 'e_drop_fields("tmp_.*")', record: { tmp_a: 1, tmp_b: 2, id: 3 }, gives: { id: 3 } },
     { code: 'e_drop_fields("user.token")', record: { user: { id: 7, token: "t" } }, gives: { user: { id: 7 } } },
@@ -38,6 +40,7 @@ export const eKeepFields = operation({
   details: NAMES_ARE_PATTERNS,
   params: { keys: oneOrMore("key", fieldName), regex: optional(flag, true) },
   effects: ({ keys, regex }) => ({ keeps: keys, arePatterns: regex }),
+  check: ({ keys, regex }, checker, call) => checkSelection(keys, regex, checker, call),
   examples: [
     {
       code: 'e_keep_fields("level", "pod.name")',
@@ -63,6 +66,7 @@ export const ePackFields = operation({
     exclude: optional(regex, null),
     drop_packed: optional(flag, true),
   },
+  check: ({ include, exclude }, checker) => [include, exclude].forEach((names) => checkGlob(names, checker)),
   examples: [
     {
       code: 'e_pack_fields("extra", exclude="message")',
@@ -87,6 +91,7 @@ export const eRename = operation({
   details: `${NAMES_ARE_PATTERNS} Of several fields that get one name, the last wins.`,
   params: { renames: pairs(["key", fieldName], ["new_key", fieldName]), regex: optional(flag, true) },
   effects: ({ renames, regex }) => ({ renames, arePatterns: regex }),
+  check: ({ renames, regex }, checker, call) => checkRenames(renames, regex, checker, call),
   examples: [{ code: 'e_rename("lvl|severity", "level")', record: { lvl: 3 }, gives: { level: 3 } }],
   prepare({ renames, regex }) {
     const moves = renames.map(([from, to]) => ({ from: selectorOf(from, regex), to }));

@@ -6,6 +6,7 @@ import { constant } from "../../language/plan.js";
 import type { Comparison } from "../../language/syntax/tree.js";
 import { anything } from "../../language/types.js";
 import { compare } from "../../values/compare.js";
+import { checkComparison, checkTextOrder, equalityOf } from "./mistakes.js";
 
 const TEXT_IS_TEXT = 'Text compares as text, so `"9"` is greater than `"10"`: convert a field with `ct_int` first.';
 
@@ -17,6 +18,8 @@ function comparison(operator: Comparison, relation: string, example: Example): D
     details: operator === "==" || operator === "!=" ? "Text never equals a number." : TEXT_IS_TEXT,
     params: { value1: anything, value2: anything },
     returns: "bool",
+    tests: ({ value1, value2 }) => equalityOf(operator, value1, value2),
+    check: ({ value1, value2 }, checker) => checkComparison(operator, value1, value2, checker),
     examples: [example],
     expand: ({ value1, value2 }, { folder, site }) => folder.call(constant(test), [value1, value2], site),
   });
@@ -37,6 +40,7 @@ export const opMax = expression({
   details: TEXT_IS_TEXT,
   params: { values: oneOrMore("value", anything) },
   returns: ({ values }) => values,
+  check: ({ values }, checker) => checkTextOrder(values, checker),
   examples: [{ code: 'op_max(ct_int(v("left")), 0)', record: { left: "-3" }, gives: "0" }],
   run: ({ values }) => values.reduce((greatest, value) => (compare(value, greatest) > 0 ? value : greatest)),
 });
@@ -47,6 +51,7 @@ export const opMin = expression({
   details: TEXT_IS_TEXT,
   params: { values: oneOrMore("value", anything) },
   returns: ({ values }) => values,
+  check: ({ values }, checker) => checkTextOrder(values, checker),
   examples: [{ code: "op_min(3, 2.5, 7)", gives: "2.5" }],
   run: ({ values }) => values.reduce((least, value) => (compare(value, least) < 0 ? value : least)),
 });

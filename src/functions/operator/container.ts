@@ -7,6 +7,8 @@ import { dictOf } from "../../values/dict.js";
 import { RuleError } from "../../runtime/errors.js";
 import { concatenate, contains, isSequence, itemAt, lengthOf, type Sequence, slice } from "../../values/sequence.js";
 import { type Dict, isDict, typeName, type Value } from "../../values/value.js";
+import { checkSum } from "../arithmetic/mistakes.js";
+import { checkMembership } from "./mistakes.js";
 
 const sequence: Parameter<Sequence> = {
   type: "text, bytes or list",
@@ -34,6 +36,7 @@ export const opIn = expression({
   summary: "Whether text has the element as a part, a list as an item, or a dict as a key.",
   params: { container, element: anything },
   returns: "bool",
+  check: ({ container, element }, checker) => checkMembership(container, element, checker),
   examples: [{ code: 'op_in(["PUT", "POST"], v("method"))', record: { method: "PUT" }, gives: "true" }],
   run: ({ container, element }) => contains(container, element),
 });
@@ -43,6 +46,7 @@ export const opNotIn = expression({
   summary: "The opposite of `op_in`.",
   params: { container, element: anything },
   returns: "bool",
+  check: ({ container, element }, checker) => checkMembership(container, element, checker),
   examples: [{ code: 'op_not_in(v("path"), "/health")', record: { path: "/healthz" }, gives: "false" }],
   run: ({ container, element }) => !contains(container, element),
 });
@@ -78,6 +82,7 @@ export const opAdd = expression({
   details: "Text is joined even where it holds digits; `op_sum` reads it as numbers.",
   params: { values: oneOrMore("value", anything) },
   returns: ({ values }) => values,
+  check: ({ values }, checker, call) => checkSum(values, checker, call),
   examples: [
     { code: "op_add(40, 2.0)", gives: "42.0" },
     { code: 'op_add(v("host"), ":", v("port"))', record: { host: "db", port: 5432 }, gives: "db:5432" },

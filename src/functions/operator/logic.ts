@@ -3,6 +3,7 @@ import { oneOrMore } from "../../language/parameter.js";
 import { choice, constant, firstOtherThan } from "../../language/plan.js";
 import { anything, flag } from "../../language/types.js";
 import { equals } from "../../values/compare.js";
+import { checkComparison } from "./mistakes.js";
 
 export const opIf = expressionMacro({
   name: "op_if",
@@ -36,6 +37,7 @@ export const opNullif = expression({
   summary: "`None` where the values are equal, else the first.",
   params: { value1: anything, value2: anything },
   returns: ({ value1 }) => [value1],
+  check: ({ value1, value2 }, checker) => checkComparison("==", value1, value2, checker),
   examples: [{ code: 'op_nullif(v("referrer"), "-")', record: { referrer: "-" }, gives: null }],
   run: ({ value1, value2 }) => (equals(value1, value2) ? null : value1),
 });

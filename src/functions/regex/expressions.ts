@@ -1,8 +1,10 @@
+import { checkWholeMatch } from "../../language/checks/patterns.js";
 import { expression } from "../../language/declare.js";
 import { optional, type Parameter, perRecord } from "../../language/parameter.js";
 import { flag, index, regex, text } from "../../language/types.js";
 import { escapePattern, type Match, type Pattern } from "../../values/regex/pattern.js";
 import { tuple, type Value } from "../../values/value.js";
+import { checkGroupNumber, checkReplacement } from "./mistakes.js";
 
 /** A count of matches, where 0 is all of them. */
 export const limit: Parameter<number> = optional<number>(
@@ -18,6 +20,7 @@ export const regexSelect = expression({
     "A pattern without groups gives the whole match.",
   params: { value: text, pattern: regex, mi: optional(index, null), gi: optional(index, null) },
   returns: "text",
+  check: ({ pattern, gi }, checker) => checkGroupNumber(pattern, gi, checker),
   examples: [
     { code: 'regex_select("took 35 ms, then 120 ms", r"\\d+", mi=1)', gives: "120" },
     { code: 'regex_select("shop/web:4.2", r"(\\w+):([\\d.]+)", gi=1)', gives: "4.2" },
@@ -47,6 +50,7 @@ export const regexMatch = expression({
   summary: "Whether the pattern is found in the text, or with `full=True` matches all of it.",
   params: { value: text, pattern: regex, full: optional(flag, false) },
   returns: "bool",
+  check: ({ value, pattern, full }, checker) => checkWholeMatch(pattern, value.field, full, checker),
   examples: [
     { code: 'regex_match("build 77", r"\\d+")', gives: "true" },
     { code: 'regex_match("build 77", r"\\d+", full=True)', gives: "false" },
@@ -60,6 +64,7 @@ export const regexReplace = expression({
   details: "In the replacement, `\\1` and `\\g<name>` stand for groups, and `$` is a plain character.",
   params: { value: perRecord(text), pattern: regex, replace: optional(text, ""), count: perRecord(limit) },
   returns: "text",
+  check: ({ pattern, replace }, checker) => checkReplacement(pattern, replace, checker),
   examples: [{ code: 'regex_replace("call 5550142", r"\\d{3}(\\d{4})", r"***\\1")', gives: "call ***0142" }],
   prepare({ pattern, replace }) {
     const template = pattern.template(replace);

@@ -7,6 +7,7 @@ import { keyValue } from "../../values/dict.js";
 import type { Match, Pattern } from "../../values/regex/pattern.js";
 import { expand, lastCapture } from "../../values/regex/template.js";
 import { isDict } from "../../values/value.js";
+import { checkCaptures, checkTargets } from "./mistakes.js";
 
 /** What is written beside the named groups. */
 export type Targets =
@@ -52,6 +53,10 @@ export const eRegex = operation({
     writes: pack_json.isGiven ? "any" : [pattern.map(groupNames), fields_info.map(targetKeys)],
     mode,
   }),
+  check({ pattern, fields_info }, checker, call) {
+    checkCaptures(pattern, fields_info, checker, call);
+    checkTargets(pattern, fields_info, checker);
+  },
   examples: [
     {
       code: 'e_regex("line", r"(?P<verb>[A-Z]+) (?P<path>\\S+)")',

@@ -1,3 +1,4 @@
+import { checkBackslashes } from "../../language/checks/patterns.js";
 import type { Context } from "../../language/context.js";
 import type { Declaration, Invocation } from "../../language/declaration.js";
 import { expression, followResource } from "../../language/declare.js";
@@ -27,6 +28,7 @@ const withoutFile = expression({
     patterns_file: optional(text, null),
   },
   returns: "text",
+  check: ({ pattern }, checker) => void checkBackslashes(pattern, false, checker),
   examples: [
     { code: 'regex_select("peer 2001:db8::7 left", grok("%{IP}"))', gives: "2001:db8::7" },
     { code: 'regex_select(\'[warn] got {"ids": [1, 2]}.\', grok("%{EXTRACTJSON}"))', gives: '{"ids": [1, 2]}' },

@@ -1,9 +1,11 @@
+import { checkWholeMatch } from "../../language/checks/patterns.js";
 import { reader } from "../../language/declare.js";
 import { optional, pairs } from "../../language/parameter.js";
 import { fieldName, flag, regex } from "../../language/types.js";
 import type { Key } from "../../record/key.js";
 import type { LogRecord } from "../../record/record.js";
 import type { Pattern } from "../../values/regex/pattern.js";
+import { fieldsOfQuery, testOfQuery } from "./mistakes.js";
 import { query } from "./predicate.js";
 
 export const eSearch = reader({
@@ -16,6 +18,8 @@ export const eSearch = reader({
     "parentheses; side by side they mean `or`. Letter case counts, and a test of a missing field is false.",
   params: { querystring: query },
   returns: "bool",
+  effects: ({ querystring }) => fieldsOfQuery(querystring),
+  tests: ({ querystring }) => testOfQuery(querystring),
   examples: [
     {
       code: "e_search('status >= 500 and not path == /health*')",
@@ -37,6 +41,7 @@ export const eMatch = reader({
   params: { key: fieldName, regular_expression: regex, full },
   returns: "bool",
   effects: ({ key }) => ({ reads: key }),
+  check: ({ key, regular_expression: pattern, full }, checker) => checkWholeMatch(pattern, key.text, full, checker),
   examples: [
     { code: 'e_match("status", r"5\\d\\d")', record: { status: 502 }, gives: "true" },
     { code: 'e_match("agent", "(?i)bot", full=False)', record: { agent: "PingBot/2" }, gives: "true" },
@@ -50,6 +55,8 @@ export const eMatchAll = reader({
   params: PAIRS,
   returns: "bool",
   effects: ({ tests }) => ({ reads: tests.map(([key]) => key) }),
+  check: ({ tests, full }, checker) =>
+    tests.forEach(([key, pattern]) => checkWholeMatch(pattern, key.text, full, checker)),
   examples: [{ code: 'e_match_all("verb", "PUT|POST", "code", "2..")', record: { verb: "PUT" }, gives: "false" }],
   run(record, { tests, full }) {
     for (const [key, pattern] of tests) if (!fieldMatches(record, key, pattern, full)) return false;
@@ -63,6 +70,8 @@ export const eMatchAny = reader({
   params: PAIRS,
   returns: "bool",
   effects: ({ tests }) => ({ reads: tests.map(([key]) => key) }),
+  check: ({ tests, full }, checker) =>
+    tests.forEach(([key, pattern]) => checkWholeMatch(pattern, key.text, full, checker)),
   examples: [{ code: 'e_match_any("verb", "PUT|POST", "code", "2..")', record: { verb: "PUT" }, gives: "true" }],
   run(record, { tests, full }) {
     for (const [key, pattern] of tests) if (fieldMatches(record, key, pattern, full)) return true;

@@ -36,11 +36,36 @@ export function parseQuery(source: string): Query {
   return new Parser(source).parse();
 }
 
+/** A term as the query spells it. */
+export interface WrittenTerm {
+  readonly start: number;
+  readonly valueStart: number;
+  readonly end: number;
+  readonly field: string | undefined;
+  readonly text: string;
+  readonly isQuoted: boolean;
+  /** It stands in the brackets of `field: (…)`. */
+  readonly isGrouped: boolean;
+  /** What stands between it and the term before. */
+  readonly joiner: "and" | "or" | "none";
+}
+
+/** The query, and its terms in the order of the text. */
+export function readQuery(source: string): { query: Query; terms: readonly WrittenTerm[] } {
+  const terms: WrittenTerm[] = [];
+  return { query: new Parser(source, terms).parse(), terms };
+}
+
 class Parser {
+  private joiner: WrittenTerm["joiner"] = "and";
+  private termStart = 0;
   private position = 0;
   private depth = 0;
 
-  constructor(private readonly source: string) {}
+  constructor(
+    private readonly source: string,
+    private readonly terms?: WrittenTerm[],
+  ) {}
 
   parse(): Query {
     const query = this.disjunction(ANY_FIELD);
@@ -52,7 +77,7 @@ class Parser {
   private disjunction(subject: Subject): Query {
     const operands = [this.conjunction(subject)];
     while (!this.sees(CLOSE) && this.position < this.source.length) {
-      this.acceptKeyword(OR);
+      this.joiner = this.acceptKeyword(OR) ? "or" : "none";
       operands.push(this.conjunction(subject));
     }
     return operands.length === 1 ? operands[0]! : { kind: "or", operands };
@@ -60,7 +85,10 @@ class Parser {
 
   private conjunction(subject: Subject): Query {
     const operands = [this.negation(subject)];
-    while (this.acceptKeyword(AND)) operands.push(this.negation(subject));
+    while (this.acceptKeyword(AND)) {
+      this.joiner = "and";
+      operands.push(this.negation(subject));
+    }
     return operands.length === 1 ? operands[0]! : { kind: "and", operands };
   }
 
@@ -72,6 +100,7 @@ class Parser {
   }
 
   private term(subject: Subject): Query {
+    this.termStart = this.position;
     const [, name, operator] = this.accept(FIELD) ?? [];
     if (name !== undefined && operator !== undefined) {
       if (operator === "!=") this.fail("there is no operator !=", this.position - 2, "write: not field == value");
@@ -85,7 +114,15 @@ class Parser {
   }
 
   private value(subject: Subject): Query {
-    if (!this.accept(OPEN)) return { kind: "term", key: subject.key, test: this.test(subject) };
+    if (!this.accept(OPEN)) {
+      const valueStart = this.position;
+      const test = this.test(subject);
+      const { termStart: start, position: end, joiner } = this;
+      const [field, text] = [subject.key?.name, this.source.slice(valueStart, end)];
+      const isGrouped = field !== undefined && start === valueStart;
+      this.terms?.push({ start, valueStart, end, field, text, isQuoted: text.startsWith('"'), isGrouped, joiner });
+      return { kind: "term", key: subject.key, test };
+    }
     const start = this.position - 1;
     if (++this.depth > DEEPEST) this.fail(`parentheses nested more than ${DEEPEST} deep`, start);
     const query = this.disjunction(subject);

@@ -3,6 +3,7 @@ import { fromText } from "../../language/types.js";
 import type { Key } from "../../record/key.js";
 import type { LogRecord } from "../../record/record.js";
 import { cached } from "../../runtime/cache.js";
+import { checkQuery } from "./mistakes.js";
 import { numberIn } from "./number.js";
 import { parseQuery } from "./parser.js";
 import type { Comparison, Numeric, Query, Test } from "./query.js";
@@ -14,7 +15,7 @@ export type Predicate = (record: LogRecord) => boolean;
 export const compileQuery = cached((source) => predicateOf(parseQuery(source)));
 
 /** The parameter type of a query string. */
-export const query: Parameter<Predicate> = fromText("query", compileQuery);
+export const query: Parameter<Predicate> = { ...fromText("query", compileQuery), check: checkQuery };
 
 export function predicateOf(query: Query): Predicate {
   switch (query.kind) {

@@ -10,6 +10,8 @@ import { CalendarDate, unixSeconds } from "../../values/time/sql.js";
 import { fromUnixTime } from "../../values/time/unix.js";
 import { Float } from "../../values/value.js";
 import { clocked, time, timeZone } from "../datetime/declare.js";
+import { checkMysqlFormat } from "../datetime/format-mistakes.js";
+import { checkSeconds, checkWrittenZ } from "../datetime/mistakes.js";
 
 const duration: Parameter<Duration> = {
   type: "duration",
@@ -20,7 +22,7 @@ export const CONVERSIONS = [
   clocked({
     name: "from_unixtime",
     summary: "The time of a Unix time in seconds: in `zone`, else naive and in the default zone.",
-    params: { unixtime: numeric, zone: optional(timeZone, null) },
+    params: { unixtime: { ...numeric, check: checkSeconds }, zone: optional(timeZone, null) },
     returns: "time",
     examples: [{ code: 'from_unixtime(1710000342, "Europe/Oslo")', gives: "2024-03-09 17:05:42+01:00" }],
     run: ({ unixtime, zone }, clock) => fromUnixTime(unixtime, zone ?? clock.zone).labelled(zone),
@@ -54,8 +56,12 @@ export const CONVERSIONS = [
   clocked({
     name: "date_format",
     summary: "Writes a time by a MySQL format, in which `%i` is the minute and `%M` the month's name.",
-    params: { timestamp: time, format: fromText("MySQL format", cached(compileMysqlWriter)) },
+    params: {
+      timestamp: time,
+      format: { ...fromText("MySQL format", cached(compileMysqlWriter)), check: checkMysqlFormat },
+    },
     returns: "text",
+    check: ({ timestamp, format }, checker) => checkWrittenZ(timestamp, format, undefined, checker),
     examples: [
       { code: 'date_format("2024-03-09 17:05", "%W, %M %D at %l:%i %p")', gives: "Saturday, March 9th at 5:05 PM" },
     ],
@@ -64,7 +70,10 @@ export const CONVERSIONS = [
   expression({
     name: "date_parse",
     summary: "Reads a naive time by a MySQL format. What it leaves out comes from 1970-01-01 00:00:00.",
-    params: { string: text, format: fromText("MySQL format", cached(compileMysqlLayout)) },
+    params: {
+      string: text,
+      format: { ...fromText("MySQL format", cached(compileMysqlLayout)), check: checkMysqlFormat },
+    },
     returns: "time",
     examples: [{ code: 'date_parse("9 Mar 24, 17:05", "%e %b %y, %H:%i")', gives: "2024-03-09 17:05:00" }],
     run: ({ string, format }) => format.parse(string),

@@ -52,6 +52,7 @@ export const resFile = resource({
     "`change_detect_interval` seconds, or with 0 read once. UTF-16 and a byte-order mark are recognised.",
   params: { file: text, ...contentParameters("strict") },
   examples: [{ code: 'tab_parse_csv(res_file("teams.csv", change_detect_interval=30))' }],
+  isLocalFile: true,
   open: (args, context) => follow(fileSource(args.file, context.stores), args, context),
 });
 

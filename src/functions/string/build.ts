@@ -5,6 +5,7 @@ import { anything, flag, fromText, text } from "../../language/types.js";
 import { fillTemplate, parseTemplate } from "../../values/format/template.js";
 import { join } from "../../values/strings/edit.js";
 import { zoneNamed } from "../../values/time/zone.js";
+import { checkFormat, checkJoin } from "./mistakes.js";
 
 export const strFormat = expression({
   name: "str_format",
@@ -14,6 +15,7 @@ export const strFormat = expression({
     "Values are spelt as in Python: `True`, `None`, `['a']`.",
   params: { format_string: perRecord(fromText("format", parseTemplate)), values: perRecord(rest(anything)) },
   returns: "text",
+  check: ({ format_string, values }, checker) => checkFormat(format_string, values, false, checker),
   examples: [
     { code: 'str_format("{}/{}", v("ns"), v("pod"))', record: { ns: "shop", pod: "web-1" }, gives: "shop/web-1" },
     { code: 'str_format("{1:,d} B, {0:.1%}", 0.875, 1048576)', gives: "1,048,576 B, 87.5%" },
@@ -29,6 +31,7 @@ export const strJoin = expression({
   summary: "The values as text, with the connector between them.",
   params: { connector: text, values: rest(text) },
   returns: "text",
+  check: checkJoin,
   examples: [{ code: 'str_join(":", v("host"), 443)', record: { host: "shop" }, gives: "shop:443" }],
   run: ({ connector, values }) => join(connector, values),
 });

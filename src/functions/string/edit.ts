@@ -12,6 +12,7 @@ import {
   translator,
 } from "../../values/strings/edit.js";
 import { toTextOrNull } from "../../values/text.js";
+import { checkCharacters, checkPlainText } from "./mistakes.js";
 
 const chars: Parameter<CharacterSet> = {
   type: "text",
@@ -24,6 +25,7 @@ export const strStrip = expression({
   summary: "Takes white space, or any of `chars`, off both ends.",
   params: { value: text, chars },
   returns: "text",
+  check: checkCharacters,
   examples: [{ code: 'str_strip("[main]", "[]")', gives: "main" }],
   run: ({ value, chars }) => strip(value, chars),
 });
@@ -33,6 +35,7 @@ export const strLstrip = expression({
   summary: "Takes white space, or any of `chars`, off the start.",
   params: { value: text, chars },
   returns: "text",
+  check: checkCharacters,
   examples: [{ code: 'str_lstrip("00420", "0")', gives: "420" }],
   run: ({ value, chars }) => stripStart(value, chars),
 });
@@ -42,6 +45,7 @@ export const strRstrip = expression({
   summary: "Takes white space, or any of `chars`, off the end.",
   params: { value: text, chars },
   returns: "text",
+  check: checkCharacters,
   examples: [{ code: String.raw`str_rstrip("done \r\n")`, gives: "done" }],
   run: ({ value, chars }) => stripEnd(value, chars),
 });
@@ -51,6 +55,7 @@ export const strReplace = expression({
   summary: "Replaces each `old`, or the first `count` of them, by `new`. Neither is a pattern.",
   params: { value: text, old: text, new: optional(text, ""), count: optional(index, -1) },
   returns: "text",
+  check: ({ old }, checker, call) => checkPlainText(old, "regex_replace", checker, call),
   examples: [{ code: 'str_replace("app.kubernetes.io", ".", "_")', gives: "app_kubernetes_io" }],
   run: ({ value, old, new: replacement, count }) => replace(value, old, replacement, count),
 });

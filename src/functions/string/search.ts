@@ -2,6 +2,7 @@ import { expression } from "../../language/declare.js";
 import { optional, type Parameter } from "../../language/parameter.js";
 import { index, text } from "../../language/types.js";
 import { count, endsWithAny, find, findLast, startsWithAny } from "../../values/strings/search.js";
+import { checkPlainText, checkPositionAsCondition } from "./mistakes.js";
 
 const start = optional<number>(
   { type: index.type, convert: (value, context) => (value === null ? 0 : index.convert(value, context)) },
@@ -28,6 +29,7 @@ export const strFind = expression({
   summary: "The position where a part first occurs, or -1.",
   params: { value: text, str: text, begin: start, end },
   returns: "number",
+  checkAsCondition: checkPositionAsCondition,
   examples: [{ code: 'str_find("a=1&b=2", "=", 2)', gives: "5" }],
   run: ({ value, str, begin, end }) => find(value, str, begin, end),
 });
@@ -37,6 +39,7 @@ export const strRfind = expression({
   summary: "The position where a part last occurs, or -1.",
   params: { value: text, substr: text, beg: start, end },
   returns: "number",
+  checkAsCondition: checkPositionAsCondition,
   examples: [{ code: 'str_rfind("app.log.gz", ".")', gives: "7" }],
   run: ({ value, substr, beg, end }) => findLast(value, substr, beg, end),
 });
@@ -46,6 +49,7 @@ export const strStartswith = expression({
   summary: "Whether the text starts with the prefix, or with one of several.",
   params: { value: text, prefix: alternatives, start, end },
   returns: "bool",
+  check: ({ prefix }, checker, call) => checkPlainText(prefix, "regex_match", checker, call),
   examples: [{ code: 'str_startswith(v("path"), "/admin")', record: { path: "/admin/users" }, gives: "true" }],
   run: ({ value, prefix, start, end }) => startsWithAny(value, prefix, start, end),
 });

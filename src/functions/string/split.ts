@@ -2,6 +2,7 @@ import { expression } from "../../language/declare.js";
 import { optional } from "../../language/parameter.js";
 import { flag, index, text } from "../../language/types.js";
 import { partition, partitionLast, split, splitAtSpace, splitLines } from "../../values/strings/split.js";
+import { checkPlainText } from "./mistakes.js";
 import { separator } from "./types.js";
 
 export const strSplit = expression({
@@ -9,6 +10,7 @@ export const strSplit = expression({
   summary: "Cuts text into a list at each `sep`, or without one at runs of white space.",
   params: { value: text, sep: optional(separator, null), maxsplit: optional(index, -1) },
   returns: "list",
+  check: ({ sep }, checker, call) => checkPlainText(sep, "regex_split", checker, call),
   examples: [
     { code: 'str_split(" GET  /cart ")', gives: '["GET", "/cart"]' },
     { code: 'str_split("k=a=b", "=", 1)', gives: '["k", "a=b"]' },

@@ -19,6 +19,8 @@ export interface Behaviour<Args> {
   tests?(this: void, args: Args): Test | undefined;
   /** Warns of the mistakes that are particular to it. */
   check?(this: void, args: Args, checker: Checker, call: CheckedCall): void;
+  /** Warns where it is used as a condition, though it only looks like one. */
+  checkAsCondition?(this: void, condition: Argument, checker: Checker): void;
   /** It is used to hide a value, as a digest is. */
   readonly conceals?: boolean;
   /** It gives a parameter of the program, which can be a secret and can differ from one deployment to the next. */
@@ -44,6 +46,7 @@ export interface Argument<T = unknown> {
   readonly call: CheckedCall | undefined;
   /** The items of a list, the keys and values of a dict, the sides of `and`, or the given arguments of a call. */
   readonly parts: readonly Argument[];
+  readonly operator: "and" | "or" | "not" | undefined;
   readonly test: Test | undefined;
   /** The same argument, with a part of its converted value in the place of the whole. */
   map<U>(pick: (converted: T) => U | undefined): Argument<U>;
@@ -59,6 +62,9 @@ export type Nested = Argument | readonly Nested[];
 
 export interface CheckedCall {
   readonly declaration: Declaration;
+  /** The declaration, or for an alias that of its target. `args` has the names of this one. */
+  readonly behaviour: Declaration;
+  readonly effects: Effects | undefined;
   readonly span: Span;
   readonly args: Readonly<Record<string, Nested>>;
   /** Those that are written out, in the order of the signature. */
@@ -104,6 +110,8 @@ export interface Advice {
   readonly hint?: string;
   /** The right spelling, which a quick fix puts in the place of what the warning is about. */
   readonly write?: string;
+  /** What `write` replaces, where that is more. */
+  readonly over?: { readonly span: Span };
 }
 
 /** What a check can ask, and where it reports. Advice names the functions of SLS, and is put into the dialect's. */
@@ -112,6 +120,8 @@ export interface Checker {
   warn(problem: Problem, about: { readonly span: Span }, message: string, advice: string | Advice): void;
   /** As the rule spells it, without credentials. */
   source(part: { readonly span: Span }): string;
+  /** Whether the pattern is found in its source. */
+  isSpelt(pattern: RegExp, argument: Argument): boolean;
   /** Whether it reads a field to which the rules have written a number, or which is named like one. */
   readsNumber(argument: Argument): boolean;
 }

@@ -26,7 +26,8 @@ export function readNumber(token: string): Int | Float {
     throw new RuleError("an integer cannot start with 0", "leave the zero out, or write 0o for octal");
   }
   const number = parseNumber(token);
-  if (number === undefined) throw new RuleError(`${token} is not a number`);
+  if (number === undefined)
+    throw new RuleError(`${token} is not a number`, "a number has no unit, and text needs quotes");
   return number;
 }
 
@@ -38,7 +39,8 @@ export interface StringLiteral {
 
 export function readString(token: string): StringLiteral {
   const [opening, prefix = "", quote = ""] = /^(\w*)("""|'''|"|')/.exec(token)!;
-  if (/f/i.test(prefix)) throw new RuleError("f-strings are not part of the language", "use str_format");
+  if (/f/i.test(prefix))
+    throw new RuleError("f-strings are not part of the language", 'use str_format("{}", v("name"))');
   const isBytes = /b/i.test(prefix);
   const body = token.slice(opening.length, -quote.length).replaceAll("\r\n", "\n");
   if (isBytes && /\P{ASCII}/u.test(body)) throw new RuleError("a bytes literal can hold only ASCII", "use str_encode");

@@ -19,7 +19,9 @@ export async function answer(draft: Draft): Promise<Answer> {
     const format = draft.format === "text" ? "text" : "ndjson";
     const chunk = chunkOf(Buffer.from(draft.input), "the input", format);
     const transformed = await transform(engine, await codecNamed(format), chunk.bytes, { origin: chunk.origin });
-    return { problems: problemsOf(engine.warnings), report: new Reporter().report(transformed, explainer.take()) };
+    // The page has no on_error to set, and no record leaves it.
+    const warnings = engine.warnings.filter(({ code }) => code !== "W405");
+    return { problems: problemsOf(warnings), report: new Reporter().report(transformed, explainer.take()) };
   } catch (error) {
     if (error instanceof CompileError) return { problems: problemsOf(error.diagnostics) };
     return { problems: [], failure: messageOf(error) };

@@ -67,7 +67,7 @@ e_if(ct_int(v("qty")) > 10, e_output("wholesale"))
     `
 # The salt is a parameter: see Settings.
 e_set("user.email", md5_encoding(str_join("", "\${salt}", v("user.email"))))
-e_drop_fields("user.password")
+e_drop_fields("user.password", regex=False)
 e_set("env", "production", mode="fill")
 `,
     `

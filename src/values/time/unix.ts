@@ -1,7 +1,7 @@
 import { RuleError } from "../../runtime/errors.js";
 import { formatFloat, intFromBigInt } from "../numbers.js";
 import { Float, type Int } from "../value.js";
-import { MICROSECONDS } from "./calendar.js";
+import { DAY, MICROSECONDS } from "./calendar.js";
 import { DateTime } from "./datetime.js";
 import type { Zone } from "./zone.js";
 
@@ -9,9 +9,24 @@ import type { Zone } from "./zone.js";
 
 export function fromUnixTime(count: Int | Float, zone: Zone, perSecond = 1): DateTime {
   const [instant, rest] = divide(count, perSecond);
+  if (instant >= SECONDS_TO_YEAR_10000) refuseUnit(count, perSecond);
   const exact = (rest * MICROSECONDS) / perSecond;
   const microsecond = count instanceof Float ? roundHalfEven(exact) : Math.floor(exact);
   return microsecond === MICROSECONDS ? DateTime.at(instant + 1, 0, zone) : DateTime.at(instant, microsecond, zone);
+}
+
+const UNITS = ["seconds", "milliseconds", "microseconds", "nanoseconds"];
+
+/** A count that is far too large is nearly always in a smaller unit. */
+function refuseUnit(count: Int | Float, perSecond: number): void {
+  const likely = likelyUnit(count);
+  // The first day of the year 10000 in UTC is still 9999 further west.
+  if (divide(count, likely)[0] >= SECONDS_TO_YEAR_10000 || divide(count, perSecond)[0] < SECONDS_TO_YEAR_10000 + DAY)
+    return;
+  const [needed, given] = [perSecond, likely].map((unit) => UNITS[Math.round(Math.log10(unit) / 3)]!);
+  throw new RuleError(
+    `the time is outside the years 1 to 9999 as ${needed}, and seems to be in ${given}: divide it by ${likely / perSecond}`,
+  );
 }
 
 /** Rounded down. `perSecond` is at most a million. */

@@ -1,0 +1,167 @@
+import type { Argument, CheckedCall, Checker } from "../../language/checks/behaviour.js";
+import { joinedNamesIn, nameBehind, PATTERN_SYNTAX } from "../../language/checks/field-names.js";
+import { checkBackslashes } from "../../language/checks/patterns.js";
+import { addArgument, quoted } from "../../language/checks/quoting.js";
+import { reads } from "../../language/checks/values.js";
+
+/** A star after anything but a dot or a group, as a shell would take it. */
+const GLOB = /^(?:[\w:@-]|\.(?!\*))*\*[\w.:@*-]*$/;
+const PLAIN_PATH = /^[\w:@/-]+(?:\.[\w:@/-]+)+$/;
+
+/** For the names of `e_drop_fields` and its kin, which `regex` makes patterns too. */
+export function checkSelection(
+  names: readonly Argument[],
+  regex: Argument<boolean>,
+  checker: Checker,
+  call: CheckedCall,
+): void {
+  const hasPattern = names.some(({ text, constant }) =>
+    PATTERN_SYNTAX.test(text ?? (typeof constant === "string" ? constant : "")),
+  );
+  for (const name of names) {
+    const { text = "" } = name;
+    if (name.kind === "list" && !name.call) {
+      const write = name.parts.map((part) => checker.source(part)).join(", ");
+      checker.warn("joinedNames", name, "each name is an argument of its own", { write });
+    } else if (regex.converted === false && /\*|\.\+|\w\|\w|\\[dw]/.test(text)) {
+      const message = `${call.declaration.name} takes this for the name of one field, not for a pattern`;
+      const hint =
+        "regex" in call.declaration.params
+          ? `write ${quoted(GLOB.test(text) ? patternOf(text) : text)} with regex=True`
+          : "name each field";
+      checker.warn("patternAsText", name, message, hint);
+    } else if (regex.converted === true && GLOB.test(text)) {
+      checkGlob(name, checker);
+    } else if (regex.converted === true && !regex.isGiven && PLAIN_PATH.test(text) && !text.startsWith("__")) {
+      const message = `the name is a regular expression too, whose dot is any character, so it also means ${text.replaceAll(".", "_")}`;
+      if (hasPattern) checker.warn("nameAsPattern", name, message, "give it to a call of its own, with regex=False");
+      else return checker.warn("nameAsPattern", name, message, addArgument("regex=False", call, checker));
+    }
+  }
+}
+
+/** For a pattern of names. */
+export function checkGlob(pattern: Argument, checker: Checker): void {
+  const { text = "" } = pattern;
+  const joined = joinedNamesIn(text);
+  if (joined)
+    return checker.warn("joinedNames", pattern, "this is one pattern, with commas in it", {
+      write: quoted(joined.join("|")),
+    });
+  if (!GLOB.test(text)) return;
+  const before = text[text.indexOf("*") - 1];
+  const effect = before
+    ? `* repeats the ${before} before it, so it misses ${text.replaceAll("*", "key")}`
+    : "* repeats what is before it";
+  checker.warn("nameAsPattern", pattern, `this is a regular expression, in which ${effect}`, {
+    write: quoted(patternOf(text)),
+  });
+}
+
+function patternOf(glob: string): string {
+  return glob.replace(/\.?\*/g, ".*");
+}
+
+export function checkRenames(
+  renames: readonly (readonly [Argument, Argument])[],
+  regex: Argument<boolean>,
+  checker: Checker,
+  call: CheckedCall,
+): void {
+  checkSelection(
+    renames.map(([from]) => from),
+    regex,
+    checker,
+    call,
+  );
+  for (const [{ text: from }, to] of renames) {
+    if (from === undefined || to.text === undefined) continue;
+    if (from === to.text)
+      checker.warn("noEffect", to, "the field has this name already", "the old name comes first, then the new");
+    if (from.includes("(")) checkBackslashes(to, true, checker);
+    if (from.includes("(") && /\$\{?\d/.test(to.text)) {
+      const write = quoted(to.text.replace(/\$\{?(\d)\}?/g, "\\$1"));
+      checker.warn("foreignPattern", to, "$ is a plain character of the new name", { write });
+    }
+  }
+}
+
+const LIKE_A_VALUE = /^(?:[\d.]*|-|unknown|none|null|n\/a|default|anonymous|guest|info|true|false)$/i;
+
+/** In `v("a", "b")` the second is another field, and not the default that it is in Python's `get`. */
+export function checkFallback(keys: readonly Argument[], fallback: Argument, checker: Checker): void {
+  const last = keys.at(-1)!;
+  if (keys.length < 2 || fallback.isGiven || !(last.kind === "number" || LIKE_A_VALUE.test(last.text ?? "?"))) return;
+  const message = "this is the name of another field to try, not a value for when the field is missing";
+  checker.warn("valueForName", last, message, { write: `default=${checker.source(last)}` });
+}
+
+const PLACEHOLDER = /(?:%\{|\{\{ *\.?|(?<![\w${])\{)([a-z_][\w.]*)(?:\}| *\}\})/;
+
+export function checkWrites(
+  writes: readonly (readonly [Argument, Argument])[],
+  checker: Checker,
+  call: CheckedCall,
+): void {
+  for (const [position, [key, value]] of writes.entries()) {
+    const name = key.text;
+    checkTemplate(value, checker);
+    if (name === undefined) continue;
+    if (value.constant === null && !value.call) {
+      const write = `e_drop_fields(${quoted(name)})`;
+      const advice = writes.length === 1 ? { write, over: call } : `to remove the field, write ${write}`;
+      checker.warn("noEffect", value, "writing None does nothing: the field keeps its value", advice);
+    }
+    if (name === "__time__") checkEventTime(value, checker);
+    // `e_set("a", v("b"), "b", v("a"))` is a swap, and `e_set("a", f(v("a")), "old", v("a"))` keeps the original.
+    const later = writes
+      .slice(position + 1, position + 20)
+      .find(([other, next]) => reads(next, name) && !reads(value, other.text ?? ""));
+    if (later && !reads(value, name)) {
+      const message = `all values are computed before any is written, so this does not see the new ${name}`;
+      checker.warn("goneField", later[1], message, "write it in a second e_set");
+    }
+  }
+}
+
+/** Text in which another language would put a field's value. */
+function checkTemplate(value: Argument, checker: Checker): void {
+  const { text = "" } = value;
+  const whole = /^\.[a-z]{1,4}$/.test(text) ? undefined : nameBehind(text.startsWith("[") ? "" : text);
+  const name = whole ?? PLACEHOLDER.exec(text)?.[1];
+  if (name === undefined || (!whole && text.startsWith("/"))) return;
+  const message = "this is written as it stands: text has no placeholders for fields";
+  if (whole && text.startsWith("$") && checker.context.params.has(whole)) {
+    return checker.warn("nameForValue", value, "this is written as it stands: a parameter has braces", {
+      write: `"\${${whole}}"`,
+    });
+  }
+  const pieces = whole ? ["", whole] : text.split(PLACEHOLDER);
+  const values = pieces.flatMap((piece, index) => (index % 2 === 1 ? `v("${piece}")` : piece ? quoted(piece) : []));
+  checker.warn("nameForValue", value, message, {
+    write: values.length === 1 ? values[0] : `str_join("", ${values.join(", ")})`,
+  });
+}
+
+function checkEventTime(value: Argument, checker: Checker): void {
+  const takes = "__time__ takes Unix seconds";
+  if (
+    value.kind === "time" ||
+    (value.call?.given.some(({ parameter }) => parameter.type === "time") && value.kind === "text")
+  ) {
+    checker.warn("timeUnit", value, `${takes}, and this is a date and a time`, {
+      write: `dt_parsetimestamp(${checker.source(value)})`,
+    });
+  } else if (isInMilliseconds(value)) {
+    checker.warn("timeUnit", value, `${takes}, and this seems to be in milliseconds`, {
+      write: `op_div_floor(${checker.source(value)}, 1000)`,
+    });
+  }
+}
+
+/** By the name of the field, or by the function that gives it. */
+export function isInMilliseconds({ field, call, parts }: Argument): boolean {
+  if (field !== undefined) return /(?:[_.](?:ms|msec|millis)|Ms|Millis|^millis)$/.test(field);
+  if (call?.behaviour.name === "ct_int" || call?.behaviour.name === "ct_float") return isInMilliseconds(parts[0]!);
+  return call?.behaviour.name === "dt_to_timestamp" || call?.behaviour.name === "dt_parsetimestamp_milli";
+}

@@ -1,0 +1,145 @@
+import type { Argument, Checker, Test } from "../../language/checks/behaviour.js";
+import { quoted } from "../../language/checks/quoting.js";
+import { KIND_NAMES, warnOfSwap } from "../../language/checks/values.js";
+import type { Comparison } from "../../language/syntax/tree.js";
+
+const NUMBER = /^-?\d+(?:\.\d+)?$/;
+
+/** What `field == "text"`, or `!=`, says of the field. */
+export function equalityOf(operator: Comparison, left: Argument, right: Argument): Test | undefined {
+  const [read, other] = left.field === undefined ? [right, left] : [left, right];
+  // With a default, or a second field, the text may come from elsewhere.
+  if ((operator !== "==" && operator !== "!=") || read.field === undefined || read.parts.length > 1) return undefined;
+  if (typeof other.constant !== "string") return undefined;
+  const test = { kind: "equals", field: read.field, text: other.constant } as const;
+  return operator === "==" ? test : { kind: "not", operands: [test] };
+}
+
+/** `readsNumbers` is for a dialect that takes text which holds a number for that number. */
+export function checkComparison(
+  operator: Comparison,
+  left: Argument,
+  right: Argument,
+  checker: Checker,
+  readsNumbers = false,
+): void {
+  if (left.constant !== undefined && right.constant !== undefined) return;
+  const [varying, other] =
+    left.constant !== undefined || (right.kind === "text" && left.kind !== "text" && right.field)
+      ? [right, left]
+      : [left, right];
+  const isOrder = operator !== "==" && operator !== "!=";
+  if (!varying.kind || !other.kind) return;
+  if (varying.kind === other.kind) {
+    if (varying.kind !== "text") return;
+    return isOrder
+      ? void (readsNumbers || checkTextOrder([varying, other], checker))
+      : checkEqualText(operator, varying, other, checker);
+  }
+  const kinds = new Set([varying.kind, other.kind]);
+  if (kinds.has("number") && (kinds.has("bool") || (readsNumbers && kinds.has("text")))) return;
+  if (readsNumbers && isOrder) return;
+
+  const outcome = isOrder ? "fails every record" : `is always ${operator === "!="}`;
+  const subject = varying.field === undefined ? KIND_NAMES[varying.kind] : "a field is read as text, which";
+  const message = `${subject} ${isOrder ? "cannot be ordered against" : "never equals"} ${KIND_NAMES[other.kind]}, so this ${outcome}`;
+  const [source, otherSource] = [checker.source(varying), checker.source(other)];
+  const warn = (about: Argument, write: string) => checker.warn("mixedKinds", about, message, { write });
+  if (varying.kind === "text" && other.kind === "number") {
+    return isOrder || other.constant === undefined || other.call
+      ? warn(varying, `ct_float(${source})`)
+      : warn(other, `"${otherSource}"`);
+  }
+  if (varying.kind === "text" && other.kind === "bool" && !other.call)
+    return warn(other, `"${otherSource.toLowerCase()}"`);
+  if (varying.kind === "text" && other.kind === "time") return warn(varying, `dt_parse(${source})`);
+  if (varying.kind === "time" && other.kind === "text") return warn(other, `dt_parse(${otherSource})`);
+  if (varying.kind === "number" && NUMBER.test(other.text ?? "")) return warn(other, other.text!);
+  if (varying.kind === "bool" && /^(?:true|false)$/i.test(other.text ?? ""))
+    return warn(other, /^t/i.test(other.text!) ? "True" : "False");
+  const hint =
+    other.kind === "list" ? `to ask for one of several, write op_in(${otherSource}, ${source})` : "convert one side";
+  checker.warn("mixedKinds", varying, message, hint);
+}
+
+/** For values that are put in order. */
+export function checkTextOrder(values: readonly Argument[], checker: Checker): void {
+  const read = values.find(({ kind, constant }) => kind === "text" && constant === undefined);
+  if (!read) return;
+  const write = `ct_float(${checker.source(read)})`;
+  if (values.some(({ kind }) => kind === "number")) {
+    return checker.warn("mixedKinds", read, "text cannot be ordered against a number, so this fails every record", {
+      write,
+    });
+  }
+  // Dates, times and years, which have one width, are in order as text too.
+  const number = values.find(
+    ({ text = "" }) => NUMBER.test(text) && !/^(?:0\d|(?:19|20)\d\d(?:\d{4}|\d{10})$)/.test(text),
+  );
+  if (!number && !values.some((value) => checker.readsNumber(value))) return;
+  const message = 'these are ordered as text, in which "9" comes after "10"';
+  const inOrder = values.toSorted((one, other) => one.span.start - other.span.start);
+  const converted = inOrder.map((value, position) => {
+    const gap = { start: inOrder[position - 1]?.span.end ?? value.span.start, end: value.span.start };
+    return (
+      checker.source({ span: gap }) +
+      (NUMBER.test(value.text ?? "") ? value.text! : `ct_float(${checker.source(value)})`)
+    );
+  });
+  const span = { start: inOrder[0]!.span.start, end: inOrder.at(-1)!.span.end };
+  checker.warn("textOrder", { span }, message, { write: converted.join("") });
+}
+
+const CASE_CHANGES: Readonly<Record<string, (text: string) => string>> = {
+  str_lower: (text) => text.toLowerCase(),
+  str_upper: (text) => text.toUpperCase(),
+};
+
+function checkEqualText(operator: Comparison, varying: Argument, other: Argument, checker: Checker): void {
+  const { text } = other;
+  if (text === undefined || other.constant === undefined) return;
+  const changed = CASE_CHANGES[varying.call?.behaviour.name ?? ""]?.(text) ?? text;
+  if (changed !== text) {
+    const message = `after ${varying.call!.declaration.name} no text has this letter case, so this is always ${operator === "!="}`;
+    checker.warn("constantCondition", other, message, { write: quoted(changed) });
+  } else if (/^[\w/ .:-]+\*$|^\*[\w/ .:-]+\*?$|^%[\w/ .-]+%$|\w\.\*|^\^\w|^[a-z]+(?:\|[a-z]+)+$/i.test(text)) {
+    const message = `${operator} compares with this very text, which is not read as a pattern`;
+    checker.warn("patternAsText", other, message, `use regex_match(${checker.source(varying)}, …)`);
+  }
+}
+
+export function checkMembership(container: Argument, element: Argument, checker: Checker): void {
+  if (container.constant !== undefined && element.constant !== undefined) return;
+  if (element.kind === "list" && container.kind === "text") {
+    return warnOfSwap(container, element, "the container comes first, and a list cannot be a part of text", checker);
+  }
+  if (element.field !== undefined && /^[\w/.-]+$/.test(container.text ?? "")) {
+    return warnOfSwap(
+      container,
+      element,
+      `the container comes first, so this asks whether the field is a part of ${quoted(container.text!)}`,
+      checker,
+    );
+  }
+  if (container.kind === "dict") checkKeys(container, element, checker);
+  if (container.kind === "list" && !container.call) checkItems(container.parts, element, checker);
+}
+
+export function checkKeys(dict: Argument, wanted: Argument, checker: Checker): void {
+  if (!dict.call)
+    checkItems(
+      dict.parts.filter((_, position) => position % 2 === 0),
+      wanted,
+      checker,
+    );
+}
+
+function checkItems(items: readonly Argument[], wanted: Argument, checker: Checker): void {
+  const isOther = ({ kind }: Argument) => kind === (wanted.kind === "text" ? "number" : "text");
+  if ((wanted.kind !== "text" && wanted.kind !== "number") || wanted.constant !== undefined) return;
+  if (items.length === 0 || !items.every(isOther)) return;
+  const message = `${KIND_NAMES[wanted.kind]} never equals ${KIND_NAMES[items[0]!.kind!]}, so it is never found among these`;
+  checker.warn("mixedKinds", wanted, message, {
+    write: `${wanted.kind === "text" ? "ct_int" : "ct_str"}(${checker.source(wanted)})`,
+  });
+}

@@ -1,0 +1,110 @@
+import type { Span } from "../diagnostics.js";
+import type { Argument, Checker, Names } from "./behaviour.js";
+import { quoted } from "./quoting.js";
+
+/** The names of fields, as arguments give them. */
+
+export interface Named {
+  readonly name: string;
+  readonly span: Span;
+}
+
+/** Undefined where they can be any. */
+export function namesIn(names: Names): Named[] | undefined {
+  if (names === "any") return undefined;
+  if (!("span" in names)) {
+    const lists = names.map(namesIn);
+    return lists.includes(undefined) ? undefined : (lists.flat() as Named[]);
+  }
+  const { converted, span } = names;
+  if (converted === undefined) return undefined;
+  return [converted]
+    .flat()
+    .flatMap((key) => (key === null ? [] : { name: typeof key === "string" ? key : key.name, span }));
+}
+
+/** Alternatives of plain text, each with `.*` or `.+` once at most. A pattern of any other form could run for long. */
+const SIMPLE_PATTERN = /^[\w:@/.-]*(?:\.[*+][\w:@/.-]*)?$/;
+export const PATTERN_SYNTAX = /[\\^$|?*+()[\]{}]/;
+
+interface Selector {
+  /** Whether it is more than a name or a path. */
+  readonly isPattern: boolean;
+  /** Undefined where the checker cannot tell. */
+  readonly matches: (name: string) => boolean | undefined;
+}
+
+export function selectorOf(source: string, arePatterns: Argument<boolean> | undefined): Selector {
+  const exact = (name: string) => name === source;
+  if (!arePatterns || arePatterns.converted === false || !/[^\w:@/ -]/.test(source))
+    return { isPattern: false, matches: exact };
+  const isPattern = PATTERN_SYNTAX.test(source);
+  if (arePatterns.converted === undefined || !source.split("|").every((part) => SIMPLE_PATTERN.test(part))) {
+    return { isPattern, matches: (name) => exact(name) || undefined };
+  }
+  const pattern = new RegExp(`^(?:${source})$`, "u");
+  return { isPattern, matches: (name) => exact(name) || pattern.test(name) };
+}
+
+const PATH = String.raw`[A-Za-z_@][\w.@-]*`;
+
+/** How other languages spell a field. The groups are the steps of its path. */
+const FOREIGN_SPELLINGS = [
+  String.raw`\$?\.(${PATH})`,
+  String.raw`(?:log\.)?(?:attributes|body|record)\[["'](${PATH})["']\]`,
+  String.raw`\$?\[["']?(${PATH})["']?\](?:\[["']?(${PATH})["']?\])?(?:\[["']?(${PATH})["']?\])?`,
+  String.raw`\$?(${PATH})\[["'](${PATH})["']\](?:\[["'](${PATH})["']\])?`,
+  String.raw`%\{(${PATH})\}`,
+  String.raw`\{\{ *\.?(${PATH}) *\}\}`,
+  String.raw`v\(["'](${PATH})["']\)`,
+  String.raw`\$([a-z]\w*)`,
+].map((source) => new RegExp(`^${source}$`));
+
+/** The name that `text` stands for in another language. */
+export function nameBehind(text: string): string | undefined {
+  if (!/[[$%{(]|^\./.test(text)) return undefined;
+  for (const spelling of FOREIGN_SPELLINGS) {
+    const steps = spelling.exec(text)?.slice(1);
+    if (steps) return steps.filter(Boolean).join(".");
+  }
+  return undefined;
+}
+
+const SPECIAL_NAMES = /^_{1,2}(time|topic|source)_{0,2}$/i;
+const TAG = /^_*tags?_+[.:](\w.*)/;
+
+/** For a parameter that takes one name, or a list of them. */
+export function checkFieldName(argument: Argument, checker: Checker): void {
+  if (argument.kind === "list" && !argument.call)
+    return argument.parts.forEach((part) => checkFieldName(part, checker));
+  const { text } = argument;
+  if (text === undefined) return;
+  const respell = (why: string, meant: string, write = quoted(meant)) =>
+    checker.warn("foreignName", argument, `this is a field whose name is ${quoted(text)}: ${why}`, { write });
+
+  const behind = nameBehind(text);
+  const special = text.includes("__") ? SPECIAL_NAMES.exec(text)?.[1]?.toLowerCase() : undefined;
+  const tag = TAG.exec(text)?.[1];
+  // `[abc]` is also a pattern for one letter.
+  if (behind !== undefined && !/^\[\w-\w\]$/.test(text))
+    respell("a name is plain, with dots between the steps of a path", behind);
+  else if (text.trim() !== text && text.trim() !== "") respell("the spaces are part of it", text.trim());
+  else if (special && text !== `__${special}__`)
+    respell("the protocol's own has two underscores on each side", `__${special}__`);
+  else if (tag && !text.startsWith("__tag__:") && !PATTERN_SYNTAX.test(text))
+    respell("a tag is __tag__:NAME", `__tag__:${tag}`);
+  else if (/^F_[A-Z_]+$/.test(text) && checker.context.dialect.constants.has(text))
+    respell("a constant has no quotes", text, text);
+  else if (/^[\w.]+\[-?\d+\]/.test(text)) {
+    const [, field, path] = /^([\w.]+)(.*)/s.exec(text)!;
+    const message = `this is a field whose name is ${quoted(text)}: a name does not reach into a list`;
+    checker.warn("foreignName", argument, message, `an item is read with json_select(v("${field}"), ${quoted(path!)})`);
+  }
+}
+
+const JOINED_NAMES = /^[\w.:@*-]+(?: *, *[\w.:@*-]+)+,?$/;
+
+/** The names in text such as `"a, b"`. */
+export function joinedNamesIn(text: string | undefined): string[] | undefined {
+  return text !== undefined && JOINED_NAMES.test(text) ? text.match(/[^, ]+/g)! : undefined;
+}

@@ -1,0 +1,68 @@
+import type { Span } from "../diagnostics.js";
+import type { Argument, CheckedCall, Checker } from "./behaviour.js";
+import { namesIn } from "./field-names.js";
+import { reads } from "./values.js";
+import type { Vocabulary } from "./vocabulary.js";
+
+const SENSITIVE_NAME =
+  /passw|secret|token|credential|authoriz|cookie|api_?key|access_?key|private|e_?mail|phone|mobile|(?<![a-z])(?:pwd|pass|pin|auth|ssn|card|cvv|iban|jwt|session|salary)(?![a-z])/i;
+const MASK = /\*{2}|^\*$|x{3}|#{3}|redact|masked|hidden|censor|removed/i;
+
+/** A record that fails goes on as it came, so with all that the rules would have masked or removed. */
+export class Masking {
+  /** The first operation that hides what looks like a secret. */
+  private hidesSecret: { span: Span; what: string } | undefined;
+  /** The first that removes any field which came with the record, and of which no use is made. */
+  private removesField: { span: Span; what: string } | undefined;
+  private isGuarded = false;
+  private computesFromFields = false;
+
+  constructor(
+    private readonly checker: Checker,
+    private readonly vocabulary: Vocabulary,
+  ) {}
+
+  /** Comes before the vocabulary hears of the operation. */
+  observeOperation({ effects = {}, span, given }: CheckedCall, isStatement: boolean): void {
+    if (effects.guardsFailures) return void (this.isGuarded ||= isStatement);
+    for (const [{ text: name }, value] of effects.sets ?? []) {
+      if (name !== undefined && masks(name, value)) this.hidesSecret ??= { span, what: `${name} unmasked` };
+    }
+    if (effects.keeps) this.removesField ??= { span, what: "the fields that this removes" };
+    if (!effects.removes) return;
+    const names =
+      namesIn(effects.removes)?.map(({ name }) => name) ?? given.flatMap(({ argument }) => argument.text ?? []);
+    const secret = names.find((name) => SENSITIVE_NAME.test(name));
+    const unused = names.find((name) => !this.vocabulary.isUsed(name) && !this.vocabulary.isWritten(name));
+    if (secret !== undefined) this.hidesSecret ??= { span, what: `${secret} in it` };
+    if (unused !== undefined) this.removesField ??= { span, what: `${unused} in it` };
+  }
+
+  /** Nearly every function fails on a field that is missing, or is not of the form that it needs. */
+  observeValue({ call, constant, kind, parts }: Argument): void {
+    if (call?.declaration.kind !== "expression" || call.effects || constant !== undefined || kind === "bool") return;
+    this.computesFromFields ||=
+      typeof call.behaviour.returns === "string" && parts.some((part) => part.constant === undefined);
+  }
+
+  finish(): void {
+    const exposure = this.hidesSecret ?? (this.computesFromFields ? this.removesField : undefined);
+    if (!exposure || this.isGuarded || !this.checker.context.passesFailures) return;
+    const message = `a record on which any rule fails goes on as it came, with ${exposure.what}`;
+    const hint =
+      "set on_error to drop (--on-error drop), or add e_redact(…) at the top level, which guards such records too";
+    this.checker.warn("unguardedSecret", exposure, message, hint);
+  }
+}
+
+function masks(name: string, value: Argument): boolean {
+  const isSensitive = SENSITIVE_NAME.test(name);
+  if (value.text !== undefined) return MASK.test(value.text) || (isSensitive && value.text === "");
+  const hides = ({ call, text, parts }: Argument): boolean =>
+    // A call with one argument, such as `str_lower`, tidies a value; to cut or replace a part of it takes more.
+    Boolean(call?.behaviour.conceals) ||
+    MASK.test(text ?? "") ||
+    (isSensitive && call !== undefined && !call.effects && parts.length > 1) ||
+    parts.some(hides);
+  return reads(value, name) && hides(value);
+}

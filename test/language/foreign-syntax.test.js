@@ -1,0 +1,90 @@
+import t from "tap";
+import { checkMistakes } from "../support/diagnostics.js";
+
+await t.test("the syntax of other languages is named, and put right", async (t) => {
+  checkMistakes(t, [
+    ['if .level == "debug" { abort }', "E102", /^if is not .* use e_if/],
+    ['.env = "prod"', "E101", 'e_set("env", "prod")'],
+    [". = parse_json!(.message)", "E101", /e_json/],
+    ['attributes["env"] = "prod"', "E101", /e_set\("env"/],
+    ["del(.password)", "E102", /e_drop_fields/],
+    ['e_set("a", json_parse!(v("m")))', "E101", 'e_set("a", json_parse(v("m")))'],
+    ['e_set("a", .user.id)', "E101", 'e_set("a", v("user.id"))'],
+    ['e_set("a", user.id)', "E102", 'e_set("a", v("user.id"))'],
+    ['e_set("a", resource.attributes["zone"])', "E102", 'e_set("a", v("__tag__:zone"))'],
+    ['e_drop(v("a") == "x" && not v("b"))', "E102", 'e_drop(v("a") == "x" and not v("b"))'],
+    ['e_drop(v("a") OR v("b"))', "E102", 'e_drop(v("a") or v("b"))'],
+    ['e_drop(NOT v("a"))', "E102", 'e_drop(not v("a"))'],
+    ['e_drop(!e_has("a"))', "E101", 'e_drop(not e_has("a"))'],
+    ['e_drop(v("a") = "x")', "E101", 'e_drop(v("a") == "x")'],
+    ['e_drop(level = "x")', "E204", 'e_drop(v("level") == "x")'],
+    ['e_if(level = "x", DROP)', "E101", /v\("level"\) ==/],
+    ['e_drop(v("a") === "x")', "E101", 'e_drop(v("a") == "x")'],
+    ['e_drop(v("a") <> "x")', "E102", 'e_drop(v("a") != "x")'],
+    ['e_drop(v("a") =~ /x/)', "E101", /regex_match/],
+    [String.raw`e_drop(regex_match(v("a"), /\d+/))`, "E101", String.raw`e_drop(regex_match(v("a"), r"\d+"))`],
+    ['e_drop(v("a") in ["x", "y"])', "E102", 'e_drop(op_in(["x", "y"], v("a")))'],
+    ['e_drop(v("a") is not None)', "E102", 'e_drop(v("a") != None)'],
+    ['e_set("a", v("b") + ":" + v("c"))', "E102", 'e_set("a", str_join("", v("b"), ":", v("c")))'],
+    ['e_set("a", v("b") + 1)', "E102", 'e_set("a", op_sum(v("b"), 1))'],
+    ['e_set("a", v("b") // 2)', "E102", 'e_set("a", op_div_floor(v("b"), 2))'],
+    ['e_set("a", v("b").lower())', "E102", /str_lower/],
+    ['e_set("a", v("b") ?? "y")', "E101", /default=/],
+    ['e_set("a", v("b") ? 1 : 2)', "E101", /op_if/],
+    ['e_set("a", "b") where v("c") == "d"', "E101", /e_if\(condition/],
+    ['e_set("a", 1, mode:"fill")', "E101", 'e_set("a", 1, mode="fill")'],
+    ['e_set("a", 1),\ne_set("b", 2)', "E101", 'e_set("a", 1)\ne_set("b", 2)'],
+    ['e_set("a", 1) | e_set("b", 2)', "E101", /a line of its own/],
+    ['e_set("a", ${salt})', "E101", 'e_set("a", "${salt}")'],
+    ['e_drop(e_search("level=="debug""))', "E101", /ended the string early/],
+    ["SELECT * FROM logs", "E101", /not SQL/],
+    ['- e_set("a", 1)', "E101", 'e_set("a", 1)'],
+    ["rules.dsl", "E101", /rules_file/],
+    ["// it's a note\nKEEP", "E101", "# it's a note\nKEEP"],
+    ['e_set("a", 1) // the first one', "E101", 'e_set("a", 1) # the first one'],
+    ["/* one\ntwo */ KEEP", "E101", /starts with #/],
+    ["cls> # a note", "E101", "// a note"],
+    ['cls> fields_set("a", v("b") / 2)', "E102", 'fields_set("a", op_div(v("b"), 2))'],
+    ['cls> log_drop(v("b") in ["x"])', "E102", /language \| several comparisons/],
+  ]);
+});
+
+await t.test("a name from elsewhere gets ours", async (t) => {
+  checkMistakes(t, [
+    ['e_grok("message", "%{IP:ip}")', "E201", /use e_regex\("field", grok/],
+    ['e_remove("a")', "E201", 'e_drop_fields("a")'],
+    ['delete_key("a")', "E201", 'e_drop_fields("a")'],
+    ['e_set("a", len(v("a")))', "E201", 'e_set("a", op_len(v("a")))'],
+    ['e_set("a", split(v("a"), ","))', "E201", 'e_set("a", str_split(v("a"), ","))'],
+    ['e_drop(IsMatch(v("a"), "x"))', "E201", 'e_drop(regex_match(v("a"), "x"))'],
+    ['e_set("a", str_lowr(v("a")))', "E201", 'e_set("a", str_lower(v("a")))'],
+    ['fields_drop("a")', "E201", 'e_drop_fields("a")'],
+    ['cls> e_set("a", 1)', "E201", 'fields_set("a", 1)'],
+    ['cls> fields_set("a", lower(v("a")))', "E201", 'fields_set("a", str_lowercase(v("a")))'],
+    ['e_drop(v("a") == nil)', "E202", 'e_drop(v("a") == None)'],
+    ['e_drop(node == "x")', "E202", 'e_drop(v("node") == "x")'],
+    ["e_json(message)", "E202", 'e_json("message")'],
+  ]);
+});
+
+await t.test("slips and misplaced values have a fix", async (t) => {
+  checkMistakes(t, [
+    ['e_set("a", 1, mdoe="fill")', "E204", 'e_set("a", 1, mode="fill")'],
+    ['e_set("a", 1, mode="fil")', "E301", 'e_set("a", 1, mode="fill")'],
+    ['e_regex("m", grok("%{WROD:a}"))', "E301", 'e_regex("m", grok("%{WORD:a}"))'],
+    ['e_set("a", "${slat}")', "W401", 'e_set("a", "${salt}")'],
+    ['e_set(env="prod")', "E204", 'e_set("env", "prod")'],
+    ['str_lower(v("a"))', "E203", 'e_set("a", str_lower(v("a")))'],
+    ['e_search("a: b")', "E203", /e_keep/],
+    ['{"level": "info"}', "E203", /looks like a record/],
+    ['e_if(v("a"), [e_set("a", 1), DROP])', "E203", 'e_if(v("a"), e_compose(e_set("a", 1), DROP))'],
+    ['e_if(v("a"), "DROP")', "E203", 'e_if(v("a"), DROP)'],
+    ['e_set("a", e_json("m"))', "E203", /json_select/],
+    ['cls> t_if(v("a"), fields_set("a", 1), log_drop(True))', "E205", /t_if_else/],
+    ['e_drop_fields(["a", "b"])', "E301", 'e_drop_fields("a", "b")'],
+    ['e_drop_fields("*_id")', "E301", 'e_drop_fields(".*_id")'],
+    ['e_set("a", json_select(v("b"), "$.c.d"))', "E301", 'e_set("a", json_select(v("b"), "c.d"))'],
+    ['e_set("a", ct_int("status"))', "W402", 'e_set("a", ct_int(v("status")))'],
+    ['e_drop(e_search("level != debug"))', "E301", 'e_drop(e_search("not level == debug"))'],
+  ]);
+});
