@@ -53,6 +53,16 @@ t.test("a mistake is shown in its place", async (t) => {
   t.equal(await selected(), "e_sett");
 });
 
+t.test("a button corrects an error, or silences a warning", async (t) => {
+  await enter('e_sett("a", "${salt}")', "{}");
+  for (const name of ["Change to e_set", "Silence W401 here"]) {
+    await page.getByRole("button", { name }).click();
+    await settled();
+  }
+  t.equal(await rules.inputValue(), '# loglathe: ignore W401\ne_set("a", "${salt}")');
+  t.strictSame(await texts("#problems li"), []);
+});
+
 t.test("a rule is written by keyboard, with completion and signatures", async (t) => {
   const { keyboard } = page;
   await enter("", "{}");

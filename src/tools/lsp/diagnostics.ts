@@ -20,19 +20,19 @@ export function diagnosticsOf(file: RuleFile, { problems, failure }: Findings): 
 
 /** The quick fixes of the problems that `range` touches. */
 export function codeActions(file: RuleFile, { problems }: Findings, range: Range): CodeAction[] {
-  const { document, text } = file;
+  const { document } = file;
   const [start, end] = [document.offsetAt(range.start), document.offsetAt(range.end)];
-  return problems
-    .filter(({ span }) => span.start <= end && start <= span.end)
-    .flatMap((problem) =>
-      quickFixes(problem, text).map(({ kind, title, span, text: newText }) => ({
-        title,
-        kind: CodeActionKind.QuickFix,
-        isPreferred: kind === "correct",
-        diagnostics: [diagnosticOf(file, problem)],
-        edit: { changes: { [document.uri]: [{ range: file.rangeOf(span), newText }] } },
-      })),
-    );
+  const touched = problems.filter(({ span }) => span.start <= end && start <= span.end);
+  if (touched.length === 0) return [];
+  return quickFixes(touched, file.text, file.vocabulary).flatMap((fixes, index) =>
+    fixes.map(({ kind, title, span, text: newText }) => ({
+      title,
+      kind: CodeActionKind.QuickFix,
+      isPreferred: kind === "correct",
+      diagnostics: [diagnosticOf(file, touched[index]!)],
+      edit: { changes: { [document.uri]: [{ range: file.rangeOf(span), newText }] } },
+    })),
+  );
 }
 
 function diagnosticOf(file: RuleFile, { span, severity, code, message, hint }: Problem): Diagnostic {

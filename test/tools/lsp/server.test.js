@@ -53,6 +53,36 @@ t.test("a half-typed file has completion, hover and signatures", async (t) => {
   t.equal(await file.ask("signatureHelp", at(2, 4)), null);
 });
 
+t.test("a quick fix corrects the mistake at the caret", async (t) => {
+  const file = await open('e_set("😀", str_uper(v("a")))\ne_sett("b", 1)');
+  const actions = await file.ask("codeAction", { range: rangeAt(0, 14), context: { diagnostics: [] } });
+  t.match(actions, [{ title: "Change to str_upper", kind: "quickfix", isPreferred: true }]);
+  t.equal(actions.length, 1);
+  await file.edit(actions[0].edit.changes[file.uri][0]);
+  t.strictSame(
+    file.diagnostics.map(({ range }) => range),
+    [rangeAt(1, 0, 6)],
+  );
+});
+
+t.test("a quick fix silences that one warning, wherever it stands", async (t) => {
+  for (const [rules, line, newText] of [
+    ['e_set("a", "${x}")', 0, "# loglathe: ignore W401\n"],
+    ['e_set(\r\n  "a",\r\n  "${x}",\r\n)', 2, "  # loglathe: ignore W401\r\n"],
+    ['e_set(\n"a", """one\ntwo""", "b", "${x}")', 0, "# loglathe: ignore W401\n"],
+    ['# a note\ne_set("a", \\\n"${x}")', 1, "# loglathe: ignore W401\n"],
+  ]) {
+    const file = await open(`${rules}\ne_set("z", "\${y}")`);
+    const actions = await file.ask("codeAction", { range: file.diagnostics[0].range, context: { diagnostics: [] } });
+    const [edit] = actions.at(-1).edit.changes[file.uri];
+    t.strictSame(edit, { range: rangeAt(line, 0), newText }, rules);
+    t.strictSame(
+      (await file.edit(edit)).map(({ message }) => /\$\{.}/.exec(message)[0]),
+      ["${y}"],
+    );
+  }
+});
+
 t.test("no store is contacted, and no file is needed", async (t) => {
   let connections = 0;
   const store = createServer((socket) => (connections++, socket.destroy())).listen(0, "127.0.0.1");

@@ -1,5 +1,5 @@
 import { surroundings } from "../../editing/caret.js";
-import { quickFixes } from "../../editing/fixes.js";
+import { type QuickFix, quickFixes } from "../../editing/fixes.js";
 import type { Problem } from "../../editing/problems.js";
 import { signaturePieces } from "../../editing/signature.js";
 import type { Vocabulary } from "../../editing/vocabulary.js";
@@ -26,9 +26,9 @@ export class RuleEditor extends Editor {
   showProblems(problems: readonly Problem[]): void {
     this.underline(problems.map(({ span, severity }) => ({ ...span, className: `underline-${severity}` })));
     this.area.ariaInvalid = String(problems.some(({ severity }) => severity === "error"));
-    this.problems.replaceChildren(
-      ...problems.map((problem) => element("li", "", this.problem(problem), ...this.fixes(problem))),
-    );
+    const buttons = this.fixButtons(problems);
+    const items = problems.map((problem, index) => element("li", "", this.problem(problem), ...buttons[index]!));
+    this.problems.replaceChildren(...items);
   }
 
   private problem({ severity, span, line, column, code, message, hint }: Problem): HTMLElement {
@@ -37,11 +37,12 @@ export class RuleEditor extends Editor {
     return button(`problem ${severity}`, () => this.select(span), place, text, element("small", "", code));
   }
 
-  private fixes(problem: Problem): HTMLElement[] {
+  private fixButtons(problems: readonly Problem[]): HTMLElement[][] {
     const { value } = this.area;
-    return quickFixes(problem, value).map(({ title, span, text }) =>
-      // Until the next answer comes, the list is of the text as it was.
-      button("control fix", () => this.area.value === value && this.replace(span, text), title),
+    // Until the next answer comes, the list is of the text as it was.
+    const apply = ({ span, text }: QuickFix) => this.area.value === value && this.replace(span, text);
+    return quickFixes(problems, value, this.vocabulary()).map((fixes) =>
+      fixes.map((fix) => button("control fix", () => apply(fix), fix.title)),
     );
   }
 
