@@ -150,6 +150,7 @@ t.test("a draft is shared as a link, which another playground opens", async (t) 
   t.match(await rules.inputValue(), /md5_encoding/);
   await page.getByLabel("Example").selectOption("Your draft");
   t.equal(await rules.inputValue(), "KEEP", "and the draft that was there is not lost");
+  t.equal(page.url(), url, "nor replaced at a reload");
 });
 
 t.test("the page broke none of its policy, and asked no other host", async (t) => t.strictSame(complaints, []));

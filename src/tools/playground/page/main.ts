@@ -58,8 +58,6 @@ function chosenDraft(): Draft {
 async function followLink(): Promise<void> {
   if (!hasDraft(location.hash)) return;
   const draft = await fromFragment(location.hash);
-  // Left there, it would replace the user's edits at a reload.
-  history.replaceState(null, "", location.pathname);
   if (!draft || !Object.hasOwn(vocabularies, draft.dialect)) {
     latest.abort();
     return results.show({ problems: [], failure: "the link holds no draft that can be read: was it cut short?" });
@@ -69,10 +67,16 @@ async function followLink(): Promise<void> {
   load((sharedDraft = draft));
 }
 
+/** Left in the address, a link would replace the user's own choice at a reload. */
+function forgetLink(): void {
+  if (location.hash) history.replaceState(null, "", location.pathname);
+}
+
 for (const [name, { service }] of Object.entries(vocabularies)) controls.dialect.add(new Option(service, name));
 for (const [index, { title }] of examples.entries()) chooser.add(new Option(title, String(index)));
 
 chooser.addEventListener("change", () => load(chosenDraft()));
+for (const control of [chooser, ...Object.values(controls)]) control.addEventListener("input", forgetLink);
 for (const control of [controls.dialect, controls.format]) control.addEventListener("input", repaint);
 for (const control of Object.values<HTMLElement>(controls)) {
   control.addEventListener("input", () => {
