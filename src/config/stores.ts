@@ -1,4 +1,4 @@
-import { OUTAGE_POLICIES, SQL_CONNECTORS, type StoreOptions } from "../language/stores.js";
+import { OUTAGE_POLICIES, SQL_CONNECTORS, type StoreOptions, UTC_OFFSET } from "../language/stores.js";
 import { boolean, choice, duration, filledText, path, size, text, textFile } from "./scalars.js";
 import { dictionary, refined, section, type Setting, shaped } from "./setting.js";
 import { clientTls } from "./tls.js";
@@ -12,6 +12,10 @@ const durationOrZero = shaped(duration.shape, (node, place) =>
 const bytes = refined(size, (amount, place) => (amount <= LARGEST_BYTES ? amount : place.report("must be under 2GiB")));
 
 const pem = refined(textFile, ({ text }, place) => (text.includes("-----BEGIN") ? text : place.report("is not PEM")));
+
+const utcOffset = refined(text, (offset, place) =>
+  UTC_OFFSET.test(offset) ? offset : place.report("must be an offset such as +08:00"),
+);
 
 /** As text, since a buffer reaches a worker as bare bytes. */
 const redisTls = refined(clientTls, ({ ca, cert, key, serverName }): StoreOptions["redisTls"] => {
@@ -32,12 +36,15 @@ const KEYS = {
   cache_lifetime: durationOrZero,
   cache_bytes: bytes,
   deadline: duration,
+  try_timeout: duration,
   on_unavailable: choice(OUTAGE_POLICIES),
   load_timeout: duration,
   file_bytes: bytes,
   refresh_interval: durationOrZero,
+  full_refresh_interval: durationOrZero,
   redis_tls: redisTls,
   database_ca_file: pem,
+  database_utc_offset: utcOffset,
   geo_database: path,
   geo_language: filledText,
   logstores: dictionary(path),
@@ -52,12 +59,15 @@ export const stores = section(KEYS, ({ values }): StoreOptions => ({
   cacheMilliseconds: values.cache_lifetime,
   cacheBytes: values.cache_bytes,
   deadlineMilliseconds: values.deadline,
+  tryMilliseconds: values.try_timeout,
   onUnavailable: values.on_unavailable,
   loadMilliseconds: values.load_timeout,
   fileBytes: values.file_bytes,
   refreshMilliseconds: values.refresh_interval,
+  fullRefreshMilliseconds: values.full_refresh_interval,
   redisTls: values.redis_tls,
   databaseCa: values.database_ca_file,
+  databaseUtcOffset: values.database_utc_offset,
   geoDatabase: values.geo_database,
   geoLanguage: values.geo_language,
   logstores: values.logstores,

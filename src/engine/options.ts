@@ -70,7 +70,7 @@ function checkStores(stores: StoreOptions, onError: ErrorPolicy | undefined): vo
     );
   }
   for (const name of Object.keys(STORE_DEFAULTS) as (keyof typeof STORE_DEFAULTS)[]) {
-    const least = name === "cacheMilliseconds" || name === "refreshMilliseconds" ? 0 : 1;
+    const least = ["cacheMilliseconds", "refreshMilliseconds", "fullRefreshMilliseconds"].includes(name) ? 0 : 1;
     const amount = stores[name] ?? least;
     if (!Number.isInteger(amount) || amount < least || amount >= 2 ** 31) {
       throw new OptionError(`stores.${name} must be an integer from ${least} to ${2 ** 31 - 1}`);

@@ -226,7 +226,9 @@ function implement(spec: Implementation, invocation: Invocation): { callee: Expr
   const settings = argumentObject(invocation, (name) => !spec.params[name]!.isPerRecord);
   const inputs = argumentObject(invocation, (name) => spec.params[name]!.isPerRecord === true);
   const isComputed = (name: PropertyKey) => (invocation.args[name as string] as Expr).kind !== "constant";
-  const prepare = rememberLast((given) => spec.prepare(given, context, isComputed));
+  const prepareAnew = (given: never) => spec.prepare(given, context, isComputed);
+  // A cell is prepared only when it changes, and remembering would keep the table of a failed refresh in memory.
+  const prepare = settings.kind === "cell" ? prepareAnew : rememberLast(prepareAnew);
   return { callee: folder.check(constant(prepare), [settings], site), args: [inputs] };
 }
 

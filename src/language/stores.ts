@@ -2,6 +2,8 @@ const MiB = 1024 * 1024;
 
 export const OUTAGE_POLICIES = ["retry", "mark"] as const;
 export const SQL_CONNECTORS = ["mysql", "pgsql"] as const;
+/** Both kinds of database take these. */
+export const UTC_OFFSET = /^(\+(0\d|1[0-3])|-(0\d|1[0-2])):[0-5]\d$/;
 
 /** What rules leave unsaid about the stores that they read. */
 export interface StoreOptions {
@@ -13,6 +15,8 @@ export interface StoreOptions {
   cacheBytes?: number;
   /** How long a look-up, or a first load, waits for a store that does not answer. Default 10 seconds. */
   deadlineMilliseconds?: number;
+  /** How long the first try waits for an answer before a new connection is made. Default 2 seconds. */
+  tryMilliseconds?: number;
   /** Past the deadline: fail the batch, for the shipper to `retry` (default), or `mark` its records and pass them on. */
   onUnavailable?: (typeof OUTAGE_POLICIES)[number];
   /** How long one load of a table or a file may take. Default 5 minutes. */
@@ -21,10 +25,14 @@ export interface StoreOptions {
   fileBytes?: number;
   /** How often the geo database and `res_obs_file` are checked for a change; 0 for never. Default one minute. */
   refreshMilliseconds?: number;
+  /** How often a table that is refreshed incrementally is read whole; 0 for never. Default one hour. */
+  fullRefreshMilliseconds?: number;
   /** Turns TLS on for Redis. `ca`, `cert` and `key` are PEM text. */
   redisTls?: { ca?: string; cert?: string; key?: string; serverName?: string };
   /** PEM text. With it, `use_ssl=True` verifies the database server. */
   databaseCa?: string;
+  /** The zone of database sessions, as an offset such as `+08:00`. Default `+00:00`. */
+  databaseUtcOffset?: string;
   /** The path of the MaxMind-format database that `geo_parse` reads. */
   geoDatabase?: string;
   /** The language of place names, such as `zh-CN`. Default `en`. */
@@ -41,8 +49,18 @@ export interface StoreOptions {
 
 /** What happened at a store. `store` names it, and like `message` holds no credential. */
 export type StoreEvent = { readonly store: string } & (
-  | { readonly kind: "loaded"; readonly isChanged: boolean }
-  | { readonly kind: "loadFailed" | "lookupFailed"; readonly message: string }
+  | { readonly kind: "opened"; readonly use: "load" | "lookup" }
+  | {
+      readonly kind: "loaded";
+      readonly isChanged: boolean;
+      /** Of the table or the dict that the rules make of the data; undefined where they make none. */
+      readonly rows: number | undefined;
+      /** Whether this load has replaced data by none. */
+      readonly hasBecomeEmpty: boolean;
+    }
+  | { readonly kind: "loadFailed"; readonly message: string; readonly isOutOfMemory: boolean }
+  | { readonly kind: "lookupFailed"; readonly message: string }
+  | { readonly kind: "keysRefused"; readonly count: number; readonly message: string }
   | { readonly kind: "lookedUp"; readonly hits: number; readonly misses: number }
   | { readonly kind: "roundTrip" | "answered" }
 );
@@ -51,9 +69,11 @@ export const STORE_DEFAULTS = {
   cacheMilliseconds: 60_000,
   cacheBytes: 16 * MiB,
   deadlineMilliseconds: 10_000,
+  tryMilliseconds: 2000,
   loadMilliseconds: 300_000,
   fileBytes: 256 * MiB,
   refreshMilliseconds: 60_000,
+  fullRefreshMilliseconds: 3_600_000,
 };
 
 /** The options with their defaults filled in, as functions get them. */

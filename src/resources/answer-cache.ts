@@ -1,4 +1,5 @@
 import { detach } from "../runtime/cache.js";
+import { Reservation } from "../runtime/memory.js";
 
 /** What V8 needs for an entry, beside the characters. */
 const ENTRY_BYTES = 128;
@@ -8,11 +9,13 @@ interface Entry<Answer> {
   readonly expires: number;
 }
 
-/** Recent answers, in two generations. When the younger has half of the room the older goes, so a hit needs no upkeep. */
+/** Recent answers, in two generations. When the younger has half of the bytes the older goes, so a hit needs no upkeep. */
 export class AnswerCache<Answer> {
   private younger = new Map<string, Entry<Answer>>();
   private older = new Map<string, Entry<Answer>>();
   private youngerBytes = 0;
+  /** So that a load knows what is left for it. */
+  private readonly memory = new Reservation();
 
   constructor(
     private readonly milliseconds: number,
@@ -28,9 +31,20 @@ export class AnswerCache<Answer> {
   set(key: string, answer: Answer, answerBytes: number): void {
     const bytes = ENTRY_BYTES + key.length + answerBytes;
     if (this.milliseconds === 0 || bytes > this.bytes / 2) return;
-    if ((this.youngerBytes += bytes) > this.bytes / 2) {
-      [this.older, this.younger, this.youngerBytes] = [this.younger, new Map<string, Entry<Answer>>(), bytes];
+    if (this.youngerBytes + bytes > this.bytes / 2) {
+      this.memory.release();
+      this.memory.add(this.youngerBytes);
+      [this.older, this.younger, this.youngerBytes] = [this.younger, new Map<string, Entry<Answer>>(), 0];
     }
+    this.youngerBytes += bytes;
+    this.memory.add(bytes);
     this.younger.set(detach(key), { answer, expires: this.now() + this.milliseconds });
+  }
+
+  clear(): void {
+    this.older.clear();
+    this.younger.clear();
+    this.youngerBytes = 0;
+    this.memory.release();
   }
 }

@@ -11,8 +11,8 @@ import { toTextOrNull } from "../values/text.js";
 import { isDict } from "../values/value.js";
 import { decodeText } from "./content.js";
 import { fileSource } from "./file.js";
-import { converted, type Source } from "./refresh.js";
 import { asRecord, type ColumnPick, positionOf, type RowTest } from "./rows.js";
+import { converted, type Source } from "./source.js";
 import { TableUpdate } from "./table-update.js";
 
 const TIME = keyOf("__time__");
@@ -59,13 +59,15 @@ function* readCsv(bytes: Buffer): Iterable<LogRecord> {
 }
 
 function* readNdjson(bytes: Buffer): Iterable<LogRecord> {
-  const lines = decodeText(bytes, charsetNamed("utf-8"), "surrogateescape").split("\n");
-  for (const [index, line] of lines.entries()) {
+  const text = decodeText(bytes, charsetNamed("utf-8"), "surrogateescape");
+  for (let number = 1, start = 0; start < text.length; number++) {
+    const end = text.indexOf("\n", start);
+    const line = text.slice(start, (start = end === -1 ? text.length : end + 1));
     if (line.trim() === "") continue;
     const log = tryParseJson(line);
     if (log !== undefined && isDict(log))
       yield asRecord([...log.keys()] as string[], [...log.values()].map(toTextOrNull));
     // A last line without its end is still being appended.
-    else if (index === 0 || index < lines.length - 1) throw new RuleError(`line ${index + 1} is not a JSON object`);
+    else if (number === 1 || end !== -1) throw new RuleError(`line ${number} is not a JSON object`);
   }
 }

@@ -1,46 +1,33 @@
-import { setMaxListeners } from "node:events";
-import type { StoreSettings } from "../language/stores.js";
-import { RuleError, UnavailableError } from "../runtime/errors.js";
+import type { Context } from "../language/context.js";
+import { withLimits } from "../runtime/limits.js";
 import { AnswerCache } from "./answer-cache.js";
-import { type Patience, persist, within } from "./patience.js";
-import { describeFailure, type Store } from "./store.js";
-
-const PROBE_MILLISECONDS = 1000;
-
-/** A store that is asked key by key. */
-export interface KeyedStore<Answer> extends Store {
-  readonly patience: Omit<Patience, "milliseconds">;
-  /** An answer for each key, in order. */
-  fetch(keys: readonly string[], onRoundTrip: () => void): Promise<Answer[]>;
-  /** Roughly the bytes that an answer holds. */
-  weigh(answer: Answer): number;
-  /** The next `fetch` connects anew. */
-  disconnect(): void;
-}
+import { Fetcher, type Result } from "./fetcher.js";
+import type { KeyedStore } from "./keyed-store.js";
 
 /** The look-ups that are made before the thread next waits: those of one batch. */
 interface Round<Answer> {
-  /** The keys to fetch, each with the position of its answer. */
-  readonly keys: Map<string, number>;
-  readonly answers: Promise<Answer[]>;
+  readonly missing: Set<string>;
+  readonly results: Promise<ReadonlyMap<string, Result<Answer>>>;
   hits: number;
   misses: number;
 }
 
 /** Answers from a cache where it can, and sends the rest of a batch's keys to the store together. */
 export class Lookups<Answer extends NonNullable<unknown> | null> {
-  private readonly cache: AnswerCache<Answer>;
-  private readonly closing = new AbortController();
+  private readonly cache: AnswerCache<Result<Answer>>;
+  private readonly fetcher: Fetcher<Answer>;
   private round: Round<Answer> | undefined;
-  /** Set while records are marked at once: waiting out the deadline with every batch would stall the stream. */
-  private outage: { readonly error: RuleError; nextProbe: number } | undefined;
 
   constructor(
     private readonly store: KeyedStore<Answer>,
-    private readonly settings: StoreSettings,
+    private readonly context: Pick<Context, "stores" | "limits">,
   ) {
-    this.cache = new AnswerCache(settings.cacheMilliseconds, settings.cacheBytes);
-    setMaxListeners(0, this.closing.signal);
+    const { cacheMilliseconds, cacheBytes, report } = context.stores;
+    this.cache = new AnswerCache(cacheMilliseconds, cacheBytes);
+    this.fetcher = new Fetcher(store, context, (key, result) =>
+      this.cache.set(key, result, result instanceof Error ? result.message.length : store.weigh(result)),
+    );
+    report({ kind: "opened", store: store.name, use: "lookup" });
   }
 
   /** Hands the answer to `use`: at once, or else by the time that the promise has resolved. */
@@ -49,74 +36,31 @@ export class Lookups<Answer extends NonNullable<unknown> | null> {
     const known = this.cache.get(key);
     if (known !== undefined) {
       round.hits++;
-      return void use(known);
+      return void use(answerIn(known));
     }
     round.misses++;
-    const position = round.keys.get(key) ?? round.keys.size;
-    round.keys.set(key, position);
-    return round.answers.then((answers) => use(answers[position]!));
+    round.missing.add(key);
+    return round.results.then((results) => withLimits(this.context.limits, () => use(answerIn(results.get(key)!))));
   }
 
   close(): void {
-    this.closing.abort(new Error("the program was closed"));
-    this.store.disconnect();
+    this.fetcher.close();
+    this.cache.clear();
   }
 
   private beginRound(): Round<Answer> {
-    const answers = Promise.resolve().then(() => {
+    const results = Promise.resolve().then(() => {
       this.round = undefined;
-      this.settings.report({ kind: "lookedUp", store: this.store.name, hits: round.hits, misses: round.misses });
-      return round.keys.size === 0 ? [] : this.answer([...round.keys.keys()]);
+      const { hits, misses, missing } = round;
+      this.context.stores.report({ kind: "lookedUp", store: this.store.name, hits, misses });
+      return this.fetcher.resultsFor([...missing]);
     });
-    const round: Round<Answer> = { keys: new Map(), answers, hits: 0, misses: 0 };
+    const round: Round<Answer> = { missing: new Set(), results, hits: 0, misses: 0 };
     return round;
-  }
-
-  private async answer(keys: readonly string[]): Promise<Answer[]> {
-    const { store, settings, outage } = this;
-    if (outage) {
-      if (performance.now() >= outage.nextProbe) void this.probe(keys, outage);
-      throw outage.error;
-    }
-    try {
-      const patience = { ...store.patience, milliseconds: settings.deadlineMilliseconds };
-      return await persist(patience, this.closing.signal, (milliseconds) => this.fetch(keys, milliseconds));
-    } catch (error) {
-      const message = describeFailure(store, error);
-      if (settings.onUnavailable !== "mark") throw new UnavailableError(message);
-      this.outage ??= { error: new RuleError(message), nextProbe: 0 };
-      throw this.outage.error;
-    }
-  }
-
-  private async probe(keys: readonly string[], outage: { nextProbe: number }): Promise<void> {
-    if (this.closing.signal.aborted) return;
-    outage.nextProbe = Infinity;
-    await this.fetch(keys, this.settings.deadlineMilliseconds).then(
-      () => (this.outage = undefined),
-      () => (outage.nextProbe = performance.now() + PROBE_MILLISECONDS),
-    );
-  }
-
-  private async fetch(keys: readonly string[], milliseconds: number): Promise<Answer[]> {
-    const { store, settings, closing } = this;
-    const onRoundTrip = () => settings.report({ kind: "roundTrip", store: store.name });
-    try {
-      const answers = await within(milliseconds, closing.signal, () => store.fetch(keys, onRoundTrip));
-      answers.forEach((answer, position) => this.cache.set(keys[position]!, answer, store.weigh(answer)));
-      settings.report({ kind: "answered", store: store.name });
-      return answers;
-    } catch (error) {
-      store.disconnect();
-      const message = describeFailure(store, error);
-      if (!closing.signal.aborted) settings.report({ kind: "lookupFailed", store: store.name, message });
-      throw error;
-    }
   }
 }
 
-export function inChunks<T>(items: readonly T[], size: number): T[][] {
-  return Array.from({ length: Math.ceil(items.length / size) }, (_, index) =>
-    items.slice(index * size, (index + 1) * size),
-  );
+function answerIn<Answer>(result: Result<Answer>): Answer {
+  if (result instanceof Error) throw result;
+  return result;
 }

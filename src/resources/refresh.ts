@@ -1,15 +1,13 @@
-import type { Resource } from "../language/cells.js";
-import type { StoreSettings } from "../language/stores.js";
-import { UnavailableError } from "../runtime/errors.js";
+import type { Publish, Resource } from "../language/cells.js";
+import type { Context } from "../language/context.js";
+import { hasCode, UnavailableError } from "../runtime/errors.js";
+import { withLimits } from "../runtime/limits.js";
+import { Reservation } from "../runtime/memory.js";
 import type { Value } from "../values/value.js";
-import { type BackOff, pauseAfter, persist, within } from "./patience.js";
-import { describeFailure, isLasting, type Store, StoreError } from "./store.js";
-
-/** Data that is loaded whole. */
-export interface Source<T = Value> extends Store {
-  /** Calls `publish` unless the data is as it was when `publish` last returned. */
-  load(publish: (data: T) => void, signal: AbortSignal): Promise<void>;
-}
+import { attempt, type Timeouts } from "./attempt.js";
+import { type BackOff, pauseAfter, retry } from "./retry.js";
+import type { Source } from "./source.js";
+import { describeFailure, isLasting, StoreError } from "./store.js";
 
 export interface Schedule extends BackOff {
   /** Milliseconds from the end of one load to the next; 0 to load once. */
@@ -18,41 +16,48 @@ export interface Schedule extends BackOff {
 
 export const DEFAULT_BACK_OFF: BackOff = { first: 1000, longest: 60_000 };
 
-export function converted<T, U>(source: Source<T>, convert: (data: T) => U): Source<U> {
-  const { name, secrets } = source;
-  return { name, secrets, load: (publish, signal) => source.load((data) => publish(convert(data)), signal) };
-}
-
 /** Loads a source, then keeps it fresh in the background. After a failure the rules go on with the last good data. */
 export class Refresher implements Resource {
   private readonly closing = new AbortController();
   private timer: NodeJS.Timeout | undefined;
+  private loading: Promise<void> | undefined;
+  private inUse: { readonly rows: number | undefined; readonly isEmpty: boolean } | undefined;
 
   constructor(
     private readonly source: Source,
     private readonly schedule: Schedule,
-    private readonly settings: StoreSettings,
+    private readonly context: Pick<Context, "stores" | "limits">,
   ) {}
 
-  async start(publish: (value: Value) => void): Promise<void> {
-    const patience = { ...this.schedule, milliseconds: this.settings.deadlineMilliseconds };
+  /** The rules wait for this load, so a silent store gets only the deadline. Data that keeps coming may take longer. */
+  async start(publish: Publish): Promise<void> {
+    const { stores } = this.context;
+    stores.report({ kind: "opened", store: this.source.name, use: "load" });
     try {
-      await persist(patience, this.closing.signal, () => this.load(publish));
+      await retry(this.schedule, stores, this.closing.signal, ({ timeout, untilDeadline }) =>
+        this.load(publish, { firstAnswer: timeout, silence: untilDeadline }),
+      );
     } catch (error) {
-      throw new (isLasting(error) ? StoreError : UnavailableError)(describeFailure(this.source, error));
+      const message = describeFailure(this.source, error);
+      if (isLasting(error)) throw new StoreError(message);
+      const hint = hasCode(error, "unavailable") ? "; a slow store needs a longer stores.deadline or load_timeout" : "";
+      throw new UnavailableError(message + hint);
     }
     if (this.schedule.interval > 0) this.refreshLater(publish, 0);
   }
 
-  close(): void {
+  /** Resolves once a query that was under way has been cancelled. */
+  async close(): Promise<void> {
     this.closing.abort(new Error("the program was closed"));
     clearTimeout(this.timer);
+    await this.loading?.catch(() => undefined);
   }
 
-  private refreshLater(publish: (value: Value) => void, failures: number): void {
+  private refreshLater(publish: Publish, failures: number): void {
     if (this.closing.signal.aborted) return;
+    const { deadlineMilliseconds, loadMilliseconds } = this.context.stores;
     const refresh = () =>
-      void this.load(publish).then(
+      void this.load(publish, { firstAnswer: deadlineMilliseconds, silence: loadMilliseconds }).then(
         () => this.refreshLater(publish, 0),
         () => this.refreshLater(publish, failures + 1),
       );
@@ -60,22 +65,37 @@ export class Refresher implements Resource {
     this.timer = setTimeout(refresh, pause).unref();
   }
 
-  private async load(publish: (value: Value) => void): Promise<void> {
-    const { source, settings, closing } = this;
-    let isChanged = false;
+  private async load(publish: Publish, timeouts: Omit<Timeouts, "total">): Promise<void> {
+    const { source, closing, inUse: before } = this;
+    const { stores, limits } = this.context;
+    const memory = new Reservation();
+    const run = <T>(work: () => T) => withLimits(limits, () => memory.during(work));
     try {
-      await within(settings.loadMilliseconds, closing.signal, (signal) =>
-        source.load((value) => {
-          signal.throwIfAborted();
-          publish(value);
-          isChanged = true;
-        }, signal),
-      );
+      await (this.loading = attempt({ ...timeouts, total: stores.loadMilliseconds }, closing.signal, (attempt) => {
+        const runUnlessAborted = <T>(work: () => T) => (attempt.signal.throwIfAborted(), run(work));
+        const take = (value: Value) => runUnlessAborted(() => this.take(value, publish(value)));
+        return source.load(take, { ...attempt, run: runUnlessAborted });
+      }));
     } catch (error) {
-      const message = describeFailure(source, error);
-      if (!closing.signal.aborted) settings.report({ kind: "loadFailed", store: source.name, message });
-      throw error;
+      // The time can run out while the data is indexed, and then it is in force all the same.
+      if (this.inUse === before) throw this.reported(error);
+    } finally {
+      memory.release();
     }
-    settings.report({ kind: "loaded", store: source.name, isChanged });
+    const { rows, isEmpty } = this.inUse!;
+    const hasBecomeEmpty = isEmpty && before?.isEmpty === false;
+    stores.report({ kind: "loaded", store: source.name, isChanged: this.inUse !== before, rows, hasBecomeEmpty });
+  }
+
+  private take(value: Value, rows: number | undefined): void {
+    const size = rows ?? (typeof value === "string" || value instanceof Uint8Array ? value.length : undefined);
+    this.inUse = { rows, isEmpty: size === 0 };
+  }
+
+  private reported(error: unknown): unknown {
+    if (this.closing.signal.aborted) return error;
+    const [message, isOutOfMemory] = [describeFailure(this.source, error), hasCode(error, "memory")];
+    this.context.stores.report({ kind: "loadFailed", store: this.source.name, message, isOutOfMemory });
+    return error;
   }
 }

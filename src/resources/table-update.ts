@@ -1,3 +1,5 @@
+import { reserveMemory } from "../runtime/memory.js";
+import { entryBytes, textBytes } from "../values/footprint.js";
 import { type Cell, type Table, TableBuilder } from "../values/table.js";
 
 const REMOVED = -1;
@@ -22,7 +24,7 @@ export class TableUpdate {
     if (this.keyColumns.length > 0) {
       const key = this.keyOf(cells);
       if (!this.changes.has(key) && this.previousRow(cells)?.every((cell, column) => cell === cells[column])) return;
-      this.changes.set(key, this.arrivedCount);
+      this.noteChange(key, this.arrivedCount);
     }
     this.arrived.add(cells);
     this.arrivedCount++;
@@ -31,7 +33,7 @@ export class TableUpdate {
   remove(cells: readonly Cell[]): void {
     const key = this.keyOf(cells);
     const mayExist = this.previous && (this.keyCells(cells).includes(null) || this.previousRow(cells));
-    if (mayExist || this.changes.has(key)) this.changes.set(key, REMOVED);
+    if (mayExist || this.changes.has(key)) this.noteChange(key, REMOVED);
   }
 
   /** The previous table itself where nothing has changed, so that its indexes live on. */
@@ -48,6 +50,11 @@ export class TableUpdate {
     }
     for (const row of standing) merged.add(arrived.row(row));
     return merged.finish();
+  }
+
+  private noteChange(key: string, row: number): void {
+    if (!this.changes.has(key)) reserveMemory(entryBytes(textBytes(key)));
+    this.changes.set(key, row);
   }
 
   private previousRow(cells: readonly Cell[]): Cell[] | undefined {

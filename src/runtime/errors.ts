@@ -27,6 +27,8 @@ export type ErrorCode =
   | "unauthenticated"
   /** A sender stopped in the middle of a request, or no longer waits for the answer. */
   | "abandoned"
+  /** Outside data would not fit in memory beside what is in use. */
+  | "memory"
   /** A store answered, and said no. */
   | "store";
 

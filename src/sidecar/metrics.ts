@@ -82,6 +82,9 @@ export function createMetrics(readings: Readings) {
       lastSuccess: gauge("store_last_success_timestamp_seconds", "When a load or a look-up last succeeded.", "store"),
       failures: counter("store_failures", "Loads and look-ups that failed, each try counted.", "store"),
       lookups: counter("store_lookups", "Look-ups, by whether the cache had the answer.", "store", "cache"),
+      rows: gauge("store_rows", "Rows of the table in use.", "store"),
+      outOfMemory: counter("store_out_of_memory", "Loads that were given up because they would not fit.", "store"),
+      refusedKeys: counter("store_refused_keys", "Keys that a store refused, or whose values were unusable.", "store"),
       roundTrips: counter("store_round_trips", "Requests that look-ups sent.", "store"),
     },
   };

@@ -5,6 +5,8 @@ import { legacyCodec } from "./codecs/legacy.js";
 import { ascii, latin1, utf16, utf32, utf8 } from "./codecs/unicode.js";
 import { excerpt, RuleError } from "../runtime/errors.js";
 import { checkValueSize } from "../runtime/limits.js";
+import { checkMemory } from "../runtime/memory.js";
+import { APPEND_BYTES } from "./footprint.js";
 import { didYouMean } from "./nearest.js";
 import { asBuffer } from "./utf8.js";
 
@@ -86,6 +88,7 @@ export class Charset {
   private decodeAroundFaults(codec: Codec, bytes: Buffer, errors: ErrorHandler): string {
     let text = "";
     let validFrom = 0;
+    let faults = 0;
     for (let position = 0; position < bytes.length;) {
       const size = codec.measure(bytes, position);
       if (size < 0) {
@@ -93,6 +96,7 @@ export class Charset {
         validFrom = position - size;
         text += this.substituteText(bytes, position, validFrom, errors);
         checkValueSize(text.length);
+        checkMemory(++faults * 2 * APPEND_BYTES);
       }
       position += Math.abs(size);
     }

@@ -1,5 +1,7 @@
 import { type CsvFormat, CsvReader } from "./csv.js";
 import { excerpt, RuleError } from "../runtime/errors.js";
+import { isMemoryChecked, reserveMemory } from "../runtime/memory.js";
+import { decodedBytes } from "./footprint.js";
 import { type Table, TableBuilder } from "./table.js";
 import { detectEncoding } from "./text-file.js";
 import { asBuffer, decodeUtf8 } from "./utf8.js";
@@ -87,13 +89,16 @@ function decode(data: string | Uint8Array): string {
 
 function decodeBytes(bytes: Uint8Array): string {
   const encoding = detectEncoding(bytes);
+  if (isMemoryChecked()) reserveMemory(decodedBytes(bytes, encoding));
   if (encoding === "utf-8") return decodeUtf8(bytes);
   if (bytes.length % 2 === 1) throw new RuleError("the table is UTF-16, and ends in the middle of a character");
   return (encoding === "utf-16be" ? Buffer.from(bytes).swap16() : asBuffer(bytes)).toString("utf16le");
 }
 
 function fault(text: string, position: number, problem: string, hint?: string): RuleError {
-  const line = text.slice(0, position).split(/\r\n|\r|\n/).length;
+  const before = text.slice(0, position);
+  let line = 1;
+  for (const lineBreak = /\r\n|\r|\n/g; lineBreak.test(before);) line++;
   return new RuleError(`line ${line} of the table ${problem}`, hint);
 }
 

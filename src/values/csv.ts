@@ -1,4 +1,6 @@
+import { checkMemory } from "../runtime/memory.js";
 import { Ascii } from "./ascii.js";
+import { ITEM_BYTES } from "./footprint.js";
 
 /** The part of a Python `csv` dialect that rules can choose. */
 export interface CsvFormat {
@@ -44,7 +46,7 @@ export class CsvReader {
       cells.push(this.cell());
       while (!this.isAtRowEnd()) {
         this.position += this.format.sep.length;
-        cells.push(this.cell());
+        checkMemory(cells.push(this.cell()) * ITEM_BYTES);
       }
     }
     if (!this.isDone) this.position += text.startsWith("\r\n", this.position) ? 2 : 1;

@@ -1,3 +1,6 @@
+import { checkMemory, reserveMemory } from "../runtime/memory.js";
+import { ITEM_BYTES } from "./footprint.js";
+
 /** What an index needs of a table. */
 interface Rows {
   readonly rowCount: number;
@@ -33,7 +36,7 @@ export class TableIndex {
       if (cells.includes(null)) continue;
       const key = keyOf(cells as string[]);
       const first = this.rows.add(key, row);
-      if (first !== row && spellingOf(first) !== key) respelled.push(row);
+      if (first !== row && spellingOf(first) !== key) checkMemory(respelled.push(row) * ITEM_BYTES);
       if (!cells.includes(WILDCARD)) continue;
       const mask = cells.map((cell) => cell === WILDCARD);
       wildcards.set(mask.join(), mask);
@@ -81,6 +84,7 @@ class RowHash {
     private readonly fold: (key: string) => string,
   ) {
     const slots = 2 ** Math.ceil(Math.log2(capacity * 1.5 + 1));
+    reserveMemory(slots * 2 * Int32Array.BYTES_PER_ELEMENT, "buffers");
     this.rows = new Int32Array(slots).fill(NO_ROW);
     this.hashes = new Int32Array(slots);
   }

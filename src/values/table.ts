@@ -1,6 +1,8 @@
 import { excerpt, RuleError } from "../runtime/errors.js";
 import { formatJson } from "./json/format.js";
 import { checkValueSize } from "../runtime/limits.js";
+import { checkMemory, isMemoryChecked, reserveMemory } from "../runtime/memory.js";
+import { APPEND_BYTES, CONTAINER_BYTES, entryBytes, ITEM_BYTES, textBytes } from "./footprint.js";
 import { didYouMean } from "./nearest.js";
 import { TableIndex } from "./table-index.js";
 import { Opaque } from "./value.js";
@@ -30,6 +32,14 @@ export class Table extends Opaque {
     private readonly blocks: readonly Block[],
   ) {
     super();
+  }
+
+  get heapBytes(): number {
+    return this.blocks.reduce((bytes, { text }) => bytes + textBytes(text), 0);
+  }
+
+  get bufferBytes(): number {
+    return this.blocks.reduce((bytes, { ends }) => bytes + ends.byteLength, 0);
   }
 
   /** The position of a column. */
@@ -62,6 +72,7 @@ export class Table extends Opaque {
   text(): string {
     const cells = this.blocks.reduce((size, { text }) => size + text.length, 0);
     checkValueSize(cells + this.rowCount * this.columns.join().length);
+    checkMemory(cells * 2 + this.rowCount * (CONTAINER_BYTES + this.columns.length * entryBytes(APPEND_BYTES)));
     const toDict = (row: number) => new Map(this.columns.map((name, column) => [name, this.cell(row, column)]));
     return formatJson(Array.from({ length: this.rowCount }, (_, row) => toDict(row)));
   }
@@ -71,6 +82,7 @@ export class Table extends Opaque {
 export class TableBuilder {
   private readonly blocks: Block[] = [];
   private pending: Cell[] = [];
+  private pendingBytes = 0;
   private rowCount = 0;
 
   constructor(readonly columns: readonly string[]) {}
@@ -78,6 +90,10 @@ export class TableBuilder {
   /** `cells` has one for each column. */
   add(cells: readonly Cell[]): void {
     for (let column = 0; column < this.columns.length; column++) this.pending.push(cells[column] ?? null);
+    if (isMemoryChecked()) {
+      for (const cell of cells) this.pendingBytes += ITEM_BYTES + textBytes(cell ?? "");
+      checkMemory(this.pendingBytes);
+    }
     if (++this.rowCount % BLOCK_ROWS === 0) this.seal();
   }
 
@@ -93,7 +109,16 @@ export class TableBuilder {
       end += cell?.length ?? 0;
       ends[position] = end * 2 + (cell === null ? 1 : 0);
     });
-    this.blocks.push({ text: this.pending.join(""), ends });
-    this.pending = [];
+    reserveMemory(ends.byteLength, "buffers");
+    checkMemory(this.pendingBytes + end * 2);
+    const text = narrowed(this.pending.join(""));
+    [this.pending, this.pendingBytes] = [[], 0];
+    reserveMemory(textBytes(text));
+    this.blocks.push({ text, ends });
   }
+}
+
+/** Pieces of a text with one wide character take two bytes a character, even those that need only one. */
+function narrowed(text: string): string {
+  return isMemoryChecked() && textBytes(text) === text.length ? Buffer.from(text, "latin1").toString("latin1") : text;
 }

@@ -1,4 +1,6 @@
 import { isUtf8 } from "node:buffer";
+import { checkMemory } from "../runtime/memory.js";
+import { APPEND_BYTES } from "./footprint.js";
 
 // As with Python's `surrogateescape`, a byte that is not UTF-8 is held in text as the lone surrogate U+DC00 + byte.
 const ESCAPE_BASE = 0xdc00;
@@ -27,6 +29,7 @@ export function encodeUtf8(text: string): Buffer {
 function decodeEscaping(bytes: Buffer, start: number, end: number): string {
   let text = "";
   let validFrom = start;
+  let faults = 0;
   for (let position = start; position < end;) {
     const length = sequenceLength(bytes, position, end);
     if (length > 0) {
@@ -36,6 +39,7 @@ function decodeEscaping(bytes: Buffer, start: number, end: number): string {
     if (validFrom < position) text += bytes.toString("utf8", validFrom, position);
     text += String.fromCharCode(ESCAPE_BASE + bytes[position]!);
     validFrom = ++position;
+    checkMemory(++faults * 2 * APPEND_BYTES);
   }
   return text + bytes.toString("utf8", validFrom, end);
 }

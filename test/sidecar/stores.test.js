@@ -29,6 +29,36 @@ t.test("a failed refresh shows in the log and the metrics, and the last good tab
   t.equal(await metric("up"), undefined, "a store that is no longer read is forgotten");
 });
 
+t.test("a table's rows are counted, and one that has become empty is logged", async (t) => {
+  const { sidecar } = await startRoundTrip(t, { rules }, { files: { "teams.csv": "app,team\nweb,shop\ndb,data" } });
+  const store = join(sidecar.folder, "teams.csv");
+  const rows = async () => (await sidecar.metrics())[`loglathe_store_rows{store="${store}"}`];
+  t.equal(await rows(), 2);
+  const line = await sidecar.after(() => sidecar.write("teams.csv", "app,team"), "a store's data has become empty");
+  t.match(line, { level: "warn", store });
+  t.equal(await rows(), 0);
+});
+
+t.test("a store's series exist before anything has happened at it", async (t) => {
+  // No record is sent, so nothing connects to this port.
+  const config = { rules: `${rules}\ne_redis_map("id", "plan", "127.0.0.1", 1)` };
+  const { sidecar } = await startRoundTrip(t, config, { files: { "teams.csv": "app,team\nweb,shop" } });
+  const [redis, file] = ['store="redis://127.0.0.1:1/0"', `store="${join(sidecar.folder, "teams.csv")}"`];
+  const expected = {
+    [`up{${redis}}`]: 1,
+    [`last_success_timestamp_seconds{${redis}}`]: 0,
+    [`failures_total{${redis}}`]: 0,
+    [`round_trips_total{${redis}}`]: 0,
+    [`refused_keys_total{${redis}}`]: 0,
+    [`lookups_total{${redis},cache="hit"}`]: 0,
+    [`lookups_total{${redis},cache="miss"}`]: 0,
+    [`failures_total{${file}}`]: 0,
+    [`out_of_memory_total{${file}}`]: 0,
+  };
+  const metrics = await sidecar.metrics();
+  for (const [series, value] of Object.entries(expected)) t.equal(metrics[`loglathe_store_${series}`], value, series);
+});
+
 t.test("a first load that is refused stops the sidecar, with the cause", async (t) => {
   const sidecar = spawnSidecar(t, { rules, listeners: [{ protocol: "processor", listen: 0 }] });
   t.equal(await sidecar.exited, 1);

@@ -4,8 +4,9 @@ import { optional, unlessEmpty } from "../../language/parameter.js";
 import { constant } from "../../language/plan.js";
 import { text } from "../../language/types.js";
 import { decodeText } from "../../resources/content.js";
-import { converted, DEFAULT_BACK_OFF, Refresher } from "../../resources/refresh.js";
-import { s3Source } from "../../resources/s3.js";
+import { DEFAULT_BACK_OFF, Refresher } from "../../resources/refresh.js";
+import { s3Source } from "../../resources/s3/source.js";
+import { converted } from "../../resources/source.js";
 import { charsetNamed } from "../../values/charset.js";
 import { bucket, objectKey } from "../stores/files.js";
 import { configuredLocator, factsNamed, keptFacts, locateAll } from "../stores/geo.js";
@@ -19,14 +20,15 @@ const resObsFile = resource({
     "them the object must be public. It is checked for a change every `stores.refresh_interval`.",
   params: { endpoint, bucket, file: objectKey },
   examples: [{ code: 'res_obs_file("obs.example.com", "tables", "teams.csv")' }],
-  open({ endpoint, bucket, file: key }, { stores }) {
+  open({ endpoint, bucket, file: key }, context) {
+    const { stores } = context;
     const { AWS_ACCESS_KEY_ID: accessKeyId, AWS_SECRET_ACCESS_KEY: secretAccessKey } = process.env;
     const sessionToken = process.env.AWS_SESSION_TOKEN || undefined;
     const credentials = accessKeyId && secretAccessKey ? { accessKeyId, secretAccessKey, sessionToken } : undefined;
     const s3 = { ...stores.s3, region: stores.s3?.region ?? (process.env.AWS_REGION || undefined) };
     const object = s3Source({ endpoint, bucket, key, credentials }, { ...stores, s3 });
     const content = converted(object, (bytes) => decodeText(bytes, charsetNamed("utf-8"), "surrogateescape"));
-    return new Refresher(content, { ...DEFAULT_BACK_OFF, interval: stores.refreshMilliseconds }, stores);
+    return new Refresher(content, { ...DEFAULT_BACK_OFF, interval: stores.refreshMilliseconds }, context);
   },
 });
 

@@ -3,7 +3,9 @@ import { optional, perRecord } from "../../language/parameter.js";
 import { anything, checked, dict, fieldName, mode } from "../../language/types.js";
 import type { Key } from "../../record/key.js";
 import { excerpt, RuleError } from "../../runtime/errors.js";
+import { checkMemory, reserveMemory } from "../../runtime/memory.js";
 import { keyValue } from "../../values/dict.js";
+import { ITEM_BYTES } from "../../values/footprint.js";
 import { type Cell, Table } from "../../values/table.js";
 import { toTextOrNull } from "../../values/text.js";
 import type { Dict, Value } from "../../values/value.js";
@@ -18,6 +20,9 @@ interface Entries {
   readonly networks: readonly (Network | undefined)[];
   readonly outputs: readonly { readonly key: Key; readonly values: readonly Value[] }[];
 }
+
+/** Roughly what a network takes while the index is built. */
+const NETWORK_BYTES = 480;
 
 const dictOrTable = checked("dict or table", (value, context) =>
   value instanceof Table ? value : dict.convert(value, context),
@@ -53,6 +58,9 @@ export const eCidrMap = operation({
     },
   ],
   prepare({ data, field, output_field: names, mode }) {
+    const count = data instanceof Table ? data.rowCount : data.size;
+    reserveMemory(count * names.length * ITEM_BYTES);
+    checkMemory(count * NETWORK_BYTES);
     const { networks, outputs } = data instanceof Table ? entriesOfTable(data, names) : entriesOfDict(data, names);
     const index = new NetworkIndex(networks);
     return (record, { missing }) => {

@@ -1,7 +1,9 @@
 import { operation } from "../../language/declare.js";
 import { optional, perRecord } from "../../language/parameter.js";
 import { anything, dict, fieldName, flag, mode } from "../../language/types.js";
+import { reserveMemory } from "../../runtime/memory.js";
 import { keyValue } from "../../values/dict.js";
+import { entryBytes, textBytes } from "../../values/footprint.js";
 import { toTextOrNull } from "../../values/text.js";
 import type { Dict, Value } from "../../values/value.js";
 import { fieldNames } from "../delimited/types.js";
@@ -54,7 +56,9 @@ export function indexDict(data: Dict, ignoresCase: boolean): (text: string) => V
   for (const [key, value] of data) {
     const text = toTextOrNull(keyValue(key));
     const spelling = ignoresCase ? text?.toLowerCase() : text;
-    if (spelling && !data.has(spelling) && !otherSpellings.has(spelling)) otherSpellings.set(spelling, value);
+    if (!spelling || data.has(spelling) || otherSpellings.has(spelling)) continue;
+    reserveMemory(entryBytes(textBytes(spelling)));
+    otherSpellings.set(spelling, value);
   }
   return (text) => {
     const exact = data.get(text);

@@ -4,12 +4,17 @@ import { anything, dict, fieldName, flag, mode, text } from "../../language/type
 import type { LogRecord } from "../../record/record.js";
 import { keyValue } from "../../values/dict.js";
 import { checkValueSize } from "../../runtime/limits.js";
+import { checkMemory, reserveMemory } from "../../runtime/memory.js";
 import { toText, toTextOrNull } from "../../values/text.js";
 import type { Value } from "../../values/value.js";
 import { parseQuery } from "../search/parser.js";
 import { missingWriter, outputsOf } from "./outputs.js";
 import { QueryIndex } from "./query-index.js";
 import { renamings, table, targets } from "./types.js";
+
+/** Roughly what a compiled and indexed query takes, and what each character of its text adds. */
+const QUERY_BYTES = 1024;
+const QUERY_CHARACTER_BYTES = 64;
 
 const several = { multi_match: optional(flag, false), multi_join: optional(text, " ") };
 
@@ -71,6 +76,7 @@ export const eSearchTableMap = operation({
   ],
   prepare({ data: table, inpt, output_fields: fields, multi_match: findsAll, multi_join: separator, missing, mode }) {
     const queryColumn = table.column(inpt);
+    checkMemory(table.rowCount * QUERY_BYTES);
     const queries = Array.from({ length: table.rowCount }, (_, row) => table.cell(row, queryColumn));
     const find = rowFinder(queries, findsAll);
     const outputs = outputsOf(table, fields);
@@ -88,6 +94,9 @@ export const eSearchTableMap = operation({
 
 /** Gives the rows whose queries hold for a record, or else the row of `*`. A row without a query never holds. */
 function rowFinder(queries: readonly (string | null)[], findsAll: boolean): (record: LogRecord) => readonly number[] {
+  reserveMemory(
+    queries.reduce((bytes, query) => bytes + QUERY_BYTES + (query?.length ?? 0) * QUERY_CHARACTER_BYTES, 0),
+  );
   const fallback = queries.includes("*") ? [queries.indexOf("*")] : [];
   const rows = [...queries.keys()].filter((row) => queries[row] && queries[row] !== "*");
   const index = new QueryIndex(rows.map((row) => parseQuery(queries[row]!)));

@@ -1,7 +1,9 @@
 import { expression } from "../../language/declare.js";
 import { optional, type Parameter } from "../../language/parameter.js";
 import { flag, text } from "../../language/types.js";
+import { checkMemory } from "../../runtime/memory.js";
 import { parseCsvTable } from "../../values/csv-table.js";
+import { entryBytes, ITEM_BYTES, textBytes } from "../../values/footprint.js";
 import { Table } from "../../values/table.js";
 import type { Dict } from "../../values/value.js";
 import { character, fieldNames, nameList, quote } from "../delimited/types.js";
@@ -74,7 +76,11 @@ export const tabToDict = expression({
     const keyAt = cellJoiner(table, keys, keyJoin);
     const valueAt = cellJoiner(table, values, valueJoin);
     const dict: Dict = new Map();
-    for (let row = 0; row < table.rowCount; row++) dict.set(keyAt(row), valueAt(row));
+    for (let row = 0, bytes = 0; row < table.rowCount; row++) {
+      const [key, value] = [keyAt(row), valueAt(row)];
+      checkMemory((bytes += entryBytes(ITEM_BYTES + textBytes(key ?? "") + textBytes(value ?? ""))));
+      dict.set(key, value);
+    }
     return () => dict;
   },
 });

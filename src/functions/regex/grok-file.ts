@@ -2,7 +2,8 @@ import type { Resource } from "../../language/cells.js";
 import type { Context } from "../../language/context.js";
 import { decodeText } from "../../resources/content.js";
 import { fileSource } from "../../resources/file.js";
-import { converted, DEFAULT_BACK_OFF, Refresher } from "../../resources/refresh.js";
+import { DEFAULT_BACK_OFF, Refresher } from "../../resources/refresh.js";
+import { converted } from "../../resources/source.js";
 import { excerpt, RuleError } from "../../runtime/errors.js";
 import { charsetNamed } from "../../values/charset.js";
 
@@ -11,11 +12,11 @@ const BLANK_OR_COMMENT = /^\s*(?:#|$)/;
 const DEFINITION = /^\s*(\w+)\s+(\S.*)$/s;
 
 /** A file of definitions in Logstash's format, as a dict. */
-export function patternsFile(path: string, { stores }: Context): Resource {
-  const definitions = converted(fileSource(path, stores), (bytes) => {
+export function patternsFile(path: string, context: Context): Resource {
+  const definitions = converted(fileSource(path, context.stores), (bytes) => {
     return parseDefinitions(decodeText(bytes, charsetNamed("utf8"), "strict"));
   });
-  return new Refresher(definitions, { ...DEFAULT_BACK_OFF, interval: 0 }, stores);
+  return new Refresher(definitions, { ...DEFAULT_BACK_OFF, interval: 0 }, context);
 }
 
 function parseDefinitions(text: string): Map<string, string> {

@@ -3,12 +3,13 @@ import type { Resource } from "../../language/cells.js";
 import type { Context } from "../../language/context.js";
 import { resource } from "../../language/declare.js";
 import { optional, unlessEmpty } from "../../language/parameter.js";
-import { SQL_CONNECTORS } from "../../language/stores.js";
+import { SQL_CONNECTORS, UTC_OFFSET } from "../../language/stores.js";
 import { flag, oneOf, text } from "../../language/types.js";
 import { Refresher, type Schedule } from "../../resources/refresh.js";
 import { mysqlDriver } from "../../resources/sql/mysql.js";
 import { postgresDriver } from "../../resources/sql/postgres.js";
-import { type SqlPull, SqlSource } from "../../resources/sql/source.js";
+import type { SqlPull } from "../../resources/sql/collector.js";
+import { SqlSource } from "../../resources/sql/source.js";
 import { RuleError } from "../../runtime/errors.js";
 import { nameList } from "../delimited/types.js";
 import { BACK_OFF, filterOf, FILTERS, parseAddress, picks, scheduleOf, seconds, secret } from "./types.js";
@@ -24,21 +25,19 @@ interface Connection {
   readonly use_ssl: boolean;
 }
 
-export function followDatabase(
-  connection: Connection,
-  pull: SqlPull,
-  schedule: Schedule,
-  { stores }: Context,
-): Resource {
+export function followDatabase(connection: Connection, pull: SqlPull, schedule: Schedule, context: Context): Resource {
+  const { stores } = context;
   const { address, username, password, database, connector = "mysql", use_ssl: usesTls } = connection;
   const driver = DRIVERS[connector]();
   const { host, port = driver.defaultPort } = parseAddress(address);
   // As at the vendor, a server is not verified unless there is something to verify it by.
   const tls = usesTls ? { ca: stores.databaseCa, rejectUnauthorized: stores.databaseCa !== undefined } : undefined;
-  const server = { host, port, username, password, database, tls, connectMilliseconds: stores.deadlineMilliseconds };
+  const { databaseUtcOffset: utcOffset = "+00:00" } = stores;
+  if (!UTC_OFFSET.test(utcOffset)) throw new RuleError("stores.databaseUtcOffset must be an offset such as +08:00");
+  const server = { host, port, username, password, database, tls, utcOffset };
   const subject = "table" in pull.from ? pull.from.table : `query-${fingerprint(pull.from.sql)}`;
   const name = `${connector}://${address}/${database}/${subject}`;
-  return new Refresher(new SqlSource(name, driver, server, pull), schedule, stores);
+  return new Refresher(new SqlSource(name, driver, server, pull, stores.fullRefreshMilliseconds), schedule, context);
 }
 
 function rowsFrom(table: string | null, sql: string | null): SqlPull["from"] {
@@ -58,7 +57,8 @@ export const resRdsMysql = resource({
   details:
     "`fields` picks columns, and renames with pairs. The two filters are query strings. The table is read again every " +
     "`refresh_interval` seconds, or with 0 once. With `primary_keys` and `update_time_key` a refresh asks only for " +
-    "newer rows, and `deleted_flag_key` marks those to remove. Needs the package `mysql2`, or `pg` for `pgsql`.",
+    "newer rows, except once in `stores.full_refresh_interval`, and `deleted_flag_key` marks those to remove. " +
+    "Needs the package `mysql2`, or `pg` for `pgsql`.",
   params: {
     address: text,
     username: secret,

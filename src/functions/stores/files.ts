@@ -5,8 +5,9 @@ import { type Arguments, optional, unlessEmpty } from "../../language/parameter.
 import { choiceOf, fromText, oneOf, text } from "../../language/types.js";
 import { decodeText, gunzip } from "../../resources/content.js";
 import { fileSource } from "../../resources/file.js";
-import { converted, Refresher, type Source } from "../../resources/refresh.js";
-import { s3Source } from "../../resources/s3.js";
+import { Refresher } from "../../resources/refresh.js";
+import { s3Source } from "../../resources/s3/source.js";
+import { converted, type Source } from "../../resources/source.js";
 import { ERROR_HANDLERS, type ErrorHandler } from "../../values/charset.js";
 import { excerpt, RuleError } from "../../runtime/errors.js";
 import { BACK_OFF, charset, endpoint, scheduleOf, seconds, secret } from "./types.js";
@@ -35,13 +36,13 @@ function contentParameters(onBadBytes: ErrorHandler) {
 function follow(
   file: Source<Buffer>,
   args: Arguments<ReturnType<typeof contentParameters>>,
-  { stores }: Context,
+  context: Context,
 ): Resource {
   const content = converted(file, (stored) => {
-    const bytes = args.decompress ? gunzip(stored, stores.fileBytes) : stored;
+    const bytes = args.decompress ? gunzip(stored, context.stores.fileBytes) : stored;
     return args.format === "binary" ? bytes : decodeText(bytes, args.encoding, args.error);
   });
-  return new Refresher(content, scheduleOf(args.change_detect_interval, args), stores);
+  return new Refresher(content, scheduleOf(args.change_detect_interval, args), context);
 }
 
 export const resFile = resource({

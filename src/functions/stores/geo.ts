@@ -90,12 +90,13 @@ export function locateAll(addresses: string, separator: string | null, locate: L
 
 /** The bytes of `stores.geo_database`, kept fresh. */
 function configuredDatabase(invocation: Invocation): Expr {
-  const open = (_: unknown, { stores }: Context) => {
+  const open = (_: unknown, context: Context) => {
+    const { stores } = context;
     if (stores.geoDatabase === undefined) {
       throw new RuleError("no geo database is configured", "set stores.geo_database to the path of an .mmdb file");
     }
     const schedule = { ...DEFAULT_BACK_OFF, interval: stores.refreshMilliseconds };
-    return new Refresher(fileSource(stores.geoDatabase, stores), schedule, stores);
+    return new Refresher(fileSource(stores.geoDatabase, stores), schedule, context);
   };
   return followResource(open, { ...invocation, args: {} });
 }

@@ -50,7 +50,8 @@ export const resLogLogstorePull = resource({
       stores: { logstores: { leases: "leases.ndjson" } },
     },
   ],
-  open({ project, logstore, from_time: from, to_time: to, ...args }, { stores }) {
+  open({ project, logstore, from_time: from, to_time: to, ...args }, context) {
+    const { stores } = context;
     const exports = new Map(Object.entries(stores.logstores ?? {}));
     const file = exports.get(`${project}/${logstore}`) ?? exports.get(logstore);
     if (file === undefined) {
@@ -67,6 +68,6 @@ export const resLogLogstorePull = resource({
       deletes: args.delete_data,
     };
     const schedule = scheduleOf(to === null ? args.fetch_interval : 0, args);
-    return new Refresher(logstoreSource(file, pull, stores), schedule, stores);
+    return new Refresher(logstoreSource(file, pull, stores), schedule, context);
   },
 });

@@ -4,9 +4,10 @@ import { optional, perRecord, unlessEmpty } from "../../language/parameter.js";
 import { fieldName, mode, text } from "../../language/types.js";
 import { keyOf } from "../../record/key.js";
 import type { LogRecord } from "../../record/record.js";
-import { type KeyedStore, Lookups } from "../../resources/lookups.js";
-import { RedisStore } from "../../resources/redis.js";
-import { type Row, Tablestore } from "../../resources/tablestore.js";
+import type { KeyedStore } from "../../resources/keyed-store.js";
+import { Lookups } from "../../resources/lookups.js";
+import { RedisStore } from "../../resources/redis/store.js";
+import { type Row, Tablestore } from "../../resources/tablestore/store.js";
 import { RuleError } from "../../runtime/errors.js";
 import { integerBetween } from "../encoding/parameters.js";
 import { renamings } from "../mapping/types.js";
@@ -17,7 +18,7 @@ export const eRedisMap = lookup({
   summary: "Looks a field's value up in Redis, and writes the string that it finds.",
   details:
     "A batch's keys travel together, and answers are cached. A failed request is tried again after 1, 2, 4… seconds, " +
-    "`max_retries` times and within `stores.deadline`. Needs the package `ioredis`.",
+    "`max_retries` times and within `stores.deadline`. `host` may be any node of a Redis Cluster. Needs the package `ioredis`.",
   params: {
     field: perRecord(fieldName),
     output_field: perRecord(fieldName),
@@ -42,10 +43,7 @@ export const eRedisMap = lookup({
     return (record, { field, output_field: output, mode }) => {
       const key = record.text(field);
       if (key === null) return undefined;
-      return lookups.ask(key, (answer) => {
-        if (answer instanceof RuleError) throw answer;
-        record.write(output, answer, mode);
-      });
+      return lookups.ask(key, (answer) => record.write(output, answer, mode));
     };
   },
 });
@@ -104,7 +102,7 @@ export const eTablestoreMap = lookup({
 });
 
 function lookupsOf<Answer extends NonNullable<unknown> | null>(store: KeyedStore<Answer>, context: Context) {
-  const lookups = new Lookups(store, context.stores);
+  const lookups = new Lookups(store, context);
   context.onClose(() => lookups.close());
   return lookups;
 }

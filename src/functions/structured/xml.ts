@@ -5,6 +5,8 @@ import { text } from "../../language/types.js";
 import { RuleError } from "../../runtime/errors.js";
 import { lazyPackage } from "../../runtime/lazy.js";
 import { limitError, currentLimits } from "../../runtime/limits.js";
+import { checkMemory } from "../../runtime/memory.js";
+import { CONTAINER_BYTES, entryBytes, ITEM_BYTES } from "../../values/footprint.js";
 import { isSpaceCode } from "../../values/strings/classes.js";
 import { strip } from "../../values/strings/edit.js";
 import type { Dict, Value } from "../../values/value.js";
@@ -41,6 +43,7 @@ export function xmlParser(): (source: string) => Dict {
   return (source) => {
     const document: Element = { members: new Map(), text: "" };
     const open = [document];
+    let bytes = source.length;
     const appendText = (piece: string) => void (open.at(-1)!.text += piece);
     const parser = new SaxesParser();
     parser.on("error", ({ message }) => {
@@ -49,6 +52,7 @@ export function xmlParser(): (source: string) => Dict {
     });
     parser.on("opentag", ({ attributes }) => {
       if (open.length > currentLimits().nesting) throw limitError("nesting", "the XML");
+      checkMemory((bytes += CONTAINER_BYTES + (1 + Object.keys(attributes).length) * entryBytes(ITEM_BYTES)));
       open.push({ members: new Map(Object.entries(attributes).map(([name, value]) => [`@${name}`, value])), text: "" });
     });
     parser.on("closetag", ({ name }) => {

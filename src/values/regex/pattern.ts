@@ -1,5 +1,7 @@
 import { cached } from "../../runtime/cache.js";
 import { checkValueSize } from "../../runtime/limits.js";
+import { checkMemory } from "../../runtime/memory.js";
+import { CONTAINER_BYTES, ITEM_BYTES } from "../footprint.js";
 import { Engines, type Use } from "./engines.js";
 import type { Match } from "./matcher.js";
 import { parsePattern } from "./parser.js";
@@ -76,7 +78,7 @@ export class Pattern {
       // Groups can overlap, so together they can be far longer than the text.
       for (let group = 1; group < match.length; group++) size += match[group]?.length || 1;
       checkValueSize(size);
-      matches.push(match);
+      checkMemory(matches.push(match) * (CONTAINER_BYTES + match.length * ITEM_BYTES));
     }
     return matches;
   }

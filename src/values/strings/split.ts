@@ -1,4 +1,6 @@
+import { checkMemory } from "../../runtime/memory.js";
 import { lastOffsetOf, offsetOf } from "../code-points.js";
+import { ITEM_BYTES } from "../footprint.js";
 import { type Tuple, tuple } from "../value.js";
 import { isSpaceCode } from "./classes.js";
 
@@ -12,7 +14,7 @@ export function split(text: string, separator: string, mostCuts = -1): string[] 
   while (pieces.length !== mostCuts) {
     const end = offsetOf(text, separator, start);
     if (end === -1) break;
-    pieces.push(text.slice(start, end));
+    checkMemory(pieces.push(text.slice(start, end)) * ITEM_BYTES);
     start = end + separator.length;
   }
   pieces.push(text.slice(start));
@@ -26,7 +28,7 @@ export function splitAtSpace(text: string, mostCuts = -1): string[] {
     if (isSpaceCode(text.charCodeAt(start))) continue;
     let end = words.length === mostCuts ? text.length : start + 1;
     while (end < text.length && !isSpaceCode(text.charCodeAt(end))) end++;
-    words.push(text.slice(start, end));
+    checkMemory(words.push(text.slice(start, end)) * ITEM_BYTES);
     start = end;
   }
   return words;
@@ -37,6 +39,7 @@ export function splitLines(text: string, keepsEnds = false): string[] {
   let start = 0;
   for (const { index, 0: lineBreak } of text.matchAll(LINE_BREAK)) {
     lines.push(text.slice(start, keepsEnds ? index + lineBreak.length : index));
+    checkMemory(lines.length * ITEM_BYTES);
     start = index + lineBreak.length;
   }
   if (start < text.length) lines.push(text.slice(start));

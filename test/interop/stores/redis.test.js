@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { Redis } from "ioredis";
 import t from "tap";
 import { folderWith } from "../../support/folder.js";
+import { startRelay } from "../../support/tcp-relay.js";
 import { running } from "../../support/stores.js";
 import { checkRestart } from "./restart.js";
 import { PASSWORD, startRedis, USER } from "./servers.js";
@@ -55,6 +56,70 @@ t.test("a refusal fails the batch at once, and shows no credential", async (t) =
   t.equal(wrong.count("lookupFailed"), 1);
   t.notMatch(JSON.stringify(wrong.events), new RegExp(`${USER}|wrong-word`));
   await t.rejects(asking(t, "db=99").one({ id: 1 }), /DB index is out of range/);
+});
+
+t.test("a key that the account may not read fails only its own records", async (t) => {
+  await command("ACL", "SETUSER", "narrow", "on", `>${PASSWORD}`, "~1", "~absent", "+mget");
+  const program = asking(t, 'username="narrow"');
+  const records = [{ id: 1 }, { id: "é" }, { id: "absent" }, { id: "é" }];
+  const refused = { id: "é", error: "e_redis_map: the account has no permission to read this key (NOPERM)" };
+  for (const batch of ["first", "cached"]) {
+    t.strictSame(await program.all(records), [{ id: 1, plan: "old" }, refused, { id: "absent" }, refused], batch);
+  }
+  t.match(
+    program.events.filter(({ kind }) => kind === "keysRefused"),
+    { length: 1, 0: { count: 1 } },
+  );
+  t.strictSame([program.count("roundTrip"), program.count("lookupFailed")], [3, 0]);
+
+  await command("ACL", "SETUSER", "narrow", "-mget");
+  await t.rejects(program.one({ id: "new" }), { name: "UnavailableError", message: /NOPERM.*mget/ }, "not the command");
+});
+
+t.test("a connection that has died silently is replaced within the deadline", async (t) => {
+  const relay = await startRelay(t, server.port);
+  const program = running(t, rule("", relay), { params: { password: PASSWORD }, stores: { tryMilliseconds: 500 } });
+  await program.one({ id: "é" });
+  relay.silenceOpenConnections();
+  const batches = await Promise.all([program.one({ id: 1 }), program.one({ id: "absent" })]);
+  t.strictSame(batches, [{ id: 1, plan: "old" }, { id: "absent" }]);
+  t.match(
+    program.events.find(({ kind }) => kind === "lookupFailed"),
+    { message: /no answer came in time/ },
+  );
+});
+
+t.test("a server that is only slow is waited for", async (t) => {
+  await command("CLIENT", "PAUSE", 1000);
+  t.match(await asking(t, "max_retries=1", { tryMilliseconds: 100 }).one({ id: 1 }), { plan: "old" });
+});
+
+t.test("answers are read under the limits of their own program", async (t) => {
+  await command("SET", "long", "x".repeat(200));
+  const limited = (limits) => running(t, rule(), { params: { password: PASSWORD }, limits });
+  const [strict, lenient] = [limited({ value_size: 100 }), limited({})];
+  for (const programs of [
+    [strict, lenient],
+    [limited({}), limited({ value_size: 100 })],
+  ]) {
+    const results = await Promise.all(programs.map((program) => program.one({ id: "long" })));
+    if (programs[0] !== strict) results.reverse();
+    t.match(results, [{ error: /over the limit value_size \(100\)/ }, { plan: "x".repeat(200) }]);
+  }
+});
+
+t.test("no part of a password is shown when Redis quotes it", async (t) => {
+  const other = await startRedis({ more: ['rename-command AUTH ""'] });
+  t.teardown(() => other.remove());
+  for (const [username, password] of [
+    ["", "0123456789".repeat(20)],
+    ["u".repeat(120), "01234 and more"],
+  ]) {
+    const program = running(t, rule(`username="${username}"`, other), { params: { password } });
+    await t.rejects(program.one({ id: 1 }), { message: /: ERR unknown command 'auth'$/i });
+    t.equal(program.count("lookupFailed"), 1);
+    t.notMatch(JSON.stringify(program.events), /'0123|uuu/);
+  }
 });
 
 t.test("TLS, both ways", async (t) => {

@@ -1,3 +1,5 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
 import { gzipSync } from "node:zlib";
 import aws4 from "aws4";
 import t from "tap";
@@ -55,6 +57,17 @@ t.test("LTS's res_obs_file takes its keys from the environment", async (t) => {
 t.test("a refusal is final", async (t) => {
   await t.rejects(reading(t, call('"absent"')).one(), { name: "StoreError", message: /HTTP 404 NoSuchKey$/ });
   await t.rejects(reading(t, call('"gbk"'), "wrong-word").one(), { message: /HTTP 403 SignatureDoesNotMatch$/ });
+});
+
+t.test("a temporary redirection is followed, with a signature that the store accepts", async (t) => {
+  const front = createServer(({ url }, response) =>
+    response.writeHead(307, { location: `http://${server.address}${url}`, "x-amz-bucket-region": "eu-west-1" }).end(),
+  );
+  await once(front.listen(0, "127.0.0.1"), "listening");
+  t.teardown(() => front.close());
+  await put("moved here", "found");
+  const program = reading(t, call('"moved here"').replace(server.port, front.address().port));
+  t.strictSame([await program.one(), program.count("loadFailed")], [{ x: "found" }, 0]);
 });
 
 t.test("an object is downloaded again when it has changed", async (t) => {

@@ -8,18 +8,25 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const USER = "enricher";
+/** MariaDB's account with every right. In PostgreSQL `USER` has them. */
+export const ADMIN = "keeper";
 export const PASSWORD = "s3cr3t-w0rd";
 const NOBODY = 65_534;
+
+export async function freePort() {
+  const probe = createServer();
+  await once(probe.listen(0, "127.0.0.1"), "listening");
+  const { port } = probe.address();
+  await once(probe.close(), "close");
+  return port;
+}
 
 /** A server that can be killed, and started again on the same port and data. */
 class Server {
   #child;
 
   static async create(owner = {}) {
-    const probe = createServer();
-    await once(probe.listen(0, "127.0.0.1"), "listening");
-    const { port } = probe.address();
-    await once(probe.close(), "close");
+    const port = await freePort();
     const folder = mkdtempSync(join(tmpdir(), "loglathe-store-"));
     if (owner.uid) chownSync(folder, owner.uid, owner.gid);
     return Object.assign(new Server(), { port, folder, owner, address: `127.0.0.1:${port}` });
@@ -29,10 +36,10 @@ class Server {
     execFileSync(program, args, { ...this.owner, cwd: this.folder, stdio: "pipe" });
   }
 
-  /** Writes cert.pem and key.pem, for 127.0.0.1 and localhost. */
-  certify() {
+  /** Writes cert.pem and key.pem. */
+  certify(names = "IP:127.0.0.1,DNS:localhost") {
     const key = ["-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes", "-keyout", "key.pem"];
-    const subject = ["-subj", "/CN=localhost", "-addext", "subjectAltName=IP:127.0.0.1,DNS:localhost"];
+    const subject = ["-subj", "/CN=store", "-addext", `subjectAltName=${names}`];
     this.prepare("openssl", "req", "-x509", ...key, ...subject, "-days", "1", "-out", "cert.pem");
     this.certificate = readFileSync(join(this.folder, "cert.pem"), "utf8");
   }
@@ -55,6 +62,11 @@ class Server {
     return this;
   }
 
+  /** SIGSTOP makes it silent with its connections open, and SIGCONT lets it go on. */
+  signal(name) {
+    this.#child.kill(name);
+  }
+
   /** As in a crash: clients are not told. */
   async kill() {
     const child = this.#child;
@@ -68,13 +80,14 @@ class Server {
   }
 }
 
-export async function startRedis({ tls = false } = {}) {
+export async function startRedis({ tls = false, more = [] } = {}) {
   const server = await Server.create();
   if (tls) server.certify();
   const files = ["tls-cert-file cert.pem", "tls-key-file key.pem", "tls-ca-cert-file cert.pem"];
   const settings = [
     ...(tls ? ["port 0", `tls-port ${server.port}`, ...files] : [`port ${server.port}`]),
     ...["bind 127.0.0.1", `requirepass ${PASSWORD}`, `user ${USER} on >${PASSWORD} ~* +mget +select`],
+    ...more,
   ];
   writeFileSync(join(server.folder, "redis.conf"), settings.join("\n"));
   return server.start({ command: ["redis-server", "redis.conf"], ready: /Ready to accept connections/ });
@@ -88,13 +101,15 @@ export async function startMariaDb() {
   common.push("--innodb-log-file-size=4M", "--innodb-buffer-pool-size=16M", `--tmpdir=${server.folder}`);
   server.prepare("mariadb-install-db", ...common, "--skip-test-db");
   const setUp = `CREATE DATABASE IF NOT EXISTS shop CHARACTER SET utf8mb4;
-GRANT ALL ON shop.* TO '${USER}'@'127.0.0.1' IDENTIFIED BY '${PASSWORD}';`;
+GRANT ALL ON shop.* TO '${USER}'@'127.0.0.1' IDENTIFIED BY '${PASSWORD}';
+GRANT ALL ON *.* TO '${ADMIN}'@'127.0.0.1' IDENTIFIED BY '${PASSWORD}' WITH GRANT OPTION;`;
   writeFileSync(at("init.sql"), setUp);
   const network = ["--bind-address=127.0.0.1", `--port=${server.port}`, `--socket=${at("socket")}`];
   const files = [`--init-file=${at("init.sql")}`, `--ssl-cert=${at("cert.pem")}`, `--ssl-key=${at("key.pem")}`];
   return server.start({
     command: ["/usr/sbin/mariadbd", ...common, ...network, ...files],
     ready: /ready for connections/,
+    env: { TZ: "Europe/Berlin" },
   });
 }
 

@@ -1,55 +1,27 @@
-import mysql from "mysql2/promise";
-import pg from "pg";
 import t from "tap";
 import { running } from "../../support/stores.js";
+import { CONNECTORS, INCREMENTAL, OFTEN, startDatabase } from "./databases.js";
 import { checkRestart } from "./restart.js";
-import { PASSWORD, startMariaDb, startPostgres, USER } from "./servers.js";
+import { PASSWORD, USER } from "./servers.js";
 
-const KINDS = {
+const DIALECTS = {
   mysql: {
-    start: startMariaDb,
-    database: "shop",
-    connect: (login) => mysql.createConnection({ ...login, multipleStatements: true }),
     flag: "BIT(1)",
     encryption:
       "SELECT variable_value <> '' AS x FROM information_schema.session_status WHERE variable_name = 'SSL_CIPHER'",
   },
-  pgsql: {
-    start: startPostgres,
-    database: "postgres",
-    async connect(login) {
-      const client = new pg.Client(login);
-      await client.connect();
-      return client;
-    },
-    flag: "BOOLEAN",
-    encryption: "SELECT ssl::int AS x FROM pg_stat_ssl WHERE pid = pg_backend_pid()",
-  },
+  pgsql: { flag: "BOOLEAN", encryption: "SELECT ssl::int AS x FROM pg_stat_ssl WHERE pid = pg_backend_pid()" },
 };
 
-const OFTEN = "refresh_interval=0.05, base_retry_back_off=0.05, max_retry_back_off=0.2";
-const INCREMENTAL = `${OFTEN}, primary_keys="id", update_time_key="changed", deleted_flag_key="gone"`;
-
-for (const [connector, { start, database, connect, flag, encryption }] of Object.entries(KINDS)) {
+for (const connector of CONNECTORS) {
   await t.test(connector, async (t) => {
-    const server = await start();
-    t.teardown(() => server.remove());
-    const execute = async (sql) => {
-      const client = await connect({ host: "127.0.0.1", port: server.port, user: USER, password: PASSWORD, database });
-      await client.query(sql).finally(() => client.end());
-    };
+    const { flag, encryption } = DIALECTS[connector];
+    const { server, database, execute, call, pulling } = await startDatabase(t, connector);
     const reset = () =>
       execute(`DROP TABLE IF EXISTS users;
         CREATE TABLE users (id BIGINT PRIMARY KEY, plan VARCHAR(20), price DECIMAL(6,2), changed TIMESTAMP NULL, gone ${flag});
         INSERT INTO users VALUES (1, 'old', 1.50, '2024-01-01 00:00:01', false), (2, '免费🙂', NULL, '2024-01-01 00:00:02', false),
           (9007199254740993, 'big', 0, '2024-01-01 00:00:02', true)`);
-    const call = (args) =>
-      `res_rds_mysql("${server.address}", "\${user}", "\${password}", "${database}", connector="${connector}", ${args})`;
-    const pulling = (t, args, { password = PASSWORD, ...stores } = {}) => {
-      const program = running(t, `e_set("rows", ${call(args)})`, { params: { user: USER, password }, stores });
-      const rows = async () => JSON.parse((await program.one()).rows);
-      return { ...program, rows, plans: async () => (await rows()).map(({ plan }) => plan).sort() };
-    };
     await reset();
 
     await t.test("tables, queries, columns and filters", async (t) => {
@@ -98,8 +70,8 @@ for (const [connector, { start, database, connect, flag, encryption }] of Object
       t.equal(await isEncrypted("use_ssl=True"), "1");
       t.equal(await isEncrypted("use_ssl=True", { databaseCa: server.certificate }), "1");
       server.certify();
-      const stranger = { databaseCa: server.certificate, deadlineMilliseconds: 5000 };
-      await t.rejects(isEncrypted("use_ssl=True, base_retry_back_off=9", stranger), /certificate/);
+      const stranger = { databaseCa: server.certificate };
+      await t.rejects(isEncrypted("use_ssl=True", stranger), { name: "StoreError", message: /certificate/ });
     });
 
     await t.test("a full refresh sees all", async (t) => {

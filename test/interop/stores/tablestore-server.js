@@ -13,9 +13,12 @@ const MOST_ROWS = 100;
 
 class Refusal extends Error {}
 
-/** `tables` has, by name, `key` (the names of the key columns) and `rows` (objects, with a bigint for an integer). */
+/**
+ * `tables` has, by name, `key` (the names of the key columns) and `rows` (objects, with a bigint for an integer).
+ * The service's `rowFaults` maps `table/key` to an error code, and `requestFaults` has codes for the next requests.
+ */
 export async function startTablestore(t, tables) {
-  const service = { batches: [], busyRows: 0, mayDescribe: true };
+  const service = { batches: [], busyRows: 0, rowFaults: new Map(), requestFaults: [], mayDescribe: true };
   const tableNamed = (name) => tables[name] ?? refuse("OTSObjectNotExist");
   const typeOf = (value) => (typeof value === "bigint" ? 1 : typeof value === "string" ? 2 : 3);
 
@@ -32,6 +35,7 @@ export async function startTablestore(t, tables) {
     BatchGetRow({ tables: [{ tableName, primaryKey: encodedKeys, columnsToGet }] }) {
       const { key, rows } = tableNamed(tableName);
       service.batches.push(encodedKeys.length);
+      if (service.requestFaults.length > 0) refuse(service.requestFaults.shift());
       if (encodedKeys.length > MOST_ROWS) refuse("OTSParameterInvalid");
       if (new Set(encodedKeys.map((bytes) => bytes.toString("hex"))).size < encodedKeys.length)
         refuse("OTSParameterInvalid");
@@ -41,6 +45,8 @@ export async function startTablestore(t, tables) {
         const fits = (name, at) => primaryKey[at]?.name === name && typeOf(values[at]) === typeOf(rows[0][name]);
         if (!key.every(fits) || values.some(({ length }) => length > 1024)) refuse("OTSInvalidPK");
         if (service.busyRows-- > 0) return { isOk: false, error: { code: "OTSServerBusy" } };
+        const code = service.rowFaults.get(`${tableName}/${values.join()}`);
+        if (code) return { isOk: false, error: { code } };
         const row = rows.find((row) => key.every((name, at) => String(row[name]) === String(values[at])));
         return { isOk: true, row: row && encodeRow(row, key, columnsToGet) };
       });
