@@ -74,7 +74,7 @@ export async function receive(
           if (!hasFailed) load.run(work);
         } catch (error) {
           hasFailed = true;
-          reject(error);
+          reject(error instanceof Error ? error : new Error(String(error)));
         }
       };
       onData = (chunk) => {
