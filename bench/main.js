@@ -9,6 +9,7 @@ import { compile } from "./sections/compile.js";
 import { linear } from "./sections/linear.js";
 import { memory } from "./sections/memory.js";
 import { networks } from "./sections/networks.js";
+import { pipeline } from "./sections/pipeline.js";
 import { regex } from "./sections/regex.js";
 import { scaling } from "./sections/scaling.js";
 import { readOptions, select } from "./support/options.js";
@@ -24,6 +25,7 @@ const sections = {
   compile,
   editor,
   scaling,
+  pipeline,
   memory,
 };
 

@@ -19,12 +19,12 @@ const SOAK_PARTS = 10;
 const LONGEST_STALL_SECONDS = 60;
 /** Each has one request under way: far more than `in_flight_bytes` lets in. */
 const STALLED_SENDERS = 256;
-const STREAMS_PER_CONNECTION = 16;
+const REQUESTS_PER_CONNECTION = 16;
 const QUARTERS = 4;
 
 const memoryOf = (sidecar) => memoryMebibytes(sidecar.child.pid);
 
-/** The resident memory of `loglathe serve` with one worker: for each program, over `seconds` of load, and in a stall. */
+/** The memory of all processes of `loglathe serve` with one worker: for each program, over `seconds` of load, and in a stall. */
 export async function memory({ seconds }) {
   return {
     programs: await eachProgram(),
@@ -95,7 +95,7 @@ async function stall(seconds) {
     results[name] = await withScope((scope) => stallOne(scope, name, records, seconds));
   }
   printTable(
-    `MiB resident over ${seconds} s with the next hop stalled: the most in each quarter (goal: under 300)`,
+    `MiB over ${seconds} s with the next hop stalled: the most in each quarter (goal: under 300)`,
     ["protocol", "idle", "1st", "2nd", "3rd", "4th", "peak", "requests refused"],
     Object.entries(results).map(([name, { idle, quarters, peak, refused }]) => [
       name,
@@ -124,7 +124,7 @@ async function stallOne(scope, name, records, seconds) {
       refused++;
     }
   };
-  const together = name === "vector" || name === "otlp-grpc" ? STREAMS_PER_CONNECTION : 1;
+  const together = name.startsWith("otlp-http") ? 1 : REQUESTS_PER_CONNECTION;
   for (let senders = 0; senders < STALLED_SENDERS; senders += together) {
     const sender = route.connect();
     for (let count = 0; count < together; count++) void flood(sender);

@@ -18,6 +18,7 @@ export function readOptions(knownNames, { seconds = 20 } = {}) {
     records: { type: "string", default: "300000" },
     runs: { type: "string", default: "5" },
     seconds: { type: "string", default: String(seconds) },
+    release: { type: "string" },
     only: { type: "string", multiple: true, default: [] },
   };
   try {
@@ -29,10 +30,11 @@ export function readOptions(knownNames, { seconds = 20 } = {}) {
       records: parseCount("records", values.records),
       runs: parseCount("runs", values.runs),
       seconds: parseCount("seconds", values.seconds),
+      release: values.release,
       only,
     };
   } catch (error) {
-    refuse(`${error.message}\nThe options are --records N, --runs N, --seconds N and --only NAME,NAME`);
+    refuse(`${error.message}\nThe options are --records N, --runs N, --seconds N, --release DIR and --only NAME,NAME`);
   }
 }
 

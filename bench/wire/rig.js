@@ -1,5 +1,5 @@
 import { assertSameRecords } from "../support/records.js";
-import { cpuSeconds, memoryMebibytes } from "../support/usage.js";
+import { cpuSeconds, memoryMebibytes, ownCpuSeconds } from "../support/usage.js";
 import { PROTOCOLS } from "./protocols.js";
 
 /** Each has one request under way at a time. */
@@ -49,7 +49,7 @@ export class Rig {
 
   /** Has `senderCount` senders send the requests in turn for `seconds`, and waits until the sink has their results. */
   async load(requests, seconds, senderCount = SENDERS) {
-    const [startedAt, cpuBefore] = [performance.now(), cpuSeconds(this.pid)];
+    const [startedAt, cpuBefore, mainBefore] = [performance.now(), cpuSeconds(this.pid), ownCpuSeconds(this.pid)];
     const milliseconds = [];
     let [records, results] = [0, 0];
     const keepSending = async (sender) => {
@@ -66,6 +66,7 @@ export class Rig {
     return {
       recordsPerSecond: records / ((performance.now() - startedAt) / 1000),
       cpuMicroseconds: ((cpuSeconds(this.pid) - cpuBefore) * 1e6) / records,
+      mainMicroseconds: ((ownCpuSeconds(this.pid) - mainBefore) * 1e6) / records,
       milliseconds,
     };
   }

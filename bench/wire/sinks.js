@@ -3,10 +3,8 @@ import { EventEmitter, once } from "node:events";
 import http from "node:http";
 import http2 from "node:http2";
 import net from "node:net";
-import { encodeMsgpack } from "#dist/formats/msgpack/writer.js";
-import { readOptions } from "#dist/shippers/forward/options.js";
-import { ForwardRequest } from "#dist/shippers/forward/request.js";
-import { Splitter } from "#dist/formats/msgpack/splitter.js";
+import { decode, encode } from "@msgpack/msgpack";
+import { partsOfMessage, valueSplitter } from "../../test/support/wire/msgpack-stream.js";
 
 const GRPC_PREFIX_BYTES = 5;
 const EMPTY_GRPC_MESSAGE = Buffer.alloc(GRPC_PREFIX_BYTES);
@@ -17,6 +15,8 @@ const PATIENCE_MILLISECONDS = 60_000;
 class Sink {
   /** Set it to a list to have the requests put there. */
   kept = undefined;
+  /** Decides when a request of so many bytes gets its answer. */
+  schedule = (answer) => answer();
 
   async listen(scope, server) {
     await once(server.listen(0, "127.0.0.1"), "listening");
@@ -30,10 +30,11 @@ class Sink {
 
   read(stream, prefixBytes, answer) {
     const pieces = [];
-    stream.on("error", () => undefined).on("data", (piece) => this.kept && pieces.push(piece));
+    let bytes = 0;
+    stream.on("error", () => undefined).on("data", (piece) => (bytes += piece.length) && this.kept && pieces.push(piece));
     stream.on("end", () => {
       this.kept?.push(Buffer.concat(pieces).subarray(prefixBytes));
-      answer();
+      this.schedule(answer, bytes);
     });
   }
 }
@@ -80,15 +81,16 @@ class ForwardSink extends Sink {
   }
 
   serve(socket) {
-    const splitter = new Splitter();
+    const split = valueSplitter();
     socket.on("error", () => undefined);
     socket.on("data", (piece) => {
-      for (const request of splitter.push(piece)) {
-        const { chunk } = readOptions(request);
+      for (const request of split(piece)) {
+        const { count, entries, options } = partsOfMessage(request);
+        const { chunk } = decode(options);
         if (chunk === undefined) throw new Error("a sender asked for no acknowledgement");
-        socket.write(encodeMsgpack(new Map([["ack", chunk]])));
+        this.schedule(() => socket.write(encode({ ack: chunk })), entries.length);
         this.kept?.push(request);
-        this.#unclaimed += new ForwardRequest(request).count;
+        this.#unclaimed += count;
         this.#events.emit("records");
       }
     });

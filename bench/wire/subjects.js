@@ -4,6 +4,7 @@ import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import net from "node:net";
+import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { buildGoProgram } from "../../test/interop/support/go-program.js";
 import { startSidecar } from "../../test/support/sidecar.js";
@@ -20,13 +21,19 @@ export function listenerFor(protocol, sink) {
   return { protocol, listen: "127.0.0.1:0", ...(protocol !== "processor" && { forward_to: sink.address }) };
 }
 
-export function sidecar(name, workers) {
+/** `checkout` is the folder of another build, such as that of the last release. */
+export function sidecar(name, workers, checkout) {
+  const main = checkout && resolve(checkout, "dist/cli/main.js");
   const start = async (scope, { protocol, workload, sink }) => {
     const config = { rules_file: rulesPath(workload), workers, listeners: [listenerFor(protocol, sink)] };
-    const { address, child } = await startSidecar(scope, config);
+    const { address, child } = await startSidecar(scope, config, { main });
     return { address, pid: child.pid };
   };
   return { name, start };
+}
+
+export function lastRelease(checkout, protocol) {
+  return { ...sidecar("last release", 1, checkout), protocol, cannotExpress: [], goal: 0.55 };
 }
 
 export const relay = {

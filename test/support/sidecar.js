@@ -19,7 +19,7 @@ export async function startSidecar(t, config, options) {
 /**
  * Runs the real `loglathe serve` until the test `t` ends. `config` is an object, which gets one worker and an admin
  * port unless it says otherwise, or the text of the file `name`. `files` are put beside it, in a new `folder` by default.
- * `launcher` is a command that replaces itself with the one that follows it.
+ * `launcher` is a command that replaces itself with the one that follows it. `main` is the program of another checkout.
  */
 export function spawnSidecar(
   t,
@@ -37,10 +37,10 @@ class SidecarProcess {
   #events = new EventEmitter().setMaxListeners(0);
   #hasEnded = false;
 
-  constructor(folder, name, config, { env, launcher = [] }) {
+  constructor(folder, name, config, { env, launcher = [], main = MAIN }) {
     Object.assign(this, { folder, name });
     this.configure(config);
-    const [program, ...rest] = [...launcher, process.execPath, MAIN, "serve", join(folder, name)];
+    const [program, ...rest] = [...launcher, process.execPath, main, "serve", join(folder, name)];
     this.child = spawn(program, rest, {
       env: { ...process.env, ...env },
       stdio: ["ignore", "inherit", "pipe"],

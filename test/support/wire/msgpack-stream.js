@@ -54,15 +54,16 @@ export function valueSplitter() {
   };
 }
 
-/** A Forward message that has options, as `{ mode, entries, options }`: the last two are their bytes. */
+/** A Forward message that has options, as the bytes of its `entries` and `options`. PackedForward has no `count`. */
 export function partsOfMessage(bytes) {
   const payloadStart = endOfValues(bytes, 1);
   const byte = bytes[payloadStart];
   const isMessage = bytes[0] === 0x94;
   const end = endOfValues(bytes, payloadStart, isMessage ? 2 : 1);
   const options = bytes.subarray(end);
-  if (isMessage) return { mode: "message", entries: Buffer.concat([Buffer.of(0x92), bytes.subarray(payloadStart, end)]), options };
-  const isArray = (byte >= 0x90 && byte < 0xa0) || byte === 0xdc || byte === 0xdd;
-  const entries = bytes.subarray(payloadStart + 1 + (FORMATS[byte - 0xc4]?.[0] ?? 0), end);
-  return { mode: isArray ? "forward" : "packed", entries, options };
+  const payload = bytes.subarray(payloadStart, end);
+  if (isMessage) return { count: 1, entries: Buffer.concat([Buffer.of(0x92), payload]), options };
+  const [lengthBytes, , isArray] = FORMATS[byte - 0xc4] ?? [0, 0, byte < 0xa0];
+  const length = lengthBytes ? payload.readUIntBE(1, lengthBytes) : byte & 0x0f;
+  return { count: isArray ? length : undefined, entries: payload.subarray(1 + lengthBytes), options };
 }
