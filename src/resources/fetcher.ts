@@ -14,7 +14,7 @@ export type Result<Answer> = Answer | RuleError;
 /** What the tries for some keys have brought so far. */
 interface Progress<Answer> {
   readonly results: Map<string, Result<Answer>>;
-  /** The keys that the last try was told to come back for. */
+  /** The keys that the store has put off. They stay so if the deadline cuts the last try short. */
   readonly postponed: Map<string, Error>;
 }
 
@@ -47,8 +47,8 @@ export class Fetcher<Answer> {
     if (progress.results.size === keys.length) return progress.results;
     try {
       await retry(store.retryBudget, stores, this.closing.signal, async (time) => {
-        await this.tryOnce(missing(), progress, time);
-        if (progress.postponed.size > 0 && !outages.isThrottled) throw [...progress.postponed.values()][0]!;
+        const throttling = await this.tryOnce(missing(), progress, time);
+        if (throttling && !outages.isThrottled) throw throttling;
       });
       this.mark(missing(), progress, undefined);
     } catch (error) {
@@ -83,17 +83,18 @@ export class Fetcher<Answer> {
     );
   }
 
+  /** Rejects where a server has failed. Where the store has put keys off, it gives the reason. */
   private async tryOnce(keys: readonly string[], progress: Progress<Answer>, time: TryTime, isProbe = false) {
     const { store, closing } = this;
     const { stores, limits } = this.context;
     const refusals: RuleError[] = [];
+    let throttling: Error | undefined;
     const keep = (key: string, result: Result<Answer>) => {
       progress.results.set(key, result);
       if (!closing.signal.aborted) this.onResult(key, result);
     };
     const reportFailure = (error: unknown) =>
       stores.report({ kind: "lookupFailed", store: store.name, message: describeFailure(store, error) });
-    progress.postponed.clear();
     try {
       const timeouts = { total: time.untilDeadline, firstAnswer: time.timeout, silence: time.timeout };
       await attempt(timeouts, closing.signal, (attempt) =>
@@ -103,7 +104,7 @@ export class Fetcher<Answer> {
           countRoundTrip: () => stores.report({ kind: "roundTrip", store: store.name }),
           answer: keep,
           refuse: (key, error) => (refusals.push(error), keep(key, error)),
-          postpone: (key, error) => attempt.signal.aborted || progress.postponed.set(key, error),
+          postpone: (key, error) => progress.postponed.set(key, (throttling = error)),
         }),
       );
     } catch (error) {
@@ -113,8 +114,8 @@ export class Fetcher<Answer> {
       const message = refusals[0] && describeFailure(store, refusals[0]);
       if (message) stores.report({ kind: "keysRefused", store: store.name, count: refusals.length, message });
     }
-    const [throttling] = progress.postponed.values();
     if (throttling) reportFailure(throttling);
     else if (isProbe || !this.outages.isAny) stores.report({ kind: "answered", store: store.name });
+    return throttling;
   }
 }

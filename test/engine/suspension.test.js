@@ -8,6 +8,7 @@ import { lookup } from "#dist/language/declare.js";
 import { fieldName } from "#dist/language/types.js";
 import { Lookups } from "#dist/resources/lookups.js";
 import { RuleError, UnavailableError } from "#dist/runtime/errors.js";
+import { limitsOf } from "#dist/runtime/limits.js";
 import { until } from "../support/stores.js";
 
 /** Rules with `ask(field, output)`, whose store answers a key with its upper case and keeps each request. */
@@ -15,23 +16,23 @@ function withStore(text, stores = {}) {
   const store = {
     name: "memory",
     secrets: ["hunter2"],
-    patience: { first: 1, longest: 1, retries: 2 },
+    retryBudget: { first: 1, longest: 1, retries: 2 },
     requests: [],
     failures: 0,
-    async fetch(keys) {
+    async fetch(keys, fetch) {
       store.requests.push(keys);
       await new Promise(setImmediate);
       if (store.failures-- > 0) throw new Error("down, for hunter2");
-      return keys.map((key) => key.toUpperCase());
+      for (const key of keys) fetch.answer(key, key.toUpperCase());
     },
     weigh: (answer) => answer.length,
-    disconnect() {},
+    close() {},
   };
   const ask = lookup({
     name: "ask",
     params: { field: fieldName, output: fieldName },
     connect({ field, output }, context) {
-      const lookups = new Lookups(store, context.stores);
+      const lookups = new Lookups(store, context);
       return (record) =>
         lookups.ask(record.text(field), (answer) => {
           if (answer === "BAD") throw new RuleError("a bad answer");
@@ -41,7 +42,14 @@ function withStore(text, stores = {}) {
   });
   const sls = dialectNamed("sls");
   const dialect = { ...sls, find: (name) => (name === "ask" ? ask : sls.find(name)) };
-  const context = { dialect, params: new Map(), timezone: "UTC", now: Date.now, stores: storeSettings({ stores }) };
+  const context = {
+    dialect,
+    params: new Map(),
+    timezone: "UTC",
+    now: Date.now,
+    stores: storeSettings({ stores }),
+    limits: limitsOf(),
+  };
   const rules = compileRules(text, "rules", context);
   const run = async (records, limits) => {
     const source = new ObjectSource();
