@@ -2,8 +2,9 @@ FROM node:20-bookworm-slim AS build
 WORKDIR /opt/loglathe
 COPY package.json package-lock.json .npmrc tsconfig.json ./
 RUN npm ci --ignore-scripts
+COPY scripts/build-kernel.js scripts/
 COPY src src
-RUN npx tsc --declaration false --sourceMap false && npx tsc -p src/tools/playground/page --sourceMap false && npm prune --omit=dev --ignore-scripts && chmod +x dist/cli/main.js
+RUN node scripts/build-kernel.js && npx tsc --declaration false --sourceMap false && npx tsc -p src/tools/playground/page --sourceMap false && npm prune --omit=dev --ignore-scripts && chmod +x dist/cli/main.js
 
 FROM node:20-bookworm-slim
 WORKDIR /opt/loglathe

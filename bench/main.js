@@ -11,12 +11,14 @@ import { memory } from "./sections/memory.js";
 import { networks } from "./sections/networks.js";
 import { pipeline } from "./sections/pipeline.js";
 import { regex } from "./sections/regex.js";
+import { release } from "./sections/release.js";
 import { scaling } from "./sections/scaling.js";
 import { readOptions, select } from "./support/options.js";
 import { describeMachine, saveResults } from "./support/report.js";
 
 const sections = {
   baseline,
+  release,
   enrichment,
   networks,
   regex,

@@ -1,11 +1,9 @@
 import { Engine } from "../engine/engine.js";
-import { readRecords } from "../tools/query/input.js";
+import { mapShown, readResults } from "../tools/query/input.js";
 import { asNdjson, asTable } from "../tools/query/output.js";
 import { parseQuery } from "../tools/query/query.js";
 import { Translation } from "../tools/query/translation.js";
-import { writeMarks } from "../record/marks.js";
-import type { LogRecord } from "../record/record.js";
-import { toNdjson } from "../recordings/records.js";
+import { type ShownRecord, toNdjson } from "../formats/json/shown.js";
 import { zoneNamed } from "../values/time/zone.js";
 import { compileOptions, type RuleFlags } from "./flags.js";
 import { clearProgress, print, warn, warnOfData } from "./print.js";
@@ -29,7 +27,10 @@ export async function query(text: string, files: string[], flags: QueryFlags): P
   const batches = afterRules(engine, files.length > 0 ? files : ["-"], flags);
   try {
     if (sqlStart === undefined) {
-      for await (const records of batches) await print(toNdjson(records.filter(matches)));
+      for await (const records of batches) {
+        const found = mapShown(records, matches);
+        await print(toNdjson(records.filter((_, index) => found[index])));
+      }
       return;
     }
     const { runSql } = await loadSql();
@@ -42,16 +43,13 @@ export async function query(text: string, files: string[], flags: QueryFlags): P
   }
 }
 
-async function* afterRules(engine: Engine, files: string[], flags: QueryFlags): AsyncGenerator<readonly LogRecord[]> {
+async function* afterRules(engine: Engine, files: string[], flags: QueryFlags): AsyncGenerator<readonly ShownRecord[]> {
   const tally = new Tally();
   let hasFailures = false;
   for (const file of files) {
-    for await (const received of readRecords(file, flags.text ? "text" : "ndjson", warn, flags.encoding)) {
-      const outcome = await engine.run(received);
+    for await (const outcome of readResults(engine, file, flags.text ? "text" : "ndjson", warn, flags.encoding)) {
       tally.add(outcome);
       hasFailures ||= outcome.counts.failed > 0;
-      // As fields, so that a search can find them.
-      outcome.records.forEach(writeMarks);
       yield outcome.records;
     }
   }

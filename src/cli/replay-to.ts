@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
+import { toNdjson } from "../formats/json/shown.js";
 import type { RecordedBatch } from "../recordings/format.js";
-import { recordsOf, toNdjson } from "../recordings/records.js";
+import { recordsOf } from "../recordings/records.js";
 import { Sender } from "../recordings/sender.js";
 import { type Endpoint, type Protocol, PROTOCOLS } from "../transport/transport.js";
 import { address } from "../config/address.js";

@@ -3,7 +3,7 @@ import { Comparison } from "../recordings/comparison.js";
 import { parseCursor } from "../recordings/cursor.js";
 import type { RecordedBatch } from "../recordings/format.js";
 import { Recording } from "../recordings/recording.js";
-import { toNdjson } from "../recordings/records.js";
+import { toNdjson } from "../formats/json/shown.js";
 import { replayBatch } from "../recordings/replay.js";
 import type { Consumer } from "./consumer.js";
 import { inspectionFor, type InspectionFlags, type RuleFlags } from "./flags.js";

@@ -1,10 +1,10 @@
-import type { Outcome } from "../engine/outcome.js";
+import type { Summary } from "../engine/counts.js";
 import { type CodecName, codecNamed } from "../shippers/codecs.js";
 import { type Chunk, readChunks } from "../formats/files/chunks.js";
-import { transform } from "../formats/transform.js";
+import { type Message, runJob, transform } from "../formats/transform.js";
 import { LoglatheError, UnavailableError } from "../runtime/errors.js";
 import { inspectionFor, type InspectionFlags, type RuleFlags } from "./flags.js";
-import { print, warn } from "./print.js";
+import { print, printThrough, warn } from "./print.js";
 import { type LoadedRules, loadRules, type RuleSource } from "./rules.js";
 import { Tally } from "./tally.js";
 
@@ -19,7 +19,7 @@ export interface RunFlags extends RuleFlags, InspectionFlags {
 export interface Runner {
   /** How many chunks may have been read and not yet printed. */
   readonly window: number;
-  transform(chunk: Chunk): Promise<Pick<Outcome, "counts" | "errors"> & { messages: Buffer[] }>;
+  transform(chunk: Chunk): Promise<Summary & { messages: Buffer[] }>;
   close(): Promise<void>;
 }
 
@@ -32,7 +32,7 @@ export async function run(first: string | undefined, rest: string[], flags: RunF
   const codec = flags.text ? "text" : "ndjson";
   const runner =
     flags.workers === 1
-      ? await runHere(rules, codec)
+      ? await runHere(rules, codec, inspection !== undefined)
       : await (await import("./run-on-workers.js")).runOnWorkers(rules, codec, flags.workers);
   const tally = new Tally(flags);
   const unprinted: Promise<void>[] = [];
@@ -82,13 +82,15 @@ function stopBefore({ origin }: Chunk, error: unknown): never {
   );
 }
 
-async function runHere({ engine }: LoadedRules, codecName: CodecName): Promise<Runner> {
+async function runHere({ engine }: LoadedRules, codecName: CodecName, isInspected: boolean): Promise<Runner> {
   const codec = await codecNamed(codecName);
   return {
     window: 1,
-    async transform({ bytes, origin }) {
-      const { messages, counts, errors } = await transform(engine, codec, bytes, { origin });
-      return { messages, counts, errors };
+    async transform({ bytes: request, origin }) {
+      // An explanation comes before its records. Any others are printed straight from the kernel's memory.
+      if (isInspected) return transform(engine, codec, request, { origin });
+      const send = ({ bytes }: Message) => printThrough(bytes);
+      return { ...(await runJob(engine, { codec, request, origin, send })), messages: [] };
     },
     close: () => engine.close(),
   };

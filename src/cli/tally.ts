@@ -1,4 +1,4 @@
-import { addCounts, noCounts, type Outcome } from "../engine/outcome.js";
+import { addCounts, noCounts, type Summary } from "../engine/counts.js";
 import { describeError } from "../record/marks.js";
 import { printable } from "../recordings/show.js";
 import type { InspectionFlags } from "./flags.js";
@@ -20,7 +20,7 @@ export class Tally {
     this.showsProgress = process.stderr.isTTY && !process.stdout.isTTY && !explain;
   }
 
-  add({ counts, errors }: Pick<Outcome, "counts" | "errors">): void {
+  add({ counts, errors }: Summary): void {
     addCounts(this.counts, counts);
     for (const error of errors) {
       const place = `${error.line}:${error.column}`;

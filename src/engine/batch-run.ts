@@ -1,160 +1,254 @@
+import { arenaMark } from "../kernel/arena.js";
+import type { Lease } from "../kernel/lease.js";
 import type { CompiledRules } from "../language/compiler.js";
-import type { Routine, RuleRuntime } from "../language/generation.js";
+import type { Arrival } from "../record/envelope.js";
 import type { LogRecord, RecordError } from "../record/record.js";
-import { finishesWithin } from "../runtime/deadline.js";
-import { messageOf, UnavailableError } from "../runtime/errors.js";
+import type { Workspace } from "../record/workspace.js";
+import { UnavailableError } from "../runtime/errors.js";
 import { isLoadPostponed } from "../runtime/lazy.js";
-import { checkValueSize, enforceLimits, limitError, type Limits, currentLimits } from "../runtime/limits.js";
-import { recoverFromOverrun } from "../runtime/overrun.js";
-import { failedRecord } from "./outcome.js";
+import type { Limits } from "../runtime/limits.js";
+import { type Batch, positionAfter } from "./batch.js";
+import { noCounts, type Summary } from "./counts.js";
+import type { ErrorPolicy } from "./options.js";
+import { type Held, RecordRun, Suspended } from "./record-run.js";
+import type { Steps } from "./time-limit.js";
 
-/** A record that waits for a remote answer, in the place where its results will stand. */
-class Suspended {
-  failure: { reason: unknown } | undefined;
-  readonly settled: Promise<void>;
+/** Once the records that wait take this much of the arena, their keys travel and no more are read. */
+const MOST_WAITING_BYTES = 4 * 1024 * 1024;
 
-  constructor(
-    readonly record: LogRecord,
-    readonly rest: Routine,
-    readonly site: number,
-    until: Promise<void>,
-  ) {
-    this.settled = until.catch((reason: unknown) => void (this.failure = { reason }));
-  }
+export interface CompiledProgram {
+  readonly rules: CompiledRules;
+  readonly limits: Limits;
+  readonly onError: ErrorPolicy;
 }
 
-type Result = LogRecord | Suspended;
+export interface RunOptions {
+  /** Records that are to fail without running, by position, with the reason: one that killed a worker, say. */
+  readonly failing?: ReadonlyMap<number, string> | undefined;
+  /** The records before this position are passed over: their results have left already. */
+  readonly from?: number | undefined;
+  /** Called before each record runs, for finding the one that ends a worker. */
+  readonly onRecord?: ((position: number) => void) | undefined;
+}
 
-/** One batch on its way through the rules. Whatever a record does, the others are unaffected. */
-export class BatchRun implements RuleRuntime {
-  site = -1;
-  private results: Result[] = [];
-  /** Where the results of the running record begin. */
-  private firstResult = 0;
-  private parts = 0;
-  private openSplits = 0;
-  private emittedFields = 0;
-  private isWaiting = false;
+/** A record that waits for a remote answer, or behind one that does. */
+interface Waiting {
+  readonly previous: Arrival | undefined;
+  readonly arrival: Arrival;
+  readonly held: readonly Held[];
+  readonly encoded: number;
+  readonly error: RecordError | undefined;
+}
+
+/**
+ * One batch on its way through the rules, a record a step. Whatever a record does, the others are unaffected.
+ * A time-out can stop a step anywhere, so each begins by undoing the last try, and counts only in its last lines.
+ */
+export class BatchRun implements Steps, Summary {
+  readonly counts = noCounts();
+  readonly errors: RecordError[] = [];
+  /** Of the record that is running. */
+  size = 0;
+  private position = 0;
+  /** The last record that was read. */
+  private previous: Arrival | undefined = undefined;
+  private hasReadAll = false;
+  /** The batch's results that are final, and those with the ones that the first record in line has so far. */
+  private settled = 0;
+  private kept = 0;
+  /** In order from `first` on. A round of answers has reached `next`. */
+  private line: Waiting[] = [];
+  private first = 0;
+  private next = 0;
+  private hasAnswers = false;
+  private waitingFrom = 0;
+  private failing: Map<number, RecordError> | undefined;
+  private readonly run: RecordRun;
 
   constructor(
-    private readonly rules: CompiledRules,
-    private readonly received: readonly LogRecord[],
-    private readonly chosenLimits: Partial<Limits> | undefined,
-  ) {}
-
-  /** Rules work on a copy, so a record that fails is still there as it came. */
-  async finish(keepsTypes: boolean): Promise<LogRecord[]> {
-    this.pass((index) => {
-      const original = this.received[index]!;
-      if (original.error) return this.emitFailed(original);
-      const record = original.copy();
-      record.keepsTypes = keepsTypes;
-      this.rules.entry(record, this);
-    });
-    while (this.isWaiting) await this.resume();
-    return this.results as LogRecord[];
+    private readonly program: CompiledProgram,
+    private readonly lease: Lease,
+    private readonly workspace: Workspace,
+    private readonly batch: Batch,
+    private readonly options: RunOptions,
+  ) {
+    this.run = new RecordRun(program.rules, batch, program.limits);
+    const { failing } = options;
+    this.failing = failing && new Map(Array.from(failing, ([at, message]) => [at, { message, line: 0, column: 0 }]));
   }
 
-  emit(record: LogRecord): void {
-    const earlier = this.results.length - this.firstResult;
-    if (earlier > 0) {
-      if (earlier >= currentLimits().split_records) throw limitError("split_records", "what this record sends out");
-      checkValueSize((this.emittedFields += record.fields.length));
+  get site(): number {
+    return this.run.site;
+  }
+
+  get isDone(): boolean {
+    return this.hasReadAll && this.first === this.line.length;
+  }
+
+  /** Whether the batch's results must leave before the next step. */
+  get isFull(): boolean {
+    return this.batch.isFull && this.kept === this.settled;
+  }
+
+  /** The position of the first record whose results are not all in the batch. */
+  get resumeAt(): number {
+    return this.line[this.first]?.arrival.position ?? positionAfter(this.previous);
+  }
+
+  /** False where there is no step to take until the results have left, or the `answers` have come. */
+  step(): boolean {
+    const { batch } = this;
+    batch.rollBack(this.kept);
+    if (this.isFull) return false;
+    if (this.first === this.line.length) {
+      this.lease.evictNamesIfMany();
+      this.workspace.clear();
+      return this.runNext(true);
     }
-    this.results.push(record);
+    if (this.hasAnswers) return this.next < this.line.length && this.resumeNext();
+    return arenaMark() - this.waitingFrom < MOST_WAITING_BYTES && this.runNext(false);
   }
 
-  split(parts: readonly LogRecord[], rest: Routine): void {
-    this.parts += parts.length - 1;
-    if (this.parts >= currentLimits().split_records) throw limitError("split_records", "the split");
-    if (++this.openSplits > currentLimits().nesting) throw limitError("nesting", "a split of a split");
-    for (const part of parts) rest(part, this);
-    this.openSplits--;
+  /** The next step fails the record that was running. */
+  failCurrent(reason: unknown): void {
+    (this.failing ??= new Map()).set(this.position, this.run.describe(reason));
   }
 
-  suspend(record: LogRecord, until: Promise<void>, rest: Routine): void {
-    this.results.push(new Suspended(record, rest, this.site, until));
-    this.isWaiting = true;
-  }
-
-  private async resume(): Promise<void> {
-    const byPosition = new Map<number, Result[]>();
-    for (const result of this.results) {
-      if (result instanceof Suspended) await result.settled;
-      const { position } = result instanceof Suspended ? result.record : result;
-      if (!byPosition.get(position)?.push(result)) byPosition.set(position, [result]);
+  async answers(): Promise<void> {
+    for (const { held } of this.line.slice(this.first)) {
+      for (const result of held) if (result instanceof Suspended) await result.settled;
     }
-    this.pass((index) => {
-      const earlier = byPosition.get(this.received[index]!.position) ?? [];
-      this.parts = earlier.length - 1;
-      for (const result of earlier) {
-        if (result instanceof Suspended) this.continue(result);
-        else this.emit(result);
-      }
-    });
+    this.next = this.first;
+    this.hasAnswers = true;
   }
 
-  private continue({ record, rest, site, failure }: Suspended): void {
-    this.site = site;
-    if (failure) throw failure.reason;
-    const copy = record.copy();
-    this.rules.observer?.resume?.(record, copy);
-    rest(copy, this);
+  /** Call when the batch has let go of its results. */
+  resultsHaveLeft(): void {
+    this.settled = this.kept = 0;
   }
 
-  /** Does `work` for each received record, under one time-out for as many as fit in it. */
-  private pass(work: (index: number) => void): void {
-    enforceLimits(this.chosenLimits);
-    this.results = [];
-    this.isWaiting = false;
-    const { length } = this.received;
-    let index = 0;
-    const runUntil = (end: number) =>
-      finishesWithin(currentLimits().record_milliseconds, () => {
-        while (index < end) {
-          this.attempt(work, index);
-          if (isLoadPostponed()) return;
-          // No call stands between these two, so a time-out cannot fall between them.
-          this.firstResult = this.results.length;
-          index++;
-        }
-      });
-
-    this.firstResult = 0;
-    while (!runUntil(length) && index < length) {
-      if (recoverFromOverrun()) continue;
-      // The time is the wall's, and shared with the records before: only a try alone proves this one at fault.
-      const suspect = index;
-      if (runUntil(suspect + 1) || index > suspect || recoverFromOverrun()) continue;
-      this.fail(index++, limitError("record_milliseconds", "the time spent on this record"));
-      this.firstResult = this.results.length;
+  /** Throws where the rest of the request is malformed. It releases nothing that waits. */
+  checkRest(): void {
+    for (let previous = this.previous, record; ; previous = record.arrival) {
+      const scope = this.workspace.beginScope();
+      record = this.batch.read(previous);
+      this.workspace.endScope(scope, false);
+      if (!record) return;
+      if (this.first === this.line.length) this.lease.evictNamesIfMany();
     }
   }
 
-  private attempt(work: (index: number) => void, index: number): void {
-    if (this.results.length > this.firstResult) this.results.length = this.firstResult;
-    this.parts = this.openSplits = this.emittedFields = 0;
+  private runNext(isFirstInLine: boolean): boolean {
+    const { run, previous } = this;
+    run.begin(isFirstInLine, 0);
+    this.position = positionAfter(previous);
+    const record = this.batch.read(previous);
+    this.hasReadAll = !record;
+    if (!record) return false;
+    const { arrival } = record;
+    this.size = arrival.end - arrival.start;
+    if (arrival.position < (this.options.from ?? 0)) {
+      this.previous = arrival;
+      return true;
+    }
+
+    let error = this.failing?.get(arrival.position) ?? record.error;
+    if (arrival.isPassenger) run.emit(record);
+    else error ??= this.attempt(record);
+    if (isLoadPostponed()) return false;
+    if (isFirstInLine && (error || !run.held)) {
+      this.conclude(previous, arrival, error);
+    } else {
+      const waiting = { previous, arrival, held: error ? [] : run.held!, encoded: run.encoded, error };
+      if (isFirstInLine) this.beginLine();
+      this.kept = this.batch.emitted;
+      this.line[this.line.length] = waiting;
+    }
+    this.previous = arrival;
+    return true;
+  }
+
+  private beginLine(): void {
+    this.line = [];
+    this.first = 0;
+    this.hasAnswers = false;
+    this.waitingFrom = arenaMark();
+  }
+
+  private resumeNext(): boolean {
+    const { run, workspace } = this;
+    const waiting = this.line[this.next]!;
+    const { previous, arrival } = waiting;
+    const isFirstInLine = this.next === this.first;
+    if (!isFirstInLine && arenaMark() - this.waitingFrom > 2 * MOST_WAITING_BYTES) return this.rewindTo(previous);
+    run.begin(isFirstInLine, waiting.encoded);
+    this.position = arrival.position;
+    this.size = arrival.end - arrival.start;
+
+    const scope = workspace.beginScope();
+    const known = arrival.isPassenger ? undefined : (this.failing?.get(arrival.position) ?? waiting.error);
+    const error = known ?? this.attempt(waiting.held);
+    if (isLoadPostponed()) return false;
+    if (isFirstInLine && (error || !run.held)) {
+      this.conclude(previous, arrival, error);
+      this.first++;
+      this.next++;
+      workspace.endScope(scope, false);
+    } else {
+      workspace.endScope(scope, true);
+      this.kept = this.batch.emitted;
+      this.line[this.next++] = { previous, arrival, held: error ? [] : run.held!, encoded: run.encoded, error };
+    }
+    return true;
+  }
+
+  /** Too much waits a second time. The records from here on are read again when those before them are through. */
+  private rewindTo(previous: Arrival | undefined): false {
+    this.line.length = this.next;
+    this.previous = previous;
+    this.hasReadAll = false;
+    return false;
+  }
+
+  private attempt(work: LogRecord | readonly Held[]): RecordError | undefined {
+    this.options.onRecord?.(this.position);
     try {
-      work(index);
+      if (Array.isArray(work)) this.run.resume(work as readonly Held[]);
+      else this.program.rules.entry(work as LogRecord, this.run);
+      return undefined;
     } catch (error) {
       if (error instanceof UnavailableError) throw error;
-      if (!isLoadPostponed()) this.fail(index, error);
+      return this.run.describe(error);
     }
   }
 
-  private fail(index: number, reason: unknown): void {
-    this.results.length = this.firstResult;
-    this.emitFailed(failedRecord(this.received[index]!, this.describe(reason)));
+  private conclude(previous: Arrival | undefined, arrival: Arrival, error: RecordError | undefined): void {
+    if (error && !arrival.isPassenger) return this.concludeFailed(previous, error);
+    const { counts, run } = this;
+    this.settled = this.kept = this.batch.emitted;
+    if (arrival.isPassenger) return;
+    counts.in++;
+    counts.out += run.encoded;
+    if (run.encoded === 0) counts.dropped++;
+    else if (run.encoded > 1) counts.split++;
   }
 
-  private emitFailed(failed: LogRecord): void {
-    this.rules.observer?.fail?.(failed);
-    this.results.push(failed);
-  }
-
-  private describe(reason: unknown): RecordError {
-    const place = this.rules.locate(this.site);
-    if (!place) return { message: messageOf(reason), line: 0, column: 0 };
-    return { message: `${place.label}: ${messageOf(reason)}`, line: place.line, column: place.column };
+  /** A record fails as a whole: what it had sent out is taken back, and it goes on as it came. */
+  private concludeFailed(previous: Arrival | undefined, error: RecordError): void {
+    const { batch, counts, program } = this;
+    (this.failing ??= new Map()).set(this.position, error);
+    batch.rollBack((this.kept = this.settled));
+    if (this.first === this.line.length) this.workspace.clear();
+    const failed = batch.read(previous)!;
+    failed.error = error;
+    program.rules.observer?.fail?.(failed);
+    if (program.onError === "route") failed.output = "errors";
+    if (program.onError !== "drop") batch.emit(failed);
+    this.failing.delete(this.position);
+    this.settled = this.kept = batch.emitted;
+    counts.in++;
+    counts.failed++;
+    if (program.onError !== "drop") counts.out++;
+    this.errors[this.errors.length] = error;
   }
 }

@@ -1,16 +1,11 @@
+import { Lease } from "../kernel/lease.js";
 import type { Diagnostic } from "../language/diagnostics.js";
-import type { RecordError } from "../record/record.js";
 import { Engine } from "./engine.js";
-import { ObjectSource } from "./objects.js";
+import { Execution } from "./execution.js";
+import { ObjectBatch, type Result } from "./objects.js";
 import type { CompileOptions } from "./options.js";
 
-export interface Result {
-  record: Record<string, unknown>;
-  /** The route that the rules chose; absent for the default one. */
-  output?: string;
-  /** Present where the rules failed; `record` is then as it came. */
-  error?: RecordError;
-}
+export type { Result };
 
 export interface Program {
   readonly warnings: readonly Diagnostic[];
@@ -26,13 +21,15 @@ export function compile(rules: string, options: CompileOptions = {}): Program {
   return {
     warnings: engine.warnings,
     async process(records) {
-      const source = new ObjectSource();
-      const outcome = await engine.run(records.map((record, position) => source.read(record, position)));
-      return outcome.records.map(({ fields, output, error }) => ({
-        record: source.write(fields),
-        ...(output !== undefined && { output }),
-        ...(error && { error }),
-      }));
+      await engine.ready();
+      while (!Lease.isVacant) await Lease.vacancy();
+      const execution = new Execution(engine, (workspace) => new ObjectBatch(workspace, records));
+      try {
+        for (let pause; (pause = execution.advance());) await pause;
+        return execution.batch.results;
+      } finally {
+        execution.end();
+      }
     },
     close: () => engine.close(),
   };

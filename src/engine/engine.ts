@@ -2,33 +2,32 @@ import { dialectNamed } from "../functions/dialects.js";
 import { type CompiledRules, compileRules } from "../language/compiler.js";
 import type { Context } from "../language/context.js";
 import type { Diagnostic } from "../language/diagnostics.js";
-import type { LogRecord } from "../record/record.js";
-import { enforceLimits, limitsOf } from "../runtime/limits.js";
+import { type Limits, limitsOf, withLimits } from "../runtime/limits.js";
 import { emitProcessWarning, withoutRepeats } from "../runtime/warnings.js";
-import { BatchRun } from "./batch-run.js";
-import { conclude, failedRecord, type Outcome } from "./outcome.js";
+import type { ExecutionProgram } from "./execution.js";
 import { checkOptions, type CompileOptions, type ErrorPolicy, storeSettings } from "./options.js";
 
-/** Compiled rules that run batches of records. It knows no wire format. */
-export class Engine {
+/** Compiled rules with their settings and resources, which an `Execution` runs on a batch. It knows no wire format. */
+export class Engine implements ExecutionProgram {
+  readonly rules: CompiledRules;
+  readonly limits: Limits;
   readonly onError: ErrorPolicy;
-  private readonly rules: CompiledRules;
+  readonly keepsTypes: boolean;
+  readonly kernelBytes: number | undefined;
+  isReady = false;
   private readonly releases: (() => void | Promise<void>)[] = [];
   private loaded: Promise<void> | undefined;
 
-  /** Throws a `CompileError`. Nothing outside is touched before `ready` or `run`. */
-  constructor(
-    text: string,
-    private readonly options: CompileOptions = {},
-  ) {
+  /** Throws a `CompileError`. Nothing outside is touched before `ready`. */
+  constructor(text: string, options: CompileOptions = {}) {
     checkOptions(options);
-    this.enforceLimits();
+    this.limits = limitsOf(options.limits);
     const context: Context = {
       dialect: dialectNamed(options.dialect ?? "sls"),
       params: new Map(Object.entries(options.params ?? {}).map(([name, value]) => [name, String(value)])),
       timezone: options.timezone ?? "UTC",
       now: options.now ?? Date.now,
-      limits: limitsOf(options.limits),
+      limits: this.limits,
       stores: storeSettings(options),
       loadsFilesOnly: options.loadsFilesOnly ?? false,
       passesFailures: options.onError !== "drop",
@@ -36,46 +35,27 @@ export class Engine {
       warn: withoutRepeats(options.onWarning ?? emitProcessWarning),
       onClose: (release) => void this.releases.push(release),
     };
-    this.rules = compileRules(text, options.fileName ?? "rules", context, options.observer);
+    this.rules = withLimits(this.limits, () =>
+      compileRules(text, options.fileName ?? "rules", context, options.observer),
+    );
     this.onError = options.onError ?? "keep";
+    this.keepsTypes = options.types === "keep";
+    this.kernelBytes = options.kernelBytes;
   }
 
   get warnings(): readonly Diagnostic[] {
     return this.rules.warnings;
   }
 
-  /** The record as it came, marked, for a failure that is none of the rules'. */
-  fail(received: LogRecord, message: string): LogRecord {
-    const failed = failedRecord(received, { message, line: 0, column: 0 });
-    this.rules.observer?.fail?.(failed);
-    return failed;
-  }
-
   /** Resolves when every resource of the rules has been loaded once. After a failure, a later call tries again. */
   ready(): Promise<void> {
-    return (this.loaded ??= this.rules.cells.load().catch((error: unknown) => {
-      this.loaded = undefined;
-      throw error;
-    }));
-  }
-
-  /** Puts this program's limits in force on the thread, for a codec that works before the rules do. */
-  enforceLimits(): void {
-    enforceLimits(this.options.limits);
-  }
-
-  /**
-   * What the records become, failed ones included. One that arrives with `error` set skips the rules.
-   * Rejects with an `UnavailableError` when a store does not answer, or a `StoreError` when a first load is refused.
-   */
-  async results(records: readonly LogRecord[]): Promise<LogRecord[]> {
-    await this.ready();
-    return new BatchRun(this.rules, records, this.options.limits).finish(this.options.types === "keep");
-  }
-
-  /** The `results`, counted and with the error policy applied. */
-  async run(records: readonly LogRecord[]): Promise<Outcome> {
-    return conclude(records.length, await this.results(records), this.onError);
+    return (this.loaded ??= this.rules.cells.load().then(
+      () => void (this.isReady = true),
+      (error: unknown) => {
+        this.loaded = undefined;
+        throw error;
+      },
+    ));
   }
 
   async close(): Promise<void> {

@@ -1,50 +1,99 @@
-import { Field, type Source } from "../record/field.js";
+import { clearTape, tapeStart } from "../kernel/arena.js";
+import { kernel } from "../kernel/kernel.js";
+import { Kind, Row } from "../kernel/layout.js";
+import type { Arrival } from "../record/envelope.js";
+import { FieldList, keyOfRow } from "../record/field-list.js";
 import { CONTENT, type Key, keyOf } from "../record/key.js";
-import { LogRecord } from "../record/record.js";
+import { LogRecord, type RecordError } from "../record/record.js";
+import { formOf, membersOf, valueOf } from "../record/row-values.js";
+import type { Source, Workspace } from "../record/workspace.js";
+import { currentLimits, limitError } from "../runtime/limits.js";
 import { keyValue } from "../values/dict.js";
-import { limitError, currentLimits } from "../runtime/limits.js";
 import { intFromBigInt, intFromFloat } from "../values/numbers.js";
 import { toText, toTextOrNull } from "../values/text.js";
 import { Float, isDict, Opaque, type Value } from "../values/value.js";
+import { type Batch, positionAfter } from "./batch.js";
 
-/** JavaScript objects as a source of records. What no rule writes comes back as the very same value. */
-export class ObjectSource implements Source {
-  private readonly values: unknown[] = [];
+export interface Result {
+  record: Record<string, unknown>;
+  /** The route that the rules chose; absent for the default one. */
+  output?: string;
+  /** Present where the rules failed; `record` is then as it came. */
+  error?: RecordError;
+}
 
-  read(payload: unknown, position: number): LogRecord {
-    return LogRecord.received(isObject(payload) ? this.fieldsOf(payload) : [this.field(CONTENT, payload, 0)], position);
+/** JavaScript objects as a batch of records. What no rule writes comes back as the very same value. */
+export class ObjectBatch implements Batch, Source {
+  readonly results: Result[] = [];
+  readonly isFull = false;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly payloads: readonly unknown[],
+  ) {
+    workspace.source = this;
   }
 
-  write(fields: readonly Field[]): Record<string, unknown> {
-    return Object.fromEntries(fields.map((field) => [field.key.name, this.writeValue(field)]));
+  get emitted(): number {
+    return this.results.length;
   }
 
-  value(field: Field): Value {
-    return toValue(this.values[field.valueStart], 0);
+  read(previous: Arrival | undefined): LogRecord | undefined {
+    const position = positionAfter(previous);
+    if (position >= this.payloads.length) return undefined;
+    const payload = this.payloads[position];
+    clearTape();
+    if (isObject(payload)) this.pushMembers(payload);
+    else this.push(CONTENT, payload);
+    const fields = FieldList.ofTape(this.workspace, tapeStart(), Kind.Text, true);
+    return new LogRecord(fields, { position, start: 0, end: 0 }, undefined);
   }
 
-  text(field: Field): string | null {
-    return toTextOrNull(this.value(field));
+  emit({ fields, output, error }: LogRecord): void {
+    this.results.push({
+      record: this.toObject(fields),
+      ...(output !== undefined && { output }),
+      ...(error && { error }),
+    });
   }
 
-  members(field: Field): Field[] | undefined {
-    const value = this.values[field.valueStart];
-    return isObject(value) ? this.fieldsOf(value) : undefined;
+  rollBack(emitted: number): void {
+    if (emitted < this.results.length) this.results.length = emitted;
   }
 
-  private fieldsOf(object: object): Field[] {
-    const entries = Object.entries(object).filter(([, value]) => value !== undefined);
-    return entries.map(([name, value], place) => this.field(keyOf(name), value, place));
+  value(row: number): Value {
+    return toValue(this.given(row), 0);
   }
 
-  private field(key: Key, value: unknown, place: number): Field {
-    const index = this.values.push(value) - 1;
-    return Field.received(key, this, place, index, index + 1);
+  isObject(row: number): boolean {
+    return isObject(this.given(row));
   }
 
-  private writeValue({ written, members, valueStart }: Field): unknown {
-    if (written !== undefined) return fromValue(written);
-    return members ? this.write(members) : this.values[valueStart];
+  open(row: number): void {
+    this.pushMembers(this.given(row) as object);
+  }
+
+  private given(row: number): unknown {
+    return this.workspace.heldAt(kernel.words[row + Row.Start]!);
+  }
+
+  private pushMembers(object: object): void {
+    for (const [name, value] of Object.entries(object)) if (value !== undefined) this.push(keyOf(name), value);
+  }
+
+  private push(key: Key, value: unknown): void {
+    const place = this.workspace.hold(value);
+    kernel.call.pushRow(key.id, Kind.Encoded, place, place + 1, 0, 0);
+  }
+
+  private toObject(fields: FieldList): Record<string, unknown> {
+    return Object.fromEntries(fields.rows().map((row) => [keyOfRow(row).name, this.toMember(row)]));
+  }
+
+  private toMember(row: number): unknown {
+    if (formOf(row) === Kind.Encoded) return this.given(row);
+    if (formOf(row) === Kind.Edited) return this.toObject(membersOf(this.workspace, row)!);
+    return fromValue(valueOf(this.workspace, row));
   }
 }
 

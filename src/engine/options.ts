@@ -38,6 +38,8 @@ export interface CompileOptions {
   now?: () => number;
   /** @internal For `check`: loads local files, and leaves every other resource unloaded, so no record can run. */
   loadsFilesOnly?: boolean;
+  /** @internal The most of the kernel's memory that one record may need at once. */
+  kernelBytes?: number;
   /** @internal Follows each record through the rules, for `--explain`, `--profile` and coverage. */
   observer?: Observer;
 }

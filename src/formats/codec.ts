@@ -1,9 +1,23 @@
+import type { Arrival } from "../record/envelope.js";
 import type { LogRecord } from "../record/record.js";
+import type { Workspace } from "../record/workspace.js";
 
-/** Reads one protocol's requests, decoding no more of a record than the names of its fields. */
+/** One encoding of requests. It decodes no more of a record than the names of its fields. */
 export interface Codec {
-  /** Throws the code `malformed`. */
-  decode(request: Buffer, origin?: Origin): Batch;
+  /** This, and `read`, throw the code `malformed`. */
+  open(request: Request): Format;
+}
+
+/** A request in the kernel's memory. */
+export interface Request {
+  readonly start: number;
+  readonly end: number;
+  readonly workspace: Workspace;
+  /** The largest message that the receiver takes. */
+  readonly maxBytes: number;
+  readonly origin: Origin | undefined;
+  /** Whether these are the results of rules, whose marks are real and whose size has been judged. */
+  readonly isTransformed: boolean;
 }
 
 /** Where a request of lines was read. */
@@ -16,22 +30,39 @@ export interface Origin {
   readonly faults?: ReadonlyMap<number, string>;
 }
 
-/** One decoded request. */
-export interface Batch {
-  /** `position` counts from 0. One that could not be read has `error` set. */
-  readonly records: readonly LogRecord[];
-  /**
-   * The request with `results` in place of its records, and with all else as it came: as several messages where one
-   * would pass `maxBytes`, and as none where nothing is left to send.
-   */
-  encode(results: readonly LogRecord[], maxBytes: number): Encoded;
+/** Reads one request's records, and writes what they became with all else as it came. */
+export interface Format<A extends Arrival = Arrival, F extends Frame = Frame> {
+  /** See `Batch.read`. Every record comes from `admit`. */
+  read(previous: A | undefined): LogRecord | undefined;
+  /** Appends the record, with its marks, to the output. Throws where the protocol cannot carry it. */
+  write(record: LogRecord, arrival: A): F;
+  /** Appends one message that holds the runs. Without it, a message is its records one after another. */
+  wrap?(runs: readonly Run<F>[]): void;
+  /** Which records may share a message: any (the default), those of one group, or none. */
+  readonly sharing?: "any" | "group" | "none";
+  /** The results are one reply, however large. */
+  readonly isOneMessage?: boolean;
+  /** Bytes that follow each record and do not count as its own. */
+  readonly separatorBytes?: number;
 }
 
-export interface Encoded {
-  readonly messages: Buffer[];
-  /**
-   * Why the protocol cannot carry some results, by position; the messages are then void. A failed record is never
-   * unfit: it is sent as it came, alone if need be, and the next hop decides.
-   */
-  readonly unfit: ReadonlyMap<number, string>;
+/** What stands around some records in a message, and again in the next one where they are cut apart. */
+export interface Frame {
+  /** Records are gathered by group, in the order in which the groups first appear. */
+  readonly group: number | string;
+  /** Neighbours in a group share their frame where this is equal. */
+  readonly id: number;
+  /** The most bytes that it takes. */
+  readonly overhead: number;
+}
+
+export const NO_FRAME: Frame = { group: 0, id: 0, overhead: 0 };
+
+/** Records that share a frame in a message. */
+export interface Run<F extends Frame = Frame> {
+  readonly frame: F;
+  /** Offsets in the output, each a start and an end. */
+  readonly ranges: number[];
+  count: number;
+  size: number;
 }

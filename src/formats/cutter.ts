@@ -1,103 +1,54 @@
-import { writeMarks } from "../record/marks.js";
-import type { LogRecord } from "../record/record.js";
-import { messageOf, RuleError } from "../runtime/errors.js";
-import { limitError, currentLimits } from "../runtime/limits.js";
-import type { Output } from "./bytes/output.js";
-import type { Encoded } from "./codec.js";
+import type { Format, Frame, Run } from "./codec.js";
 
-/** What stands around some records in a message, and again in the next one where they are cut apart. */
-export interface Frame {
-  /** The most bytes that it takes. */
-  readonly overhead: number;
-}
-
-/** Neighbours in one frame, as a range of the output. */
-export interface Run<F extends Frame> {
-  readonly frame: F;
-  readonly start: number;
-  end: number;
-  count: number;
-}
-
-/** Writes records one after another, and cuts them into messages of at most `maxBytes`, in order. */
-export class Cutter<F extends Frame> {
-  private readonly unfit = new Map<number, string>();
-  private readonly messages: Run<F>[][] = [];
-  /** The runs of the message that is being filled. */
-  private runs: Run<F>[] = [];
-  private size = 0;
-
-  /** `write` appends a record to `output`, or throws why the protocol cannot carry it. */
-  constructor(
-    private readonly output: Output,
-    private readonly maxBytes: number,
-    private readonly write: (record: LogRecord) => void,
-  ) {}
-
-  add(record: LogRecord, frame: F): void {
-    const start = this.output.length;
-    try {
-      writeMarks(record);
-      this.write(record);
-      if (!record.error) this.checkSize(this.output.length - start, frame);
-    } catch (error) {
-      if (record.error) throw error;
-      this.unfit.set(record.position, messageOf(error));
-      this.output.length = start;
-      return;
-    }
-    this.addWritten(start, frame);
-  }
-
-  /** Takes what the output holds from `start` on, such as a metric that travels among the logs. */
-  addWritten(start: number, frame: F): void {
-    const end = this.output.length;
-    const last = this.runs[this.runs.length - 1];
-    if (last?.frame === frame && last.end === start && this.size + end - start <= this.maxBytes) {
-      last.end = end;
-      last.count++;
-    } else {
-      if (this.size + frame.overhead + end - start > this.maxBytes) this.cut();
-      this.runs.push({ frame, start, end, count: 1 });
-      this.size += frame.overhead;
-    }
-    this.size += end - start;
-  }
-
-  /** Ends the message, however much room it has. */
-  cut(): void {
-    if (this.runs.length > 0) this.messages.push(this.runs);
-    this.runs = [];
-    this.size = 0;
-  }
-
-  /** `assemble` makes one message of its runs. */
-  finish(assemble: (runs: readonly Run<F>[]) => Buffer): Encoded {
-    this.cut();
-    return { messages: this.unfit.size > 0 ? [] : this.messages.map(assemble), unfit: this.unfit };
-  }
-
-  private checkSize(size: number, { overhead }: F): void {
-    if (size > currentLimits().record_bytes) throw limitError("record_bytes", "the record");
-    if (size + overhead > this.maxBytes) {
-      throw new RuleError(
-        `the record needs a message of ${size + overhead} bytes; the next hop takes ${this.maxBytes}`,
-      );
+/**
+ * Gathers `count` encoded records by group, and cuts them into messages of at most `maxBytes`, in order.
+ * A record that is larger than that goes alone, and the next hop decides.
+ */
+export function cutMessages(
+  ends: readonly number[],
+  frames: readonly Frame[],
+  count: number,
+  maxBytes: number,
+  sharing: Format["sharing"],
+): Run[][] {
+  const messages: Run[][] = [];
+  let runs: Run[] = [];
+  let size = Infinity;
+  for (const stretches of byGroup(frames, count)) {
+    let run: Run | undefined;
+    if (sharing !== "any") size = Infinity;
+    for (const { from, to } of stretches) {
+      for (let index = from; index < to; index++) {
+        const frame = frames[index]!;
+        const start = index === 0 ? 0 : ends[index - 1]!;
+        const end = ends[index]!;
+        if (run?.frame.id !== frame.id || size + end - start > maxBytes || sharing === "none") {
+          if (size === Infinity || size + frame.overhead + end - start > maxBytes || sharing === "none") {
+            messages.push((runs = []));
+            size = 0;
+          }
+          runs.push((run = { frame, ranges: [start, start], count: 0, size: 0 }));
+          size += frame.overhead;
+        }
+        const { ranges } = run;
+        if (ranges[ranges.length - 1] === start) ranges[ranges.length - 1] = end;
+        else ranges.push(start, end);
+        run.count++;
+        run.size += end - start;
+        size += end - start;
+      }
     }
   }
+  return messages;
 }
 
-/** Room enough for a message of these runs. */
-export function sizeOf(runs: readonly Run<Frame>[]): number {
-  return runs.reduce((size, { frame, start, end }) => size + frame.overhead + end - start, 0);
-}
-
-/** The records by group, in the order in which the groups first appear. Each group keeps its order. */
-export function regroup<G>(records: readonly LogRecord[], groupOf: (record: LogRecord) => G): Map<G, LogRecord[]> {
-  const groups = new Map<G, LogRecord[]>();
-  for (const record of records) {
-    const group = groupOf(record);
-    if (!groups.get(group)?.push(record)) groups.set(group, [record]);
+/** For each group, in the order in which they first appear, the stretches of records that belong to it. */
+function byGroup(frames: readonly Frame[], count: number): Iterable<{ from: number; to: number }[]> {
+  const groups = new Map<Frame["group"], { from: number; to: number }[]>();
+  for (let from = 0, to = 0; from < count; from = to) {
+    const { group } = frames[from]!;
+    while (to < count && (frames[to] === frames[from] || frames[to]!.group === group)) to++;
+    if (!groups.get(group)?.push({ from, to })) groups.set(group, [{ from, to }]);
   }
-  return groups;
+  return groups.values();
 }

@@ -1,4 +1,4 @@
-import type { LogRecord } from "../record/record.js";
+import type { Envelope, EnvelopeChanges } from "../record/envelope.js";
 import { excerpt, RuleError } from "../runtime/errors.js";
 
 export const TIME = "__time__";
@@ -23,8 +23,12 @@ export function parseEventTime(text: string, latest: number): EventTime {
  * The time that rules gave a record; null where they dropped it. Undefined where they left it, or wrote the second
  * that it had: it then keeps its nanoseconds.
  */
-export function changedTime(record: LogRecord, latest: number): EventTime | null | undefined {
-  const text = record.envelopeChanges?.get(TIME);
+export function changedTime(
+  envelope: Envelope,
+  changes: EnvelopeChanges | undefined,
+  latest: number,
+): EventTime | null | undefined {
+  const text = changes?.get(TIME);
   if (text === undefined || text === null) return text;
-  return text === record.envelope!.read(TIME) ? undefined : parseEventTime(text, latest);
+  return text === envelope.read(TIME) ? undefined : parseEventTime(text, latest);
 }

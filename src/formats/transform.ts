@@ -1,43 +1,23 @@
+// A request's whole way through a worker: codec, rules, codec.
+import type { Summary } from "../engine/counts.js";
 import type { Engine } from "../engine/engine.js";
-import { conclude, type Outcome } from "../engine/outcome.js";
-import type { LogRecord } from "../record/record.js";
+import { Execution, type ExecutionOptions } from "../engine/execution.js";
+import { reserveInput } from "../kernel/arena.js";
+import { kernel } from "../kernel/kernel.js";
+import { Lease } from "../kernel/lease.js";
+import type { Workspace } from "../record/workspace.js";
 import type { Codec, Origin } from "./codec.js";
+import type { ShownRecord } from "./json/shown.js";
+import { countOf, WireBatch } from "./wire-batch.js";
 
-export interface TransformOptions {
+export type { Summary };
+
+export interface TransformOptions extends ExecutionOptions {
   /** The largest message that the receiver takes. */
-  readonly maxBytes?: number;
-  readonly origin?: Origin;
-  /** Records that are to fail without running, by position, with the reason: one that killed a worker, say. */
-  readonly failing?: ReadonlyMap<number, string>;
-}
-
-export interface Transformed extends Outcome {
-  readonly messages: Buffer[];
-}
-
-/** A request's whole way through a worker: codec, rules, codec. */
-export async function transform(
-  engine: Engine,
-  codec: Codec,
-  request: Buffer,
-  { maxBytes = Infinity, origin, failing }: TransformOptions = {},
-): Promise<Transformed> {
-  engine.enforceLimits();
-  const batch = codec.decode(request, origin);
-  const fail = (position: number, message: string) => engine.fail(batch.records[position]!, message);
-  const received = failing
-    ? batch.records.map((record, at) => (failing.has(at) ? fail(at, failing.get(at)!) : record))
-    : batch.records;
-
-  const results = await engine.results(received);
-  let outcome = conclude(received.length, results, engine.onError);
-  let { messages, unfit } = batch.encode(outcome.records, maxBytes);
-  if (unfit.size > 0) {
-    outcome = conclude(received.length, replaceUnfit(results, unfit, fail), engine.onError);
-    ({ messages, unfit } = batch.encode(outcome.records, maxBytes));
-    if (unfit.size > 0) throw new Error("a codec refused records that it had accepted");
-  }
-  return { ...outcome, messages };
+  readonly maxBytes?: number | undefined;
+  readonly origin?: Origin | undefined;
+  /** Whether the results are also wanted as tools show them. */
+  readonly shows?: boolean;
 }
 
 /** A request that is not in memory yet, and can be read straight into the kernel's. */
@@ -57,38 +37,80 @@ export interface Message {
 
 export interface Job extends TransformOptions {
   readonly codec: Codec;
+  /** An unread one is read before `runJob` or `runJobs` returns. */
   readonly request: Uint8Array | UnreadRequest;
-  /** The records before this position are passed over: their results have left already. */
-  readonly from?: number;
-  /** Called before each record runs, for finding the one that ends a worker. It makes the job slow. */
-  readonly onRecord?: (position: number) => void;
   /** Takes the results, a few MiB at a time. While a promise that it gives is pending, the job waits and others run. */
   send(message: Message): void | Promise<void>;
 }
 
-export type Summary = Pick<Outcome, "counts" | "errors">;
-
-/** Runs requests side by side. Small ones share one turn, which costs less than a turn for each. */
-export function runJobs(engine: Engine, jobs: readonly Job[]): Promise<Summary>[] {
-  return jobs.map(async (job) => {
-    const request = Buffer.alloc(job.request.length);
-    if (job.request instanceof Uint8Array) request.set(job.request);
-    else job.request.readInto(request);
-    const { messages, counts, errors } = await transform(engine, job.codec, request, job);
-    for (const bytes of messages) await job.send({ bytes, records: counts.out, resumeAt: 0 });
-    return { counts, errors };
-  });
+export interface Transformed extends Summary {
+  readonly messages: Buffer[];
+  /** Empty unless `shows` asked for them. */
+  readonly records: readonly ShownRecord[];
 }
 
-/** A record fails as a whole: its other parts go with the one that does not fit. */
-function replaceUnfit(
-  results: readonly LogRecord[],
-  unfit: ReadonlyMap<number, string>,
-  fail: (position: number, message: string) => LogRecord,
-): LogRecord[] {
-  return results.flatMap((record, index) => {
-    const reason = unfit.get(record.position);
-    if (reason === undefined) return [record];
-    return record.position === results[index - 1]?.position ? [] : [fail(record.position, reason)];
-  });
+/** Gives all the results at once. */
+export async function transform(
+  engine: Engine,
+  codec: Codec,
+  request: Uint8Array,
+  options: TransformOptions = {},
+): Promise<Transformed> {
+  const messages: Buffer[] = [];
+  const send = ({ bytes }: Message) => void messages.push(Buffer.from(bytes));
+  return { ...(await runJob(engine, { ...options, codec, request, send })), messages };
+}
+
+/**
+ * Rejects with the code `malformed` or `limit` where the request is at fault, with an `UnavailableError` when a store
+ * does not answer, and with a `StoreError` when a first load is refused.
+ */
+export async function runJob(engine: Engine, job: Job): Promise<Omit<Transformed, "messages">> {
+  if (!engine.isReady || !Lease.isVacant) {
+    job = { ...job, request: inMemory(job.request) };
+    await engine.ready();
+    while (!Lease.isVacant) await Lease.vacancy();
+  }
+  const execution = new Execution(engine, (workspace) => openBatch(job, workspace), job);
+  const { run, batch } = execution;
+  try {
+    for (let resumeAt = job.from ?? 0, isChecked = false; ; resumeAt = run.resumeAt) {
+      for (let pause; (pause = execution.advance());) await pause;
+      // Nothing of a malformed request may leave: Forward's sender would repeat it for ever.
+      if (!run.isDone && !isChecked) execution.within(() => run.checkRest());
+      isChecked = true;
+      const messages = batch.cut();
+      for (const [index, runs] of messages.entries()) {
+        const sent = job.send({
+          bytes: execution.within(() => batch.assemble(runs)),
+          records: countOf(runs),
+          resumeAt: index === messages.length - 1 ? run.resumeAt : resumeAt,
+        });
+        if (sent) await sent;
+      }
+      if (run.isDone) return { counts: run.counts, errors: run.errors, records: batch.records };
+      execution.within(() => batch.clear());
+      run.resultsHaveLeft();
+    }
+  } finally {
+    execution.end();
+  }
+}
+
+/** Puts the request into the kernel's memory. */
+export function openBatch(job: Job, workspace: Workspace): WireBatch {
+  const { codec, request: bytes, maxBytes = Infinity, origin, shows = false } = job;
+  const start = reserveInput(bytes.length);
+  const end = start + bytes.length;
+  if (bytes instanceof Uint8Array) kernel.bytes.set(bytes, start);
+  else bytes.readInto(kernel.bytes.subarray(start, end));
+  const request = { start, end, workspace, maxBytes, origin, isTransformed: false };
+  return new WireBatch(codec.open(request), request, shows);
+}
+
+export function inMemory(request: Job["request"]): Uint8Array {
+  if (request instanceof Uint8Array) return request;
+  const bytes = Buffer.allocUnsafe(request.length);
+  request.readInto(bytes);
+  return bytes;
 }

@@ -1,4 +1,3 @@
-import type { Field } from "../record/field.js";
 import { keyValue } from "../values/dict.js";
 import { formatJson } from "../values/json/format.js";
 import { limitError, currentLimits } from "../runtime/limits.js";
@@ -18,12 +17,4 @@ export function fitsInt64(value: Int): boolean {
 export function deeper(depth: number): number {
   if (depth >= currentLimits().nesting) throw limitError("nesting", "the record");
   return depth + 1;
-}
-
-/** The last of the untouched fields from `first` on that lay end to end in the request, so that one copy takes all. */
-export function lastOfRun(fields: readonly Field[], first: number): number {
-  let last = first;
-  while (last + 1 < fields.length && fields[last + 1]!.isUntouched && fields[last + 1]!.start === fields[last]!.end)
-    last++;
-  return last;
 }

@@ -15,6 +15,8 @@ import { parse } from "./syntax/parser.js";
 
 export interface CompiledRules {
   readonly entry: Routine;
+  /** Whether a record can wait for a remote answer. */
+  readonly canWait: boolean;
   readonly cells: Cells;
   readonly observer: Observer | undefined;
   readonly warnings: readonly Diagnostic[];
@@ -41,12 +43,12 @@ export function compileRules(text: string, fileName: string, context: Context, o
   const found = diagnostics.all;
   if (found.some(({ severity }) => severity === "error")) throw new CompileError(found);
 
-  const { entry, sites } = generate(
+  const { entry, sites, canWait } = generate(
     observer ? new Instrumentation(observer, origins, diagnostics).program(steps) : steps,
   );
   const locate = (index: number) => {
     const site = sites[index];
     return site && { ...diagnostics.position(site.span.start), label: site.label };
   };
-  return { entry, cells, observer, warnings: found, locate };
+  return { entry, canWait, cells, observer, warnings: found, locate };
 }

@@ -4,6 +4,7 @@ import type { Resource } from "./cells.js";
 import type { Context } from "./context.js";
 import type { Bound, Declaration, Invocation, Signature } from "./declaration.js";
 import { INVALID } from "./folding.js";
+import type { Parts, TakeAnswer } from "./generation.js";
 import {
   type Arguments,
   type Inputs,
@@ -69,7 +70,7 @@ export function operation<P extends Parameters>(spec: OnRecord<P, void>): Declar
 }
 
 /** Gives the records that go on in place of this one: `record.copy()` makes a part. */
-export function splitter<P extends Parameters>(spec: OnRecord<P, readonly LogRecord[]>): Declaration<P> {
+export function splitter<P extends Parameters>(spec: OnRecord<P, Parts>): Declaration<P> {
   return operationOf(spec, (call) => ({ kind: "split", call }));
 }
 
@@ -80,16 +81,17 @@ export function emitter<P extends Parameters>(spec: OnRecord<P, LogRecord> & { c
 }
 
 /**
- * Changes the record, at once or by the time that the promise it gives has resolved. Every record of the batch runs
- * until it waits before any promise is awaited, so a microtask can send the batch's keys together.
- * A rejection fails the record; an `UnavailableError`, the batch. The arguments of `connect` must be constant.
+ * Changes the record at once, or gives a promise, which never rejects, of the function that does. Every record of the
+ * batch runs until it waits before any promise is awaited, so a microtask can send the batch's keys together.
+ * Where that function throws, the record fails; with an `UnavailableError`, the batch. The arguments of `connect` must
+ * be constant.
  */
 export function lookup<P extends Parameters>(
   spec: Signature<P> & {
     readonly connect: (
       settings: Settings<P>,
       context: Context,
-    ) => (record: LogRecord, inputs: Inputs<P>) => Promise<void> | undefined;
+    ) => (record: LogRecord, inputs: Inputs<P>) => Promise<TakeAnswer> | undefined;
   },
 ): Declaration<P> {
   const lower = (invocation: Invocation): Step => {

@@ -6,19 +6,30 @@ import type { Expr, Site, Step } from "./plan.js";
 /** Runs a record from some point of the program to its end. */
 export type Routine = (record: LogRecord, run: RuleRuntime) => void;
 
+/** The records that one becomes. An array will do, but a part that is made only in its turn takes less memory. */
+export interface Parts {
+  readonly length: number;
+  at(index: number): LogRecord | undefined;
+}
+
+/** Writes a remote answer to the record that asked, or throws why there is none. Called in that record's turn. */
+export type TakeAnswer = () => void;
+
 /** What generated code needs of whoever runs it. */
 export interface RuleRuntime {
   /** Which site is running, so that an error can name its place. */
   site: number;
   emit(record: LogRecord): void;
   /** Runs each part through the rest of the program, one after the other. */
-  split(parts: readonly LogRecord[], rest: Routine): void;
-  suspend(record: LogRecord, until: Promise<void>, rest: Routine): void;
+  split(record: LogRecord, parts: Parts, rest: Routine): void;
+  suspend(record: LogRecord, until: Promise<TakeAnswer>, rest: Routine): void;
 }
 
 export interface Generated {
   readonly entry: Routine;
   readonly sites: readonly Site[];
+  /** Whether a record can be suspended. */
+  readonly canWait: boolean;
 }
 
 /** V8 does not optimise a very long function, so a long program becomes a chain of them. */
@@ -38,6 +49,7 @@ class Generator {
   private readonly routines: Code[] = [];
   private lines: Code[] = [];
   private temporaries = 0;
+  private canWait = false;
 
   generate(steps: readonly Step[]): Generated {
     const finish = this.routine(() => this.lines.push(js`run.emit(record);`));
@@ -45,7 +57,7 @@ class Generator {
     const constants = [...this.constants.values()].map((index) => js`const k${index} = table[${index}];`);
     const body = Code.lines([js`"use strict";`, ...constants, ...this.routines, js`return ${entry};`]);
     const link = compileFunction(body.source, ["table"], { filename: "rules" }) as (table: unknown[]) => Routine;
-    return { entry: link([...this.constants.keys()]), sites: this.sites };
+    return { entry: link([...this.constants.keys()]), sites: this.sites, canWait: this.canWait };
   }
 
   /** A routine that runs `steps`, then `next`. */
@@ -91,8 +103,9 @@ class Generator {
       case "emit":
         return this.write(js`run.emit(${this.value(step.call)});`);
       case "split":
-        return this.write(js`return run.split(${this.value(step.call)}, ${rest});`);
+        return this.write(js`return run.split(record, ${this.value(step.call)}, ${rest});`);
       case "await": {
+        this.canWait = true;
         const promise = this.value(step.call);
         return this.write(js`if (${promise} !== undefined) return run.suspend(record, ${promise}, ${rest});`);
       }

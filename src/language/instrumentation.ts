@@ -1,6 +1,6 @@
 import type { LogRecord } from "../record/record.js";
-import { watchRefusals } from "../record/refusals.js";
 import type { Diagnostics, Span } from "./diagnostics.js";
+import type { Parts } from "./generation.js";
 import type { Observer, Point } from "./observer.js";
 import { branch, constant, type Expr, RECORD, sequence, type Site, type Step } from "./plan.js";
 
@@ -29,7 +29,7 @@ export class Instrumentation {
     const { observer } = this;
     const point = this.declare("operation", this.origins.get(step)!, parent);
     const enter = (record: LogRecord) => {
-      if (observer.refuse) watchRefusals(record, (refusal) => observer.refuse?.(point, record, refusal));
+      if (observer.skip) record.onSkippedWrite = (write) => observer.skip?.(point, record, write);
       observer.enter?.(point, record);
     };
     const leave = (record: LogRecord) => observer.leave?.(point, record);
@@ -57,11 +57,12 @@ export class Instrumentation {
         return { ...step, call: this.value(step.call, point) };
       case "emit":
         return { ...step, call: tapCall(step.call, (record, sent: LogRecord) => observer.emit?.(point, record, sent)) };
-      case "split":
-        return {
-          ...step,
-          call: tapCall(step.call, (record, all: LogRecord[]) => observer.split?.(point, record, all)),
-        };
+      case "split": {
+        // An observer sees all the parts at once.
+        const makeAll = (parts: Parts) => Array.from({ length: parts.length }, (_, index) => parts.at(index));
+        const all: Expr = { kind: "call", callee: constant(makeAll), args: [step.call], site: siteOf(point) };
+        return { ...step, call: tapCall(all, (record, parts: LogRecord[]) => observer.split?.(point, record, parts)) };
+      }
       case "await":
         return { ...step, call: tapCall(step.call, (record, answer) => answer && observer.wait?.(point, record)) };
     }

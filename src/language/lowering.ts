@@ -188,7 +188,8 @@ export class Lowering {
   private argument(call: Call, name: string, parameter: Parameter<unknown>, node: Node | undefined): Bound {
     if (parameter.type === step.type) return !node || this.isNone(node, parameter) ? null : this.step(node);
     const role = parameter.isChecked ? "text" : node === call.positional[0] ? "field" : undefined;
-    const value = node ? this.value(node, role) : constant(parameter.default);
+    const given = node ? this.value(node, role) : constant(parameter.default);
+    const value = (parameter.takesSpan && given.kind === "call" && given.asSpan) || given;
     const { span } = node ?? call;
     const converted = this.convert(value, parameter, span, `${call.callee.name}(${name})`);
     if (node) this.resolution.nodes.set(converted, node);

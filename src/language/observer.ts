@@ -1,5 +1,5 @@
 import type { LogRecord } from "../record/record.js";
-import type { Refusal } from "../record/refusals.js";
+import type { SkippedWrite } from "../record/skipped-write.js";
 import type { Position, Span } from "./diagnostics.js";
 
 /** An operation or a condition of the rules, at any depth. */
@@ -14,7 +14,7 @@ export interface Point extends Position {
 
 /**
  * Follows records through the rules. Only a program that is compiled with an observer has calls to one.
- * It must not change a record. One that is interrupted by the time-out of its batch begins, or resumes, again.
+ * It must not change a record, whose rows last only until the call returns. One that is interrupted by the time-out of its batch begins, or resumes, again.
  */
 export interface Observer {
   /** At compile time, for each point; what it stands inside comes first. */
@@ -24,7 +24,7 @@ export interface Observer {
   /** Once for each record that goes on: for every part of a split, and not after a drop or a failure. */
   leave?(operation: Point, record: LogRecord): void;
   decide?(condition: Point, record: LogRecord, holds: boolean): void;
-  refuse?(operation: Point, record: LogRecord, refusal: Refusal): void;
+  skip?(operation: Point, record: LogRecord, write: SkippedWrite): void;
   emit?(operation: Point, record: LogRecord, sent: LogRecord): void;
   split?(operation: Point, record: LogRecord, parts: readonly LogRecord[]): void;
   /** Nothing more runs on the record, which may just have been emitted. */
@@ -45,7 +45,7 @@ const EVENTS: (keyof Observer)[] = [
   "enter",
   "leave",
   "decide",
-  "refuse",
+  "skip",
   "emit",
   "split",
   "drop",

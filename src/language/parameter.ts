@@ -15,6 +15,8 @@ export interface Parameter<T> {
   readonly isSecret?: boolean;
   /** A small program, such as a pattern, that can take any time on a short text. */
   readonly needsTimeLimit?: boolean;
+  /** Where the argument is a plain `v()`, `convert` gets the field's text as a `Span`. */
+  readonly takesSpan?: boolean;
   readonly default?: Value;
   /** A second keyword for it, where a vendor's manuals disagree. */
   readonly otherName?: string;

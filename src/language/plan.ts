@@ -16,7 +16,14 @@ export type Expr =
   /** Constant between two refreshes of a resource. */
   | { readonly kind: "cell"; readonly cell: Cell }
   | { readonly kind: "record" }
-  | { readonly kind: "call"; readonly callee: Expr; readonly args: readonly Expr[]; readonly site: Site }
+  | {
+      readonly kind: "call";
+      readonly callee: Expr;
+      readonly args: readonly Expr[];
+      readonly site: Site;
+      /** Gives the same text as a `Span`, and makes no string. */
+      readonly asSpan?: Expr;
+    }
   | { readonly kind: "array"; readonly items: readonly Expr[] }
   | { readonly kind: "object"; readonly names: readonly string[]; readonly items: readonly Expr[] }
   /** Evaluates only the side that the boolean `condition` picks. */

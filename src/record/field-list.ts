@@ -1,144 +1,205 @@
-import type { Field } from "./field.js";
-import type { Key } from "./key.js";
+import { tapeEnd } from "../kernel/arena.js";
+import { kernel } from "../kernel/kernel.js";
+import { Id, Kind, Name, NameTrait, Register, Row } from "../kernel/layout.js";
+import { readText } from "../kernel/text.js";
+import { nameAt } from "../values/json/parse.js";
+import { type Key, keyOf, keyWithId, nameWithId } from "./key.js";
+import type { Workspace } from "./workspace.js";
 
-/** Comparisons that a list spends on scanning before it builds an index. Ordinary records never get there. */
-const SCAN_BUDGET = 2048;
+/** What `find` gives for a name that is not there. */
+export const NO_ROW = 0;
 
-/** The top-level fields of a record, in order. Of fields with one name the last counts, as in Python's `json`. */
+/** Room for the fields that rules usually add. */
+const SPARE_ROWS = 16;
+/** Rows that a list without the kernel's index looks through before it builds one of its own. */
+const SCAN_BUDGET = 256;
+
+/**
+ * The fields of a record or of an object inside it, as rows in the arena. A row is the index of its first word in
+ * `kernel.words`, and holds until the next `append`. Of rows with one name the last counts, as in Python's `json`.
+ */
 export class FieldList {
-  private isShared = true;
+  /** The `NameTrait`s of any name that the list was made with. */
+  traits = 0;
+  /** Who may change an object's list in place. Anyone else copies it first. */
+  owner: object | undefined = undefined;
+  /** For paths: the lengths of the objects' names, and how many words of rows they cover. */
+  objectNames: { readonly lengths: Set<number>; covered: number } | undefined = undefined;
   private scanned = 0;
-  private index: Map<string, number> | undefined = undefined;
-  /** Removed fields that only the index has let go of so far. Closing each gap at once would take quadratic time. */
-  private gaps = 0;
-  /** A Bloom filter of the names. Most writes add a field, and it spares them the search for an older one. */
-  private lowBits = 0;
-  private highBits = 0;
-  private mayRepeatNames = false;
+  private ownIndex: Map<number, number> | undefined = undefined;
 
-  private constructor(private items: Field[]) {}
+  private constructor(
+    readonly workspace: Workspace,
+    public first: number,
+    /** The rows from `first` up to here are in use; those with no name were removed. */
+    public end: number,
+    private limit: number,
+    public size: number,
+  ) {}
 
-  /** The list never changes `fields` itself. */
-  static of(fields: readonly Field[]): FieldList {
-    const list = new FieldList(fields as Field[]);
-    for (const { key } of fields) {
-      list.mayRepeatNames ||= list.mayHold(key);
-      list.note(key);
-    }
+  /** Takes the rows of the tape from `row` on, and adds `kind` to each. A record's own fields are `isIndexed`. */
+  static ofTape(workspace: Workspace, row: number, kind: Kind, isIndexed: boolean): FieldList {
+    const count = (tapeEnd() - row) / Row.Size;
+    const list = FieldList.ofRows(workspace, row, count, count, isIndexed ? SPARE_ROWS : 0);
+    list.link(isIndexed, kind);
+    if (list.traits & NameTrait.Unread) list.readNames(isIndexed);
     return list;
   }
 
-  get all(): readonly Field[] {
-    if (this.gaps > 0) this.retain(({ key }, position) => this.index!.get(key.name) === position);
-    return this.items;
+  private static ofRows(workspace: Workspace, row: number, count: number, size: number, spare: number): FieldList {
+    const first = kernel.call.copyRows(row << 2, count, count + spare) >> 2;
+    return new FieldList(workspace, first, first + count * Row.Size, first + (count + spare) * Row.Size, size);
   }
 
-  get size(): number {
-    return this.items.length - this.gaps;
-  }
-
-  /** `position` is one that `find` gave, since when `all` has not been read. */
-  at(position: number): Field {
-    return this.items[position]!;
-  }
-
-  /** Costs nothing until one of the two changes. */
   copy(): FieldList {
-    const copy = new FieldList(this.all as Field[]);
-    copy.lowBits = this.lowBits;
-    copy.highBits = this.highBits;
-    copy.mayRepeatNames = this.mayRepeatNames;
-    this.isShared = true;
-    return copy;
+    return FieldList.ofRows(this.workspace, this.first, this.count, this.size, SPARE_ROWS);
   }
 
-  /** The position of the field, or -1. */
-  find(key: Key): number {
-    return this.mayHold(key) ? this.search(key) : -1;
+  /** Makes this the list in which the kernel's names know their rows, so that finding one takes no search. */
+  takeIndex(): void {
+    if (this.workspace.indexed !== this) this.link(true, Kind.Text);
   }
 
-  /** For a name that the list does not have. */
-  append(field: Field): void {
-    const items = this.own();
-    this.index?.set(field.key.name, items.length);
-    this.note(field.key);
-    items.push(field);
+  /** The last row of the name. */
+  find(id: number): number {
+    if (this.workspace.indexed !== this) return this.search(id);
+    const { words } = kernel;
+    const row = this.first + words[nameWithId(id) + Name.Position]! * Row.Size;
+    return row < this.end && words[row + Row.Name] === id ? row : NO_ROW;
   }
 
-  /** Earlier fields of the same name go, or a masked value would live on in one of them. */
-  replace(position: number, field: Field): void {
-    const items = this.own();
-    items[position] = field;
-    if (this.hasEarlier(field.key, position)) this.retain((other) => other === field || !other.key.equals(field.key));
+  /** The row of the same name before this one. */
+  earlier(row: number): number {
+    const distance = kernel.words[row + Row.Link]!;
+    return distance === 0 ? NO_ROW : row - distance;
   }
 
-  /** Whether there was a field to remove. */
-  remove(key: Key): boolean {
-    const position = this.find(key);
-    if (position === -1) return false;
-    if (this.index?.size === this.size) {
-      this.index.delete(key.name);
-      this.gaps++;
-    } else if (this.index || this.hasEarlier(key, position)) {
-      this.retain((other) => !other.key.equals(key));
-    } else {
-      const items = this.own();
-      for (let next = position + 1; next < items.length; next++) items[next - 1] = items[next]!;
-      items.pop();
+  /** Adds a row with no value yet, for a name that the list does not have. */
+  append(id: number): number {
+    if (this.end === this.limit) this.grow();
+    const { words } = kernel;
+    const row = this.end;
+    words[row + Row.Name] = id;
+    words[row + Row.Kind] = words[row + Row.Link] = 0;
+    if (this.workspace.indexed === this) words[nameWithId(id) + Name.Position] = (row - this.first) / Row.Size;
+    this.ownIndex?.set(id, row - this.first);
+    this.end += Row.Size;
+    this.size++;
+    return row;
+  }
+
+  /** Gives a row a name that the list does not have, and leaves it where it stands. */
+  renameInPlace(row: number, id: number): void {
+    const { words } = kernel;
+    words[row + Row.Name] = id;
+    words[row + Row.Kind] = (words[row + Row.Kind]! & ~(Kind.JsonMember | Kind.EncodedMember)) | Kind.Renamed;
+    this.ownIndex = this.objectNames = undefined;
+    this.link(this.workspace.indexed === this, Kind.Text);
+  }
+
+  /** Removes every row of the name. Whether there was one. */
+  remove(id: number): boolean {
+    const last = this.find(id);
+    for (let row = last; row !== NO_ROW; row = this.earlier(row)) this.removeRow(row);
+    this.ownIndex?.delete(id);
+    return last !== NO_ROW;
+  }
+
+  /** Removes just this row, whose value stays readable. An earlier one of its name can no longer be found. */
+  removeRow(row: number): void {
+    kernel.words[row + Row.Name] = Id.None;
+    this.size--;
+  }
+
+  /**
+   * Of a name that one object repeats, removes all but the last, where a masked value would otherwise live on.
+   * An attribute is no repeat of a member of the body. Whether any was removed.
+   */
+  removeRepeats(last: number): boolean {
+    const { words } = kernel;
+    const { size } = this;
+    let other = NO_ROW;
+    for (let row = this.earlier(last); row !== NO_ROW; row = this.earlier(row)) {
+      const isOtherPart = ((words[row + Row.Kind]! ^ words[last + Row.Kind]!) & Kind.Attribute) !== 0;
+      if (isOtherPart && other === NO_ROW) other = row;
+      else this.removeRow(row);
     }
-    return true;
+    words[last + Row.Link] = other === NO_ROW ? 0 : last - other;
+    if (other !== NO_ROW) words[other + Row.Link] = 0;
+    return this.size < size;
   }
 
-  /** `items` have none but this list's names. */
-  reset(items: Field[]): void {
-    this.items = items;
-    this.isShared = false;
-    this.index = undefined;
-    this.scanned = 0;
-    this.gaps = 0;
-  }
-
-  private retain(keeps: (field: Field, position: number) => boolean): void {
-    this.reset(this.items.filter(keeps));
-  }
-
-  private mayHold({ lowBit, highBit }: Key): boolean {
-    return (this.lowBits & lowBit) !== 0 && (this.highBits & highBit) !== 0;
-  }
-
-  private note({ lowBit, highBit }: Key): void {
-    this.lowBits |= lowBit;
-    this.highBits |= highBit;
-  }
-
-  private search(key: Key): number {
-    if (this.scanned > SCAN_BUDGET) return (this.index ??= indexOf(this.items)).get(key.name) ?? -1;
-    this.scanned += this.items.length;
-    return this.lastBefore(key, this.items.length);
-  }
-
-  private hasEarlier(key: Key, position: number): boolean {
-    return this.mayRepeatNames && this.index?.size !== this.size && this.lastBefore(key, position) !== -1;
-  }
-
-  private lastBefore(key: Key, end: number): number {
-    const { items } = this;
-    let position = end - 1;
-    while (position >= 0 && !items[position]!.key.equals(key)) position--;
-    return position;
-  }
-
-  private own(): Field[] {
-    if (this.isShared) {
-      this.items = this.items.slice();
-      this.isShared = false;
+  /** Keeps the rows that `keeps` accepts, which may change them. Whether any was removed. */
+  retain(keeps: (id: number, row: number) => boolean): boolean {
+    const { size } = this;
+    let hasRepeats = false;
+    for (let row = this.first; row < this.end; row += Row.Size) {
+      const id = kernel.words[row + Row.Name]!;
+      if (id === Id.None) continue;
+      hasRepeats ||= kernel.words[row + Row.Link] !== 0;
+      if (!keeps(id, row)) this.removeRow(row);
     }
-    return this.items;
+    this.ownIndex = undefined;
+    if (hasRepeats) this.link(this.workspace.indexed === this, Kind.Text);
+    return this.size < size;
+  }
+
+  /** The rows that are in use, in order. */
+  rows(): number[] {
+    const rows: number[] = [];
+    for (let row = this.first; row < this.end; row += Row.Size) if (kernel.words[row + Row.Name]) rows.push(row);
+    return rows;
+  }
+
+  private get count(): number {
+    return (this.end - this.first) / Row.Size;
+  }
+
+  private link(isIndexed: boolean, kind: Kind): void {
+    kernel.call.linkRows(this.first << 2, this.count, isIndexed ? Name.Position : Name.OtherPosition, kind);
+    this.traits = kernel.words[Register.Traits]!;
+    if (isIndexed) this.workspace.indexed = this;
+  }
+
+  private readNames(isIndexed: boolean): void {
+    for (const row of this.rows()) {
+      if (kernel.words[row + Row.Name] !== Id.Unread) continue;
+      const isJson = kernel.words[row + Row.Kind]! & Kind.JsonMember;
+      const { id } = isJson ? unreadJsonKey(row) : this.workspace.source.key!(row);
+      kernel.words[row + Row.Name] = id;
+    }
+    this.link(isIndexed, Kind.Text);
+  }
+
+  private search(id: number): number {
+    const { words } = kernel;
+    if (this.scanned > SCAN_BUDGET) {
+      this.ownIndex ??= new Map(this.rows().map((row) => [words[row + Row.Name]!, row - this.first]));
+      const offset = this.ownIndex.get(id);
+      return offset === undefined || words[this.first + offset + Row.Name] !== id ? NO_ROW : this.first + offset;
+    }
+    this.scanned += this.count;
+    for (let row = this.end - Row.Size; row >= this.first; row -= Row.Size)
+      if (words[row + Row.Name] === id) return row;
+    return NO_ROW;
+  }
+
+  private grow(): void {
+    const { count } = this;
+    const capacity = 2 * count + SPARE_ROWS;
+    const first = kernel.call.copyRows(this.first << 2, count, capacity) >> 2;
+    this.first = first;
+    this.end = first + count * Row.Size;
+    this.limit = first + capacity * Row.Size;
   }
 }
 
-function indexOf(fields: readonly Field[]): Map<string, number> {
-  const index = new Map<string, number>();
-  fields.forEach((field, position) => index.set(field.key.name, position));
-  return index;
+/** The name of a member of JSON for which the kernel gave `Id.Unread`: one with the escape of a lone surrogate. */
+export function unreadJsonKey(row: number): Key {
+  const { words } = kernel;
+  return keyOf(nameAt(readText(words[row + Row.MemberStart]!, words[row + Row.Start]!, Kind.AnyText), 0));
+}
+
+export function keyOfRow(row: number): Key {
+  return keyWithId(kernel.words[row + Row.Name]!);
 }

@@ -1,11 +1,11 @@
+import { NameTrait } from "../kernel/layout.js";
 import { ERROR_MARK, type Key, keyOf, OUTPUT_MARK } from "./key.js";
 import type { LogRecord, RecordError } from "./record.js";
 
 /** Renames the marks that a record arrives with, so that whoever wrote the log cannot steer its routing. */
 export function renameArrivedMarks(record: LogRecord): void {
-  for (const { key } of record.fields) {
-    if (key.isSpecial && (key.equals(OUTPUT_MARK) || key.equals(ERROR_MARK))) moveAside(record, key);
-  }
+  if (!(record.fields.traits & NameTrait.Special)) return;
+  for (const key of record.keys()) if (key.equals(OUTPUT_MARK) || key.equals(ERROR_MARK)) moveAside(record, key);
 }
 
 /** For protocols that carry the marks as fields. */

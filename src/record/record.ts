@@ -1,15 +1,17 @@
-import { JsonText } from "../values/json/text.js";
-import { limitError, currentLimits } from "../runtime/limits.js";
-import { checkedSize } from "../values/size.js";
-import { toText } from "../values/text.js";
-import { Opaque, type Value } from "../values/value.js";
-import type { Envelope, EnvelopeChanges } from "./envelope.js";
-import { Field } from "./field.js";
-import { FieldList } from "./field-list.js";
+import { kernel } from "../kernel/kernel.js";
+import { Kind, Register, Row } from "../kernel/layout.js";
+import { currentLimits, limitError } from "../runtime/limits.js";
+import { Span } from "../values/span.js";
+import type { Value } from "../values/value.js";
+import type { Arrival, Envelope, EnvelopeChanges } from "./envelope.js";
+import { type FieldList, keyOfRow, NO_ROW } from "./field-list.js";
 import { ERROR_MARK, type Key, keyFromData, OUTPUT_MARK } from "./key.js";
 import { type Mode, MODES, replaces } from "./mode.js";
-import { follow, prune, rebuild, type Trail } from "./path.js";
-import { reportRefusal } from "./refusals.js";
+import { editRowAt, findRow, findTrails, removePath, retainPaths, rowAt, type Trail } from "./path.js";
+import type { SkippedWrite } from "./skipped-write.js";
+import { jsonOf, spanOf, textOf, valueOf } from "./row-values.js";
+import { moveValue, setRange, writeValue } from "./row-writes.js";
+import type { Workspace } from "./workspace.js";
 
 /** Why the rules failed on a record, and where. `message` can quote the record; the rest never does. */
 export interface RecordError {
@@ -18,7 +20,7 @@ export interface RecordError {
   readonly column: number;
 }
 
-/** One log record: a small set of changes over the bytes that it came in. */
+/** One log record: rows that point into the bytes that it came in, and into those that rules made. */
 export class LogRecord {
   /** False while the fields are as they came, so that an encoder can copy them whole. */
   isChanged = false;
@@ -26,152 +28,211 @@ export class LogRecord {
   /** The route that `e_output` chose. */
   output: string | undefined = undefined;
   error: RecordError | undefined = undefined;
-  /** Whether numbers, booleans, lists and dicts are written as such (`types: keep`), or as text. */
-  keepsTypes = false;
+  /** Told of each write that does not take place, for `--explain`. */
+  onSkippedWrite: ((write: SkippedWrite) => void) | undefined = undefined;
+  /** Stands for the record in the nested lists that it alone has. A copy shares those, and so ends that. */
+  private ownership: object | undefined = undefined;
 
-  private constructor(
-    private readonly list: FieldList,
-    /** Which record of its batch this is, or was split from. */
-    readonly position: number,
+  constructor(
+    /** The top-level fields, without protocol data. */
+    readonly fields: FieldList,
+    readonly arrival: Arrival,
     readonly envelope: Envelope | undefined,
   ) {}
 
-  static received(fields: Field[], position: number, envelope?: Envelope): LogRecord {
-    return new LogRecord(FieldList.of(fields), position, envelope);
+  /** Which record of its request this is, or was split from. */
+  get position(): number {
+    return this.arrival.position;
   }
 
-  /** The top-level fields, without protocol data. */
-  get fields(): readonly Field[] {
-    return this.list.all;
+  get workspace(): Workspace {
+    return this.fields.workspace;
+  }
+
+  get keepsTypes(): boolean {
+    return this.workspace.keepsTypes;
+  }
+
+  /** For `editMembers`. Whoever edits that way sets `isChanged`. */
+  get owner(): object {
+    return (this.ownership ??= {});
   }
 
   copy(): LogRecord {
-    const copy = new LogRecord(this.list.copy(), this.position, this.envelope);
+    const copy = new LogRecord(this.fields.copy(), this.arrival, this.envelope);
     copy.isChanged = this.isChanged;
     copy.envelopeChanges = this.envelopeChanges;
-    copy.keepsTypes = this.keepsTypes;
+    this.ownership = undefined;
     return copy;
   }
 
-  /** A name is protocol data, else an exact key, else a dotted path. */
-  get(key: Key): Field | undefined {
+  /** The row that a name reads: it is protocol data, else an exact key, else a dotted path. */
+  find(key: Key): number {
+    if (key.isPlain) return this.fields.find(key.id);
     const text = this.isProtocolData(key) ? this.protocolData(key) : undefined;
-    if (text !== undefined) return Field.holding(key, text);
-    const position = this.list.find(key);
-    return position === -1 ? this.trail(key)?.at(-1) : this.list.at(position);
+    if (text === undefined) return findRow(this.fields, key);
+    const { kind, start, end } = Span.of(text);
+    return this.looseRow(kind, start, end);
   }
 
   has(key: Key): boolean {
-    return this.get(key) !== undefined;
+    return this.find(key) !== NO_ROW;
   }
 
   /** The field as `v()` reads it: null where it is missing or null. */
   text(key: Key): string | null {
-    return this.get(key)?.text() ?? null;
+    const row = this.find(key);
+    return row === NO_ROW ? null : textOf(this.workspace, row);
   }
 
-  /** The one place that writes a field. `None` writes nothing. */
-  write(key: Key, value: Value, mode: Mode = MODES.overwrite): void {
-    if (value === null || this.refuses(key)) return reportRefusal(this, key, value, mode);
-    const written = typeof value === "string" ? value : this.toWritten(value);
-    if (written === "" && mode.skipsEmpty) return reportRefusal(this, key, written, mode);
-    // No mode refuses a field that is missing.
-    if (!key.isSpecial && !key.isDotted && this.list.find(key) === -1) return this.add(Field.holding(key, written));
-    const existing = mode.replaces === "any" ? undefined : this.get(key);
-    if (existing && !replaces(mode, existing.text())) return reportRefusal(this, key, written, mode);
-    this.place(key, written);
+  /** The same as bytes. */
+  span(key: Key): Span | null {
+    const row = this.find(key);
+    return row === NO_ROW ? null : spanOf(this.workspace, row);
+  }
+
+  /** The same for a scan of JSON. */
+  json(key: Key): Span | null {
+    const row = this.find(key);
+    return row === NO_ROW ? null : jsonOf(this.workspace, row);
+  }
+
+  /** The field with its type. */
+  value(key: Key): Value | undefined {
+    const row = this.find(key);
+    return row === NO_ROW ? undefined : valueOf(this.workspace, row);
+  }
+
+  /** Whether the text of any top-level field passes. */
+  someText(passes: (text: string) => boolean): boolean {
+    return this.fields.rows().some((row) => {
+      const text = textOf(this.workspace, row);
+      return text !== null && passes(text);
+    });
+  }
+
+  /** The names of the top-level fields, in order. */
+  keys(): Key[] {
+    return this.fields.rows().map(keyOfRow);
+  }
+
+  /** `None` writes nothing. */
+  write(key: Key, value: Value, mode: Mode = MODES.overwrite, source?: Key): void {
+    if (value === null) return this.onSkippedWrite?.({ key, text: null, mode });
+    if (value instanceof Span) return this.writeRange(key, value.kind, value.start, value.end, mode, source);
+    const start = writeValue(this.workspace, value);
+    const kind = kernel.words[Register.Kind]!;
+    this.writeRange(key, kind, start, kind === Kind.Held ? start + 1 : kernel.words[Register.ArenaTop]!, mode, source);
+  }
+
+  /** The one place that writes a field. A name is never a path into `source`, the field that the value was cut from. */
+  writeRange(key: Key, kind: Kind, start: number, end: number, mode: Mode, source?: Key): void {
+    if (start === end && mode.skipsEmpty) return this.skip(key, kind, start, end, mode);
+    if (key.isPlain) {
+      const row = this.fields.find(key.id);
+      // No mode refuses a field that is missing.
+      if (row === NO_ROW) return setRange(this.add(key), kind, start, end);
+      if (this.fields.earlier(row) === NO_ROW && (kind & Kind.Form) === Kind.Text) {
+        if (!this.mayReplace(row, mode)) return this.skip(key, kind, start, end, mode);
+        this.isChanged = true;
+        return setRange(row, kind, start, end);
+      }
+    }
+    const isPath = !(source && key.name.startsWith(source.name) && key.name[source.name.length] === ".");
+    const existing = mode.replaces === "any" ? NO_ROW : isPath ? this.find(key) : this.fields.find(key.id);
+    if (this.refuses(key) || (existing !== NO_ROW && !this.mayReplace(existing, mode))) {
+      return this.skip(key, kind, start, end, mode);
+    }
+    if (this.isProtocolData(key)) return this.changeEnvelope(key, this.looseRow(kind, start, end));
+    for (const row of this.rowsToWrite(key, isPath)) setRange(row, kind, start, end);
   }
 
   /** A write under a name that came from the data. */
   extract(key: Key, value: Value, mode: Mode): void {
-    if (this.isGuarded(key)) reportRefusal(this, keyFromData(key), value, mode);
-    else this.write(key, value, mode);
+    this.write(keyFromData(key), value, mode);
   }
 
+  /** Every value that the name can mean goes: after a drop, `v()` of that name reads nothing. */
   remove(key: Key): void {
     if (this.refuses(key)) return;
-    if (this.isProtocolData(key) && this.protocolData(key) !== undefined) this.changeEnvelope(key, null);
-    if (this.list.remove(key)) this.isChanged = true;
-    // Every field that the name can mean goes: after a drop, `v()` of that name reads nothing.
-    for (let trail = this.trail(key); trail; trail = this.trail(key)) this.replaceAt(trail, undefined);
+    if (this.isProtocolData(key) && this.protocolData(key) !== undefined) this.changeEnvelope(key, NO_ROW);
+    if (key.isDotted ? removePath(this.fields, key, this.owner) : this.fields.remove(key.id)) this.isChanged = true;
   }
 
   /** Moves the value, with its type and bytes, over whatever `to` holds. */
   rename(from: Key, to: Key): void {
-    const field = this.get(from);
-    if (!field || from.equals(to) || this.refuses(from) || this.refuses(to)) return;
+    const row = this.find(from);
+    if (row === NO_ROW || from.equals(to) || this.refuses(from) || this.refuses(to)) return;
+    // A row that is removed loses its name alone.
     this.remove(from);
-    this.place(to, field);
+    this.place(to, row);
   }
 
-  /** Keeps the top-level fields that `keeps` accepts, and of the others what the dotted `paths` lead to. */
-  retain(keeps: (field: Field) => boolean, paths: readonly Key[] = []): void {
-    const trails = paths.map((key) => this.trail(key)).filter((trail) => trail !== undefined);
-    const kept: Field[] = [];
-    for (const field of this.fields) {
-      if (keeps(field)) {
-        kept.push(field);
-      } else if (trails.length > 0) {
-        const through = trails.filter(([top]) => top === field);
-        if (through.length > 0) kept.push(prune(field, through));
-      }
-    }
-    if (trails.length === 0 && kept.length === this.fields.length) return;
-    this.list.reset(kept);
+  /** Renames top-level fields all at once. Of several that get one name, the last wins. */
+  renameAll(moves: readonly (readonly [from: Key, to: Key])[]): void {
+    const allowed = moves.filter(([, to]) => !this.refuses(to));
+    const winners = new Map(allowed.map(([from, to]) => [to.name, { from, to, row: this.fields.find(from.id) }]));
+    for (const [from, to] of allowed) if (!from.equals(to) && this.fields.remove(from.id)) this.isChanged = true;
+    for (const { from, to, row } of winners.values()) if (!from.equals(to)) this.place(to, row);
+  }
+
+  /** Keeps the top-level fields whose names `keeps` accepts (see `nameTest`), and of the others what the dotted `paths` lead to. */
+  retain(keeps: (id: number) => boolean, paths: readonly Key[] = []): void {
+    const hasChanged =
+      paths.length === 0 ? this.fields.retain(keeps) : retainPaths(this.fields, keeps, paths, this.owner);
+    this.isChanged ||= hasChanged;
+  }
+
+  /** Whether a write under the name would be ignored: log text must not steer routing or change protocol data. */
+  refuses(key: Key): boolean {
+    return key.isFromData && (key.equals(OUTPUT_MARK) || key.equals(ERROR_MARK) || this.isProtocolData(key));
+  }
+
+  private place(key: Key, from: number): void {
+    if (this.isProtocolData(key)) return this.changeEnvelope(key, from);
+    if (key.isPlain && this.fields.find(key.id) === NO_ROW) return moveValue(this.add(key), from);
+    for (const row of this.rowsToWrite(key, true)) moveValue(row, from);
+  }
+
+  private mayReplace(row: number, mode: Mode): boolean {
+    if (mode.replaces !== "empty") return mode.replaces === "any";
+    const { words } = kernel;
+    const isText = (words[row + Row.Kind]! & Kind.Form) <= Kind.Escaped;
+    return isText ? words[row + Row.Start] === words[row + Row.End] : replaces(mode, textOf(this.workspace, row));
+  }
+
+  /** The row that the name reads, and the others that it means where they hold the same text; else a new one. */
+  private rowsToWrite(key: Key, isPath: boolean): number[] {
+    const { fields, workspace } = this;
+    const [read, ...others] = findTrails(fields, key).filter((trail) => isPath || trail.length === 1);
+    if (!read) return [this.add(key)];
+    const textAt = (trail: Trail) => textOf(workspace, rowAt(fields, trail));
     this.isChanged = true;
+    return [read, ...others.filter((trail) => textAt(trail) === textAt(read))].map((trail) => {
+      return editRowAt(fields, trail, this.owner);
+    });
   }
 
-  private toWritten(value: NonNullable<Value>): NonNullable<Value> {
-    if (typeof value === "number" && !this.keepsTypes) return String(value);
-    if (value instanceof JsonText) return value;
-    if (!this.keepsTypes || !isData(value)) return toText(value);
-    checkedSize(value);
-    return value;
-  }
-
-  private place(key: Key, content: NonNullable<Value> | Field): void {
-    if (this.isProtocolData(key)) {
-      return this.changeEnvelope(key, content instanceof Field ? content.text() : toText(content));
-    }
-    const position = this.list.find(key);
-    if (position !== -1) {
-      this.list.replace(position, succeed(this.list.at(position), content));
-      this.isChanged = true;
-      return;
-    }
-    const trail = this.trail(key);
-    if (trail) this.replaceAt(trail, succeed(trail.at(-1)!, content));
-    else this.add(content instanceof Field ? content.renamed(key) : Field.holding(key, content));
-  }
-
-  private add(field: Field): void {
+  private add(key: Key): number {
     // A failed record must be able to take its marks, however full it is.
-    if (this.list.size >= currentLimits().fields && !this.error) throw limitError("fields", "the record");
-    this.list.append(field);
+    if (this.fields.size >= currentLimits().fields && !this.error) throw limitError("fields", "the record");
     this.isChanged = true;
+    return this.fields.append(key.id);
   }
 
-  private trail(key: Key): Trail | undefined {
-    return key.isDotted ? follow(this.list, key) : undefined;
+  private skip(key: Key, kind: Kind, start: number, end: number, mode: Mode): void {
+    this.onSkippedWrite?.({ key, text: textOf(this.workspace, this.looseRow(kind, start, end)), mode });
   }
 
-  private replaceAt(trail: Trail, replacement: Field | undefined): void {
-    this.list.replace(this.list.find(trail[0].key), rebuild(trail, replacement));
-    this.isChanged = true;
+  private looseRow(kind: Kind, start: number, end: number): number {
+    const row = this.workspace.newRow();
+    kernel.words[row + Row.Kind] = 0;
+    setRange(row, kind, start, end);
+    return row;
   }
 
   private isProtocolData(key: Key): boolean {
     return key.isSpecial && this.envelope !== undefined && this.envelope.owns(key.name);
-  }
-
-  /** Only a rule's own text may name these: log text must not steer routing or change protocol data. */
-  private isGuarded(key: Key): boolean {
-    return key.isSpecial && (key.equals(OUTPUT_MARK) || key.equals(ERROR_MARK) || this.isProtocolData(key));
-  }
-
-  /** Whether a write under the name would be ignored, because the data chose it. */
-  refuses(key: Key): boolean {
-    return key.isFromData && this.isGuarded(key);
   }
 
   private protocolData({ name }: Key): string | undefined {
@@ -179,17 +240,9 @@ export class LogRecord {
     return changed === undefined ? this.envelope!.read(name) : (changed ?? undefined);
   }
 
-  private changeEnvelope({ name }: Key, text: string | null): void {
+  private changeEnvelope({ name }: Key, row: number): void {
+    const text = row === NO_ROW ? null : textOf(this.workspace, row);
     if (text !== null) this.envelope!.validate(name, text);
     this.envelopeChanges = new Map(this.envelopeChanges).set(name, text);
   }
-}
-
-function isData(value: Value): boolean {
-  return !(value instanceof Uint8Array || value instanceof Opaque);
-}
-
-/** The field that takes the place of `old`. */
-function succeed(old: Field, content: NonNullable<Value> | Field): Field {
-  return content instanceof Field ? content.renamed(old.key) : Field.holding(old.key, content, old.start);
 }

@@ -1,7 +1,6 @@
-import type { Outcome } from "../engine/outcome.js";
-import type { LogRecord } from "../record/record.js";
+import { type ShownRecord, toNdjson } from "../formats/json/shown.js";
+import type { Transformed } from "../formats/transform.js";
 import { describeChange, diffRecords, type FieldChange, parseRecords, type RecordChange } from "./diff.js";
-import { toNdjson } from "./records.js";
 import { showName } from "./show.js";
 
 /** Names can come from the data, so their number needs a bound. */
@@ -17,7 +16,7 @@ export class Comparison {
   private readonly fields = new Map<string, { added: number; removed: number; changed: number }>();
 
   /** Counts what old and new rules made of one batch, and gives the lines that show where they differ. */
-  add(sequence: number, before: Outcome, after: Outcome): string[] {
+  add(sequence: number, before: Transformed, after: Transformed): string[] {
     const [olds, news] = [byPosition(before), byPosition(after)];
     return olds.flatMap((old, position) => {
       const changes = changesBetween(old, news[position]!);
@@ -56,18 +55,18 @@ export class Comparison {
 }
 
 /** What each record that arrived became. */
-function byPosition({ counts, records }: Outcome): LogRecord[][] {
-  const results = Array.from({ length: counts.in }, (): LogRecord[] => []);
+function byPosition({ counts, records }: Transformed): ShownRecord[][] {
+  const results = Array.from({ length: counts.in }, (): ShownRecord[] => []);
   for (const record of records) results[record.position]!.push(record);
   return results;
 }
 
-function changesBetween(before: readonly LogRecord[], after: readonly LogRecord[]): RecordChange[] {
+function changesBetween(before: readonly ShownRecord[], after: readonly ShownRecord[]): RecordChange[] {
   const [old, now] = [toNdjson(before), toNdjson(after)];
   return old.equals(now) ? [] : diffRecords(parseRecords(old), parseRecords(now));
 }
 
-function fateOf([old]: readonly LogRecord[], [now]: readonly LogRecord[]): Fate {
+function fateOf([old]: readonly ShownRecord[], [now]: readonly ShownRecord[]): Fate {
   if (!now) return "newly dropped";
   if (now.error && !old?.error) return "newly failed";
   if (!old) return "newly kept";

@@ -1,7 +1,8 @@
-import type { LogRecord } from "../record/record.js";
+import { show, type ShownRecord } from "../formats/json/shown.js";
+import { mapRecords } from "../formats/reading.js";
 import { connect } from "../shippers/listen.js";
 import { connect as connectProcessor } from "../shippers/redpanda/client.js";
-import { readReply } from "../shippers/redpanda/codec.js";
+import { redpanda } from "../shippers/redpanda/codec.js";
 import type { Client, Endpoint, Protocol, Verdict } from "../transport/transport.js";
 import type { RecordedBatch } from "./format.js";
 
@@ -16,10 +17,13 @@ export class Sender {
   constructor(private readonly endpointOf: (protocol: Protocol) => Endpoint) {}
 
   /** Only a processor answers with `records`. */
-  async send({ protocol, codec, request }: RecordedBatch): Promise<{ verdict: Verdict; records: LogRecord[] }> {
+  async send({ protocol, codec, request }: RecordedBatch): Promise<{ verdict: Verdict; records: ShownRecord[] }> {
     if (!this.clients.has(protocol)) this.clients.set(protocol, await this.connect(protocol));
     const verdict = await this.clients.get(protocol)!.send([request], { codec });
-    return { verdict, records: this.replies.splice(0).flatMap(readReply) };
+    return {
+      verdict,
+      records: this.replies.splice(0).flatMap((reply) => mapRecords(redpanda, reply, { isTransformed: true }, show)),
+    };
   }
 
   close(): void {

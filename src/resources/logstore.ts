@@ -1,7 +1,6 @@
 import { extname } from "node:path";
 import type { StoreSettings } from "../language/stores.js";
 import { keyOf } from "../record/key.js";
-import type { LogRecord } from "../record/record.js";
 import { charsetNamed } from "../values/charset.js";
 import { parseCsvTable } from "../values/csv-table.js";
 import { RuleError } from "../runtime/errors.js";
@@ -11,7 +10,7 @@ import { toTextOrNull } from "../values/text.js";
 import { isDict } from "../values/value.js";
 import { decodeText } from "./content.js";
 import { fileSource } from "./file.js";
-import { asRecord, type ColumnPick, positionOf, type RowTest } from "./rows.js";
+import { asRecord, type ColumnPick, positionOf, type RowTest, type SearchableRow } from "./rows.js";
 import { converted, type Source } from "./source.js";
 import { TableUpdate } from "./table-update.js";
 
@@ -46,19 +45,19 @@ export function logstoreSource(file: string, pull: LogstorePull, settings: Store
   });
 }
 
-function isIn([from, to]: LogstorePull["period"], log: LogRecord): boolean {
+function isIn([from, to]: LogstorePull["period"], log: SearchableRow): boolean {
   if (from === -Infinity && to === Infinity) return true;
   const time = Number(log.text(TIME) || NaN);
   if (Number.isNaN(time)) throw new RuleError("from_time and to_time need a __time__ in Unix seconds in every log");
   return from <= time && time < to;
 }
 
-function* readCsv(bytes: Buffer): Iterable<LogRecord> {
+function* readCsv(bytes: Buffer): Iterable<SearchableRow> {
   const table = parseCsvTable(bytes, CSV);
   for (let row = 0; row < table.rowCount; row++) yield asRecord(table.columns, table.row(row));
 }
 
-function* readNdjson(bytes: Buffer): Iterable<LogRecord> {
+function* readNdjson(bytes: Buffer): Iterable<SearchableRow> {
   const text = decodeText(bytes, charsetNamed("utf-8"), "surrogateescape");
   for (let number = 1, start = 0; start < text.length; number++) {
     const end = text.indexOf("\n", start);

@@ -1,5 +1,5 @@
 import type { Context } from "../language/context.js";
-import { withLimits } from "../runtime/limits.js";
+import type { TakeAnswer } from "../language/generation.js";
 import { AnswerCache } from "./answer-cache.js";
 import { Fetcher, type Result } from "./fetcher.js";
 import type { KeyedStore } from "./keyed-store.js";
@@ -30,8 +30,8 @@ export class Lookups<Answer extends NonNullable<unknown> | null> {
     report({ kind: "opened", store: store.name, use: "lookup" });
   }
 
-  /** Hands the answer to `use`: at once, or else by the time that the promise has resolved. */
-  ask(key: string, use: (answer: Answer) => void): Promise<void> | undefined {
+  /** Hands the answer to `use`: at once, or else when the function that the promise gives is called. */
+  ask(key: string, use: (answer: Answer) => void): Promise<TakeAnswer> | undefined {
     const round = (this.round ??= this.beginRound());
     const known = this.cache.get(key);
     if (known !== undefined) {
@@ -40,7 +40,12 @@ export class Lookups<Answer extends NonNullable<unknown> | null> {
     }
     round.misses++;
     round.missing.add(key);
-    return round.results.then((results) => withLimits(this.context.limits, () => use(answerIn(results.get(key)!))));
+    return round.results.then(
+      (results) => () => use(answerIn(results.get(key)!)),
+      (reason: unknown) => () => {
+        throw reason;
+      },
+    );
   }
 
   close(): void {

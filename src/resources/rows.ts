@@ -1,19 +1,22 @@
-import { Field } from "../record/field.js";
-import { keyOf } from "../record/key.js";
-import { LogRecord } from "../record/record.js";
+import type { LogRecord } from "../record/record.js";
 import { excerpt, RuleError } from "../runtime/errors.js";
 import { didYouMean } from "../values/nearest.js";
 import type { Cell } from "../values/table.js";
 
-export type RowTest = (row: LogRecord) => boolean;
+/** A row as a query string sees it. */
+export type SearchableRow = Pick<LogRecord, "text" | "someText">;
+
+export type RowTest = (row: SearchableRow) => boolean;
 
 /** A column to take, and what the table calls it. */
 export type ColumnPick = readonly [column: string, name: string];
 
-/** A row as a query string sees it. A null is a missing field. */
-export function asRecord(columns: readonly string[], cells: readonly Cell[]): LogRecord {
-  const fields = cells.flatMap((cell, column) => (cell === null ? [] : [Field.holding(keyOf(columns[column]!), cell)]));
-  return LogRecord.received(fields, 0);
+/** A null is a missing field. */
+export function asRecord(columns: readonly string[], cells: readonly Cell[]): SearchableRow {
+  return {
+    text: ({ name }) => cells.findLast((cell, column) => cell !== null && columns[column] === name) ?? null,
+    someText: (passes) => cells.some((cell) => cell !== null && passes(cell)),
+  };
 }
 
 /** As in SQL, the letter case matters only where it tells two columns apart. */

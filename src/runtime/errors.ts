@@ -11,6 +11,8 @@ export type ErrorCode =
   | "file"
   /** A statement of the rules does not parse. The diagnostics have the place. */
   | "syntax"
+  /** This machine, or this Node, lacks something that loglathe needs. */
+  | "platform"
   /** The command line asks for something that makes no sense. */
   | "usage"
   /** Something outside did not answer. */

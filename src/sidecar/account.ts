@@ -1,4 +1,4 @@
-import type { Counts } from "../engine/outcome.js";
+import type { Counts } from "../engine/counts.js";
 import type { Recorder } from "../recordings/recorder.js";
 import { hasCode, UnavailableError } from "../runtime/errors.js";
 import type { Batch } from "../transport/stage.js";

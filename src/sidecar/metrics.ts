@@ -1,5 +1,5 @@
 import type * as Prometheus from "prom-client";
-import type { Counts } from "../engine/outcome.js";
+import type { Counts } from "../engine/counts.js";
 import { lazyPackage } from "../runtime/lazy.js";
 import { usageOfWorkers } from "../workers/usage.js";
 

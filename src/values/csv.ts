@@ -1,5 +1,5 @@
+import { Ascii } from "../kernel/ascii.js";
 import { checkMemory } from "../runtime/memory.js";
-import { Ascii } from "./ascii.js";
 import { ITEM_BYTES } from "./footprint.js";
 
 /** The part of a Python `csv` dialect that rules can choose. */
@@ -14,11 +14,6 @@ export interface CsvFormat {
 
 const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
-
-/** The first row of `text`. */
-export function firstRow(text: string, format: CsvFormat): string[] {
-  return new CsvReader(text, format).row();
-}
 
 /**
  * Python's `csv.reader`, which refuses nothing: a quote inside a cell is text, and so is what follows a closing one.

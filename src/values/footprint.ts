@@ -1,6 +1,6 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import { checkMemory, isMemoryChecked } from "../runtime/memory.js";
-import { Ascii } from "./ascii.js";
+import { Ascii } from "../kernel/ascii.js";
 import type { TextEncoding } from "./text-file.js";
 
 // Roughly what V8 takes for values, for the memory checks of a load. Lists and maps grow ahead of their contents.

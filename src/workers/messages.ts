@@ -1,6 +1,6 @@
 // What the main process and a worker say to each other. Each message is the head of a frame.
 import type { CompileOptions } from "../engine/options.js";
-import type { Counts } from "../engine/outcome.js";
+import type { Counts } from "../engine/counts.js";
 import type { Origin } from "../formats/codec.js";
 import type { Diagnostic } from "../language/diagnostics.js";
 import type { StoreEvent } from "../language/stores.js";

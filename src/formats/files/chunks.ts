@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { Ascii } from "../../values/ascii.js";
+import { Ascii } from "../../kernel/ascii.js";
 import { unreadableFile, firstLineNotUtf8 } from "../../values/text-file.js";
 import { decoded } from "./decoding.js";
 import { JsonSplitter } from "./json-splitter.js";

@@ -1,5 +1,5 @@
 import { createGunzip } from "node:zlib";
-import { Ascii } from "../../values/ascii.js";
+import { Ascii } from "../../kernel/ascii.js";
 import { messageOf } from "../../runtime/errors.js";
 import { ByteSource } from "./source.js";
 import { asUtf8, type NamedEncoding } from "./transcoding.js";

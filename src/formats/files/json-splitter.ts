@@ -1,13 +1,15 @@
-import { Ascii } from "../../values/ascii.js";
-import { limitError, currentLimits } from "../../runtime/limits.js";
-import { Input } from "../bytes/input.js";
-import { INVALID, JsonScanner } from "../json/scanner.js";
+import { Ascii } from "../../kernel/ascii.js";
+import { kernel } from "../../kernel/kernel.js";
+import { Fault, Register } from "../../kernel/layout.js";
+import { withInput } from "../../kernel/lease.js";
+import { limitError } from "../../runtime/limits.js";
+import { ALL } from "../../values/json/scan.js";
 import { BYTE_ORDER_MARK } from "./decoding.js";
 import { LineSplitter } from "./line-splitter.js";
-import { hasCode } from "../../runtime/errors.js";
 
 /** A line that starts like an array of records and runs on for this long is taken for one, before its end is seen. */
 const LONGEST_LOOKALIKE = 64 * 1024;
+const INVALID = -1;
 
 /**
  * Puts each record of a JSON file on a line of its own: those of NDJSON, of an array of objects, and of values that are
@@ -23,19 +25,27 @@ export class JsonSplitter extends LineSplitter {
   private broken: { readonly indent: number; readonly fault: string } | undefined;
   /** Of the line that `position` is on; undefined at its very start. */
   private indent: number | undefined;
-  private scanner!: JsonScanner;
+  /** Where the bytes are in the kernel's memory, and where in them the last scan went wrong. */
+  private base = 0;
+  private faultAt = 0;
 
-  protected override isFit(start: number, end: number): boolean {
-    const { bytes } = this;
-    const last = bytes[end - 1] === Ascii.Return ? end - 2 : end - 1;
-    if (this.layout !== "lines" || this.broken || !super.isFit(start, end)) return false;
-    return bytes[start] === Ascii.OpenBrace && bytes[last] === Ascii.CloseBrace;
+  protected override fitLines(): "objects" | "none" {
+    return this.layout === "lines" && !this.broken ? "objects" : "none";
   }
 
   protected override gather(): void {
-    this.scanner = new JsonScanner(new Input(this.bytes));
-    while (this.position < this.bytes.length && this.takeNext());
+    withInput(this.bytes, (start) => {
+      this.base = start;
+      while (this.position < this.bytes.length && this.takeNext());
+    });
     if (this.isLast) this.abandonArray();
+  }
+
+  private isObjectLine(start: number, end: number): boolean {
+    const { bytes } = this;
+    const last = bytes[end - 1] === Ascii.Return ? end - 2 : end - 1;
+    if (this.fitLines() === "none" || end - start > this.limits.record_bytes) return false;
+    return bytes[start] === Ascii.OpenBrace && bytes[last] === Ascii.CloseBrace;
   }
 
   protected override takeLine(fault?: string): boolean {
@@ -68,24 +78,22 @@ export class JsonSplitter extends LineSplitter {
     if (array?.wantsComma) this.abandonArray();
     if (this.array) return this.takeValue(start, indent);
     if (bytes[start] === Ascii.OpenBracket) return this.takeArray(start, indent);
-    const isForCodec =
-      bytes[start] !== Ascii.OpenBrace || (this.layout === "lines" && this.isFit(position, this.endOfLine(start)));
+    const isForCodec = bytes[start] !== Ascii.OpenBrace || this.isObjectLine(position, this.endOfLine(start));
     return isForCodec ? this.takeLine() : this.takeValue(start, indent);
   }
 
   /** An array of objects is a list of records, and so is an empty one that opens the file. Any other is one value. */
   private takeArray(start: number, indent: number): boolean {
-    const { bytes, scanner } = this;
-    scanner.end = bytes.length;
-    const first = scanner.at(scanner.skipSpace(start + 1));
-    if (first === -1 && this.mayWait()) return false;
+    const { bytes, base } = this;
+    const first = bytes[kernel.call.skipSpace(base + start + 1, base + bytes.length) - base];
+    if (first === undefined && this.mayWait()) return false;
     if (first !== Ascii.OpenBrace && !(first === Ascii.CloseBracket && this.layout === "unknown"))
       return this.takeValue(start, indent);
     const lineEnd = this.endOfLine(start);
     if (lineEnd - start < LONGEST_LOOKALIKE) {
       if (lineEnd === bytes.length && !this.isLast) return false;
       const end = this.scan(start, lineEnd);
-      const next = end === INVALID ? scanner.faultAt : this.skipBlanks(end);
+      const next = end === INVALID ? this.faultAt : this.skipBlanks(end);
       if (next < lineEnd && (end === INVALID || bytes[next] !== Ascii.OpenBracket)) return this.takeLine();
     }
     this.layout = "free";
@@ -96,7 +104,7 @@ export class JsonSplitter extends LineSplitter {
   private takeValue(start: number, indent: number): boolean {
     const { bytes, array } = this;
     const end = this.scan(start, bytes.length);
-    if (end === INVALID) return this.takeBroken(start, this.scanner.faultAt, indent);
+    if (end === INVALID) return this.takeBroken(start, this.faultAt, indent);
     let next = this.skipBlanks(end);
     // Objects with commas between them are an array that has lost its brackets.
     if (!array && bytes[next] === Ascii.Comma && bytes[start] === Ascii.OpenBrace) next = this.skipBlanks(next + 1);
@@ -126,7 +134,7 @@ export class JsonSplitter extends LineSplitter {
     const spanned = countLines(this.bytes.subarray(start, faultAt));
     const isWholeLine = spanned === 0 && !this.array && this.indent === undefined;
     const fault = isCutShort
-      ? limitError("record_bytes", `the JSON that starts on line ${this.line}`).message
+      ? limitError("record_bytes", `the JSON that starts on line ${this.line}`, this.limits).message
       : `the JSON that starts on line ${this.line} goes wrong on line ${this.line + spanned}`;
     if (!this.takeLine(isWholeLine ? undefined : fault)) return false;
     if (spanned > 0) this.broken = { indent, fault };
@@ -141,17 +149,16 @@ export class JsonSplitter extends LineSplitter {
   }
 
   private mayWait(): boolean {
-    return !this.isLast && this.bytes.length - this.position <= currentLimits().record_bytes;
+    return !this.isLast && this.bytes.length - this.position <= this.limits.record_bytes;
   }
 
   private scan(start: number, end: number): number {
-    this.scanner.end = end;
-    try {
-      return this.scanner.skipValue(start, 0);
-    } catch (error) {
-      if (!hasCode(error, "limit")) throw error;
-      return this.scanner.fault(start);
-    }
+    const { base } = this;
+    const after = kernel.call.scanJson(base + start, base + end, -1, Math.min(this.limits.nesting, ALL), ALL, 0);
+    if (after !== 0) return after - base;
+    const { words } = kernel;
+    this.faultAt = words[Register.Fault] === Fault.TooDeep ? start : words[Register.FaultAt]! - base;
+    return INVALID;
   }
 
   private skipBlanks(position: number): number {

@@ -1,5 +1,8 @@
-import { Ascii } from "../../values/ascii.js";
-import { limitError, currentLimits } from "../../runtime/limits.js";
+import { Ascii } from "../../kernel/ascii.js";
+import { kernel } from "../../kernel/kernel.js";
+import { Register } from "../../kernel/layout.js";
+import { withInput } from "../../kernel/lease.js";
+import { DEFAULT_LIMITS, limitError, type Limits } from "../../runtime/limits.js";
 import type { Origin } from "../codec.js";
 
 /** A line that is too long leaves in parts of this size. */
@@ -24,7 +27,10 @@ export class LineSplitter {
   protected parts = 0;
   private gathered = { pieces: [] as Buffer[], lines: [] as number[], faults: new Map<number, string>() };
 
-  constructor(private readonly file: string) {}
+  constructor(
+    private readonly file: string,
+    protected readonly limits: Limits = DEFAULT_LIMITS,
+  ) {}
 
   split(bytes: Buffer, isLast: boolean): Chunk | undefined {
     this.bytes = bytes;
@@ -39,8 +45,9 @@ export class LineSplitter {
     return { bytes: Buffer.concat(pieces), origin: { file, firstLine, lines, faults } };
   }
 
-  protected isFit(start: number, end: number): boolean {
-    return this.parts === 0 && end - start <= currentLimits().record_bytes;
+  /** Which lines can go on as they are, if they are not too long. */
+  protected fitLines(): "any" | "objects" | "none" {
+    return "any";
   }
 
   /** Takes all that is complete, one record at a time. */
@@ -53,14 +60,14 @@ export class LineSplitter {
     const { bytes, position: start } = this;
     const end = this.endOfLine(start);
     const isComplete = end < bytes.length || this.isLast;
-    if (this.parts === 0 && end - start <= currentLimits().record_bytes) {
+    if (this.parts === 0 && end - start <= this.limits.record_bytes) {
       if (!isComplete) return false;
       this.add(bytes.subarray(start, end), fault);
     } else {
-      const size = Math.min(PART_BYTES, currentLimits().record_bytes);
+      const size = Math.min(PART_BYTES, this.limits.record_bytes);
       if (end - start <= size && !isComplete) return false;
       const cut = end - start <= size ? end : characterStart(bytes, start + size, start);
-      const { message } = limitError("record_bytes", "the line");
+      const { message } = limitError("record_bytes", "the line", this.limits);
       this.add(bytes.subarray(start, cut), `${message}; this is part ${++this.parts} of it`);
       this.position = cut;
       if (cut < end) return true;
@@ -86,14 +93,16 @@ export class LineSplitter {
 
   /** Skips all the whole lines, or none. */
   private skipFitLines(): boolean {
-    const { bytes } = this;
-    let [start, count] = [0, 0];
-    for (let end; (end = bytes.indexOf(Ascii.Newline, start)) !== -1; start = end + 1, count++) {
-      if (!this.isFit(start, end)) return false;
-    }
-    this.position = start;
-    this.line += count;
-    return count > 0;
+    const fit = this.fitLines();
+    if (fit === "none" || this.parts > 0) return false;
+    const longest = Math.min(this.limits.record_bytes, 2 ** 31 - 1);
+    return withInput(this.bytes, (start, end) => {
+      const after = kernel.call.skipLines(start, end, longest, fit === "objects" ? 1 : 0);
+      if (after <= start) return false;
+      this.position = after - start;
+      this.line += kernel.words[Register.Length]!;
+      return true;
+    });
   }
 }
 

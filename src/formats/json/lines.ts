@@ -1,116 +1,114 @@
-import { Ascii } from "../../values/ascii.js";
-import { Field } from "../../record/field.js";
-import { CONTENT } from "../../record/key.js";
-import { renameArrivedMarks, writeMarks } from "../../record/marks.js";
-import { LogRecord } from "../../record/record.js";
-import { hasCode, messageOf } from "../../runtime/errors.js";
-import { limitError, currentLimits } from "../../runtime/limits.js";
-import { Input } from "../bytes/input.js";
-import { Output } from "../bytes/output.js";
-import { PlainSource } from "../bytes/plain-source.js";
-import type { Batch, Codec, Encoded, Origin } from "../codec.js";
-import { INVALID } from "./scanner.js";
-import { JsonSource } from "./source.js";
-import { writeObject } from "./writer.js";
+import { tapeStart } from "../../kernel/arena.js";
+import { Ascii } from "../../kernel/ascii.js";
+import { kernel } from "../../kernel/kernel.js";
+import { Register, Row } from "../../kernel/layout.js";
+import type { FieldList } from "../../record/field-list.js";
+import { writeMarks } from "../../record/marks.js";
+import type { LogRecord } from "../../record/record.js";
+import { jsonMembers } from "../../record/row-values.js";
+import { hasCode } from "../../runtime/errors.js";
+import { currentLimits, limitError } from "../../runtime/limits.js";
+import { scanDocument } from "../../values/json/scan.js";
+import { admit, type Admitted } from "../admit.js";
+import { type Codec, type Format, type Frame, NO_FRAME, type Request } from "../codec.js";
+import { plainContent } from "../plain-content.js";
+import { JsonWriter } from "./writer.js";
 
 /** A JSON value on each line. Blank lines are skipped; a line that is not JSON fails, with its text as `content`. */
-export const ndjson: Codec = { decode: (request, origin) => new Lines(request, origin, "json") };
+export const ndjson: Codec = { open: (request) => new Lines(request, true) };
 
 /** Plain lines, each the field `content`; empty ones are skipped. They leave as NDJSON. */
-export const textLines: Codec = { decode: (request, origin) => new Lines(request, origin, "text") };
+export const textLines: Codec = { open: (request) => new Lines(request, false) };
 
-class Lines implements Batch {
-  readonly records: LogRecord[] = [];
-  /** For each record, the range to copy while it is unchanged; empty where the line is no JSON. */
-  private readonly ranges: number[] = [];
-  private readonly input: Input;
-  private readonly json: JsonSource;
-  private readonly plain: PlainSource;
+class Line implements Admitted {
+  fault: string | undefined = undefined;
+  /** Whether its bytes are JSON, and so can be copied while it is unchanged. */
+  isJson = false;
 
   constructor(
-    request: Buffer,
-    private readonly origin: Origin | undefined,
-    format: "json" | "text",
-  ) {
-    this.input = new Input(request);
-    this.json = new JsonSource(this.input);
-    this.plain = new PlainSource(this.input);
-    for (let start = 0, line = 0; start < request.length; line++) {
-      const next = this.input.lineEnd(start);
-      const end = next > start && request[next - 1] === Ascii.Return ? next - 1 : next;
-      const fault = origin?.faults?.get(line);
-      if (fault !== undefined) this.addUnreadable(start, end, `${this.place(line)}: ${fault}`);
-      else if (format === "json") this.readJson(start, end, line);
-      else if (end > start) this.add(this.plain.content(start, end));
-      start = next + 1;
-    }
-  }
+    readonly position: number,
+    /** Counted from 0, blank ones included. */
+    readonly number: number,
+    readonly start: number,
+    readonly end: number,
+    readonly next: number,
+  ) {}
+}
 
-  encode(results: readonly LogRecord[]): Encoded {
-    const output = new Output(this.input.bytes.length * 1.5);
-    const unfit = new Map<number, string>();
-    for (const record of results) {
-      const before = output.length;
-      const start = this.ranges[record.position * 2]!;
-      const end = this.ranges[record.position * 2 + 1]!;
-      try {
-        writeMarks(record);
-        if (record.isChanged || start === end) writeObject(output, record.fields);
-        else output.copy(this.input, start, end);
-        if (output.length - before > currentLimits().record_bytes && !record.error)
-          throw limitError("record_bytes", "the record");
-      } catch (error) {
-        if (record.error) throw error;
-        unfit.set(record.position, messageOf(error));
-        output.length = before;
+class Lines implements Format<Line> {
+  readonly separatorBytes = 1;
+  private readonly writer = new JsonWriter();
+
+  constructor(
+    private readonly request: Request,
+    private readonly isJson: boolean,
+  ) {}
+
+  read(previous: Line | undefined): LogRecord | undefined {
+    const { request } = this;
+    const position = previous ? previous.position + 1 : 0;
+    let start = previous ? previous.next : request.start;
+    for (let number = previous ? previous.number + 1 : 0; start < request.end; number++) {
+      const newline = kernel.call.findByte(start, request.end, Ascii.Newline);
+      const end = newline > start && kernel.bytes[newline - 1] === Ascii.Return ? newline - 1 : newline;
+      const line = new Line(position, number, start, end, newline + 1);
+      const fault = request.origin?.faults?.get(number);
+      if (fault !== undefined) line.fault = `${this.place(line)}: ${fault}`;
+      else if (end === start || (this.isJson && isBlank(start, end))) {
+        start = line.next;
+        continue;
       }
-      output.byte(Ascii.Newline);
+      const fields = this.isJson && fault === undefined ? this.readJson(line) : undefined;
+      return admit(request, fields ?? plainContent(request.workspace, start, end), line);
     }
-    return { messages: output.length > 0 ? [output.finish()] : [], unfit };
+    return undefined;
   }
 
-  private readJson(start: number, end: number, line: number): void {
-    const { scanner } = this.json;
-    scanner.end = end;
-    const first = scanner.skipSpace(start);
-    if (first === end) return;
+  write(record: LogRecord, line: Line): Frame {
+    const { writer } = this;
+    writeMarks(record);
+    if (record.isChanged || !line.isJson) writer.object(record.fields);
+    else writer.copy(line.start, line.end);
+    writer.byte(Ascii.Newline);
+    return NO_FRAME;
+  }
+
+  private readJson(line: Line): FieldList | undefined {
+    const { start, end } = line;
+    const limits = currentLimits();
     try {
-      if (end - start > currentLimits().record_bytes) throw limitError("record_bytes", "the record");
-      const fields = scanner.at(first) === Ascii.OpenBrace ? this.json.object(first, end) : this.otherValue(first, end);
-      if (fields) this.add(fields, start, end);
-      else this.addUnreadable(start, end, `${this.place(line)} is not JSON (at byte ${scanner.faultAt - start + 1})`);
+      if (end - start > limits.record_bytes) throw limitError("record_bytes", "the record");
+      const fields = jsonMembers(this.request.workspace, start, end, limits.fields) ?? this.otherValue(start, end);
+      line.isJson = fields !== undefined;
+      if (fields) return fields;
+      line.fault = `${this.place(line)} is not JSON (at byte ${kernel.words[Register.FaultAt]! - start + 1})`;
     } catch (error) {
       if (!hasCode(error, "limit")) throw error;
-      this.addUnreadable(start, end, `${this.place(line)}: ${error.message}`);
+      line.fault = `${this.place(line)}: ${error.message}`;
     }
+    return undefined;
   }
 
-  private otherValue(start: number, end: number): Field[] | undefined {
-    const { scanner } = this.json;
-    const after = scanner.skipValue(start, 0);
-    if (after === INVALID) return undefined;
-    if (scanner.skipSpace(after) !== end) return void scanner.fault(after);
-    // Renamed, since the line has no bytes for the name.
-    return [Field.received(CONTENT, this.json, start, start, after).renamed(CONTENT)];
+  private otherValue(start: number, end: number): FieldList | undefined {
+    if (!scanDocument(start, end, 0, 0)) return undefined;
+    const { words } = kernel;
+    const root = tapeStart();
+    return plainContent(
+      this.request.workspace,
+      words[root + Row.Start]!,
+      words[root + Row.End]!,
+      words[root + Row.Kind],
+    );
   }
 
-  /** Names a line of the request, counted from 0. */
-  private place(line: number): string {
-    const { origin } = this;
+  private place({ number }: Line): string {
+    const { origin } = this.request;
     return origin
-      ? `line ${origin.lines?.[line] ?? origin.firstLine + line} of ${origin.file}`
-      : `input line ${line + 1}`;
+      ? `line ${origin.lines?.[number] ?? origin.firstLine + number} of ${origin.file}`
+      : `input line ${number + 1}`;
   }
+}
 
-  private addUnreadable(start: number, end: number, message: string): void {
-    this.add(this.plain.content(start, end)).error = { message, line: 0, column: 0 };
-  }
-
-  private add(fields: Field[], start = 0, end = 0): LogRecord {
-    const record = LogRecord.received(fields, this.records.length);
-    renameArrivedMarks(record);
-    this.records.push(record);
-    this.ranges.push(start, end);
-    return record;
-  }
+function isBlank(start: number, end: number): boolean {
+  return kernel.bytes[start]! <= Ascii.Space && kernel.call.skipSpace(start, end) === end;
 }

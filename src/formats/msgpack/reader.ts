@@ -1,77 +1,63 @@
-import { type Key, keyOf } from "../../record/key.js";
+import { copyOut } from "../../kernel/arena.js";
+import { kernel } from "../../kernel/kernel.js";
+import { Fault, Kind, MsgpackType, Register } from "../../kernel/layout.js";
+import { withInput } from "../../kernel/lease.js";
+import { faultOffset } from "../../kernel/protobuf-reader.js";
+import { readText } from "../../kernel/text.js";
+import { LoglatheError } from "../../runtime/errors.js";
 import { intFromBigInt } from "../../values/numbers.js";
 import { toTextOrNull } from "../../values/text.js";
 import { type Dict, Float, type Int, type Value } from "../../values/value.js";
-import { Input } from "../bytes/input.js";
 import { deeper } from "../wire-values.js";
-import { FIXED_SIZES, FORMATS, type MsgpackType, shortTextLength, TRUE } from "./formats.js";
-import { LoglatheError } from "../../runtime/errors.js";
+
+export const NIL = 0xc0;
+export const FALSE = 0xc2;
+export const TRUE = 0xc3;
 
 /**
- * Steps through MessagePack. A library would decode all of a record, and lose what must survive: text that is not
- * UTF-8, `1.0` and the width of a number.
+ * Steps through MessagePack in the kernel's memory. A library would decode all of a record, and lose what must
+ * survive: text that is not UTF-8, `1.0` and the width of a number.
  */
 export class MsgpackReader {
   /** Of the value that `next` read: where it starts, where its payload does, and how many bytes or items that has. */
   start = 0;
   payloadStart = 0;
   length = 0;
-  /** Arrays and maps that `skip` has passed: no value among them is nested deeper than that. */
-  containers = 0;
-  private readonly bytes: Buffer;
 
   constructor(
-    readonly input: Input,
-    public position = 0,
-    readonly end = input.bytes.length,
-  ) {
-    this.bytes = input.bytes;
-  }
+    public position: number,
+    readonly end: number,
+  ) {}
 
   at(position: number): this {
     this.position = position;
     return this;
   }
 
-  /** The type of the value at `position`. */
+  /** The type of the value at `position`; undefined where none can be read. */
   peek(): MsgpackType | undefined {
-    return this.position < this.end ? FORMATS[this.bytes[this.position]!]?.type : undefined;
+    return kernel.call.readValue(this.position, this.end) === 0 ? undefined : kernel.words[Register.Tag];
   }
 
   /** Goes past a value, or into an array or a map. */
   next(): MsgpackType {
-    const start = (this.start = this.position);
-    const format = FORMATS[this.bytes[start]!];
-    if (!format || start + format.lengthBytes >= this.end) throw this.malformed(start);
-    this.length = format.fixedLength + this.lengthAt(start + 1, format.lengthBytes);
-    this.payloadStart = start + 1 + format.lengthBytes;
-    this.position = format.valuesPerUnit === 0 ? this.payloadStart + this.length : this.payloadStart;
-    if (this.payloadStart + this.length > this.end) throw this.malformed(start);
-    return format.type;
+    this.position = checked(kernel.call.readValue((this.start = this.position), this.end));
+    const { words } = kernel;
+    this.payloadStart = words[Register.ValueStart]!;
+    this.length = words[Register.Length]!;
+    return words[Register.Tag]!;
   }
 
   /** Goes past `count` whole values, however deep, and gives the position after them. */
   skip(count = 1): number {
-    const { bytes, end } = this;
-    let { position } = this;
-    for (; count > 0; count--) {
-      if (position >= end) throw this.malformed(position);
-      const size = FIXED_SIZES[bytes[position]!]!;
-      position += size;
-      if (size > 0) continue;
-      const format = FORMATS[bytes[position]!];
-      if (!format || position + format.lengthBytes >= end) throw this.malformed(position);
-      const length = format.fixedLength + this.lengthAt(position + 1, format.lengthBytes);
-      position += 1 + format.lengthBytes;
-      if (format.valuesPerUnit === 0) {
-        position += length;
-      } else {
-        count += length * format.valuesPerUnit;
-        this.containers++;
-      }
-    }
-    if (position > end) throw this.malformed(end);
-    return (this.position = position);
+    return count === 0
+      ? this.position
+      : (this.position = checked(kernel.call.skipValues(this.position, this.end, count)));
+  }
+
+  /** Fills the tape with the entries of the map that `next` has entered. `Register.Nesting` counts their containers. */
+  takeEntries(): void {
+    this.position = checked(kernel.call.readMapEntries(this.position, this.end, this.length));
   }
 
   /** Whether the value at `position` has more than `levels` of arrays and maps inside one another. */
@@ -83,9 +69,9 @@ export class MsgpackReader {
         continue;
       }
       const type = this.next();
-      if (type !== "map" && type !== "array") continue;
+      if (!isContainer(type)) continue;
       if (valuesLeft.length > levels) return true;
-      valuesLeft.push(type === "map" ? this.length * 2 : this.length);
+      valuesLeft.push(type === MsgpackType.Map ? this.length * 2 : this.length);
     }
     return false;
   }
@@ -93,60 +79,50 @@ export class MsgpackReader {
   /** Decodes a whole value. An extension gives its bytes. */
   value(depth = 0): Value {
     const type = this.next();
-    const { view } = this.input;
+    const { view } = kernel;
     switch (type) {
-      case "str":
-        return this.input.text(this.payloadStart, this.position);
-      case "uint":
-      case "int":
-        return this.integer(type === "int");
-      case "float":
+      case MsgpackType.Str:
+        return this.text();
+      case MsgpackType.Uint:
+      case MsgpackType.Int:
+        return this.integer(type === MsgpackType.Int);
+      case MsgpackType.Float:
         return new Float(this.length === 4 ? view.getFloat32(this.payloadStart) : view.getFloat64(this.payloadStart));
-      case "bool":
-        return this.bytes[this.start] === TRUE;
-      case "nil":
+      case MsgpackType.Bool:
+        return kernel.bytes[this.start] === TRUE;
+      case MsgpackType.Nil:
         return null;
-      case "bin":
-        return this.bytes.subarray(this.payloadStart, this.position);
-      case "ext":
-        return this.bytes.subarray(this.payloadStart + 1, this.position);
-      case "array":
+      case MsgpackType.Bin:
+        return copyOut(this.payloadStart, this.position);
+      case MsgpackType.Ext:
+        return copyOut(this.payloadStart + 1, this.position);
+      case MsgpackType.Array:
         return this.list(this.length, deeper(depth));
-      case "map":
+      case MsgpackType.Map:
         return this.dict(this.length, deeper(depth));
     }
   }
 
   /** Reads a map's key. One that is not text is named by its text; an array or a map, by its bytes. */
-  key(): Key {
-    const { position } = this;
-    const length = position < this.end ? shortTextLength(this.bytes[position]!) : -1;
-    if (length < 0 || position + length >= this.end) return this.keyOfAnyForm();
-    return this.input.key(position + 1, (this.position += 1 + length));
-  }
-
-  private keyOfAnyForm(): Key {
+  name(): string {
     const { position } = this;
     const type = this.next();
-    if (type === "str" || type === "bin") return this.input.key(this.payloadStart, this.position);
-    if (type === "array" || type === "map") return this.input.key(position, this.at(position).skip());
-    return keyOf(toTextOrNull(this.at(position).value()) ?? "null");
+    if (isText(type)) return this.text();
+    if (isContainer(type)) return readText(position, this.at(position).skip(), Kind.AnyText);
+    return toTextOrNull(this.at(position).value()) ?? "null";
   }
 
-  private lengthAt(position: number, width: number): number {
-    if (width === 0) return 0;
-    if (width === 1) return this.bytes[position]!;
-    return width === 2 ? this.input.view.getUint16(position) : this.input.view.getUint32(position);
+  /** The payload that `next` passed. */
+  text(): string {
+    return readText(this.payloadStart, this.position, Kind.AnyText);
   }
 
   private integer(isSigned: boolean): Int {
-    const { view } = this.input;
+    const { view, bytes } = kernel;
     const { payloadStart, length } = this;
     if (length === 0) return view.getInt8(this.start);
     if (length === 8) return intFromBigInt(isSigned ? view.getBigInt64(payloadStart) : view.getBigUint64(payloadStart));
-    const unusedBits = 32 - length * 8;
-    const unsigned = this.lengthAt(payloadStart, length);
-    return isSigned ? (unsigned << unusedBits) >> unusedBits : unsigned;
+    return isSigned ? bytes.readIntBE(payloadStart, length) : bytes.readUIntBE(payloadStart, length);
   }
 
   private list(length: number, depth: number): Value[] {
@@ -157,17 +133,27 @@ export class MsgpackReader {
 
   private dict(length: number, depth: number): Dict {
     const dict: Dict = new Map();
-    for (let index = 0; index < length; index++) dict.set(this.key().name, this.value(depth));
+    for (let index = 0; index < length; index++) dict.set(this.name(), this.value(depth));
     return dict;
-  }
-
-  private malformed(position: number): LoglatheError {
-    const what = this.bytes[position] === 0xc1 ? "an unused type" : "a value that is cut short";
-    return new LoglatheError("malformed", `the request is not valid MessagePack: ${what} at byte ${position}`);
   }
 }
 
+export function isText(type: MsgpackType | undefined): boolean {
+  return type === MsgpackType.Str || type === MsgpackType.Bin;
+}
+
+export function isContainer(type: MsgpackType | undefined): boolean {
+  return type === MsgpackType.Array || type === MsgpackType.Map;
+}
+
+/** Throws where the kernel gave 0 for a position. */
+export function checked(position: number): number {
+  if (position !== 0) return position;
+  const what = kernel.words[Register.Fault] === Fault.UnknownType ? "an unused type" : "a value that is cut short";
+  throw new LoglatheError("malformed", `the request is not valid MessagePack: ${what} at byte ${faultOffset()}`);
+}
+
 /** Decodes a small value, such as an acknowledgement or a step of the handshake. */
-export function decodeMsgpack(bytes: Buffer): Value {
-  return new MsgpackReader(new Input(bytes)).value();
+export function decodeMsgpack(bytes: Uint8Array): Value {
+  return withInput(bytes, (start, end) => new MsgpackReader(start, end).value());
 }

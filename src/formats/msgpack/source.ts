@@ -1,48 +1,26 @@
-import { Field, type Source } from "../../record/field.js";
-import { CONTENT } from "../../record/key.js";
-import { toTextOrNull } from "../../values/text.js";
-import type { Value } from "../../values/value.js";
-import type { Input } from "../bytes/input.js";
+import { kernel } from "../../kernel/kernel.js";
+import { MsgpackType, Row } from "../../kernel/layout.js";
+import { type Key, keyOf } from "../../record/key.js";
+import type { Source } from "../../record/workspace.js";
 import { MsgpackReader } from "./reader.js";
 
-/** Fields that are the members of a MessagePack map. */
-export class MsgpackSource implements Source {
-  private readonly reader: MsgpackReader;
-
-  constructor(input: Input) {
-    this.reader = new MsgpackReader(input);
-  }
-
-  /** Takes `reader` past the map that it stands before. */
-  map(reader: MsgpackReader): Field[] {
+/** Reads rows whose range is a value of MessagePack. */
+export const msgpackSource: Source = {
+  value: (row) => readerOf(row).value(1),
+  isObject: (row) => readerOf(row).peek() === MsgpackType.Map,
+  open(row) {
+    const reader = readerOf(row);
     reader.next();
-    const fields: Field[] = [];
-    for (let left = reader.length; left > 0; left--) {
-      const start = reader.position;
-      const key = reader.key();
-      const valueStart = reader.position;
-      fields.push(Field.received(key, this, start, valueStart, reader.skip()));
-    }
-    return fields;
-  }
+    reader.takeEntries();
+  },
+  key: (row): Key => keyOf(memberReader(row).name()),
+};
 
-  /** The same for any other value. The field is renamed, since there are no bytes for its name. */
-  content(reader: MsgpackReader): Field[] {
-    const start = reader.position;
-    return [Field.received(CONTENT, this, start, start, reader.skip()).renamed(CONTENT)];
-  }
+export function readerOf(row: number): MsgpackReader {
+  return new MsgpackReader(kernel.words[row + Row.Start]!, kernel.words[row + Row.End]!);
+}
 
-  value({ valueStart }: Field): Value {
-    return this.reader.at(valueStart).value(1);
-  }
-
-  text(field: Field): string | null {
-    const { reader } = this;
-    if (reader.at(field.valueStart).next() === "str") return reader.input.text(reader.payloadStart, reader.position);
-    return toTextOrNull(this.value(field));
-  }
-
-  members({ valueStart }: Field): Field[] | undefined {
-    return this.reader.at(valueStart).peek() === "map" ? this.map(this.reader) : undefined;
-  }
+/** A reader of the row's name and value as they came. */
+export function memberReader(row: number): MsgpackReader {
+  return new MsgpackReader(kernel.words[row + Row.MemberStart]!, kernel.words[row + Row.MemberEnd]!);
 }

@@ -1,8 +1,9 @@
+import { kernel } from "../../kernel/kernel.js";
+import { Fault, Register } from "../../kernel/layout.js";
+import { withInput } from "../../kernel/lease.js";
 import { limitError, currentLimits } from "../../runtime/limits.js";
-import { FIXED_SIZES, type Format, FORMATS } from "./formats.js";
 import { LoglatheError } from "../../runtime/errors.js";
 
-const UNFINISHED = -1;
 const SMALL_PIECE_BYTES = 1024;
 
 /** Cuts a stream of MessagePack into its top-level values. It looks at no byte twice, however the stream is chunked. */
@@ -13,27 +14,29 @@ export class Splitter {
   /** What the top-level value still lacks: values that have not begun, and payload bytes of one that has. */
   private valuesLeft = 1;
   private bytesLeft = 0;
-  /** A header whose length has not all come. */
-  private format: Format | undefined = undefined;
-  private lengthBytesLeft = 0;
-  private length = 0;
+  /** The first bytes of a head whose length has not all come. */
+  private brokenHead: Buffer = Buffer.alloc(0);
 
   /**
    * Yields the values that `chunk` completes, each as a copy. Throws the code `malformed`, or the code `limit`
    * as soon as a header promises more than `request_bytes`; the rest of the stream cannot be read then.
    */
   *push(chunk: Buffer): Generator<Buffer, void, undefined> {
-    for (let start = 0; start < chunk.length;) {
-      const end = this.scan(chunk, start);
-      const piece = chunk.subarray(start, end === UNFINISHED ? chunk.length : end);
-      if (this.buffered + piece.length + this.bytesLeft + this.valuesLeft > currentLimits().request_bytes) {
-        throw limitError("request_bytes", "the request");
-      }
-      this.hold(piece);
-      if (end === UNFINISHED) return;
-      start = end;
+    const { ends, isMalformed } = this.scan(chunk);
+    let start = 0;
+    for (const end of ends) {
+      this.checkSize(end - start);
+      this.hold(chunk.subarray(start, (start = end)));
       yield this.takeValue();
     }
+    if (isMalformed) throw new LoglatheError("malformed", "the request is not valid MessagePack: an unused type");
+    if (start === chunk.length) return;
+    this.checkSize(chunk.length - start + this.bytesLeft + this.valuesLeft);
+    this.hold(chunk.subarray(start));
+  }
+
+  private checkSize(more: number): void {
+    if (this.buffered + more > currentLimits().request_bytes) throw limitError("request_bytes", "the request");
   }
 
   private hold(piece: Buffer): void {
@@ -49,37 +52,30 @@ export class Splitter {
     const value = Buffer.concat(this.pieces, this.buffered);
     this.pieces = [];
     this.buffered = 0;
-    this.valuesLeft = 1;
     return value;
   }
 
-  /** Where in `chunk` the top-level value ends. */
-  private scan(chunk: Buffer, position: number): number {
-    let { valuesLeft, format, lengthBytesLeft, length } = this;
-    position += this.bytesLeft;
-    while (position < chunk.length && (valuesLeft > 0 || format)) {
-      if (!format) {
-        const size = FIXED_SIZES[chunk[position]!]!;
-        valuesLeft--;
-        position += size;
-        if (size > 0) continue;
-        format = FORMATS[chunk[position++]!];
-        if (!format) throw new LoglatheError("malformed", "the request is not valid MessagePack: an unused type");
-        lengthBytesLeft = format.lengthBytes;
-        length = 0;
+  /** Where in `chunk` top-level values end. The inside of a long payload never reaches the kernel. */
+  private scan(chunk: Buffer): { ends: number[]; isMalformed: boolean } {
+    const ends: number[] = [];
+    const skipped = Math.min(this.bytesLeft, chunk.length);
+    this.bytesLeft -= skipped;
+    if (this.bytesLeft > 0) return { ends, isMalformed: false };
+    const { brokenHead } = this;
+    const rest = brokenHead.length > 0 ? Buffer.concat([brokenHead, chunk]) : chunk.subarray(skipped);
+    return withInput(rest, (start, end) => {
+      const { call } = kernel;
+      for (let position = start; ; this.valuesLeft = 1) {
+        position = call.skipSomeValues(position, end, this.valuesLeft);
+        this.valuesLeft = call.valuesStillToCome();
+        this.bytesLeft = call.bytesStillToCome();
+        if (this.valuesLeft + this.bytesLeft === 0) {
+          ends.push(chunk.length - (end - position));
+          continue;
+        }
+        this.brokenHead = Buffer.from(rest.subarray(position - start));
+        return { ends, isMalformed: kernel.words[Register.Fault] === Fault.UnknownType };
       }
-      for (; lengthBytesLeft > 0 && position < chunk.length; lengthBytesLeft--)
-        length = length * 256 + chunk[position++]!;
-      if (lengthBytesLeft > 0) break;
-      if (format.valuesPerUnit === 0) position += length + format.fixedLength;
-      else valuesLeft += (length + format.fixedLength) * format.valuesPerUnit;
-      format = undefined;
-    }
-    this.valuesLeft = valuesLeft;
-    this.format = format;
-    this.lengthBytesLeft = lengthBytesLeft;
-    this.length = length;
-    this.bytesLeft = Math.max(position - chunk.length, 0);
-    return valuesLeft === 0 && this.bytesLeft === 0 && !format ? position : UNFINISHED;
+    });
   }
 }

@@ -1,10 +1,13 @@
-import type { Key } from "../../record/key.js";
+import { arenaMark, copyToArena, releaseArena } from "../../kernel/arena.js";
+import { kernel } from "../../kernel/kernel.js";
+import { writeText } from "../../kernel/text.js";
 import { toText } from "../../values/text.js";
+import { encodeUtf8 } from "../../values/utf8.js";
 import { Float, type Int, isDict, isInt, type Value } from "../../values/value.js";
-import { Output } from "../bytes/output.js";
 import type { EventTime } from "../event-time.js";
+import { Output } from "../output.js";
 import { deeper, fitsInt64, memberName } from "../wire-values.js";
-import { FALSE, NIL, TRUE } from "./formats.js";
+import { FALSE, NIL, TRUE } from "./reader.js";
 
 /** Writes MessagePack, each value in its shortest form. */
 export class MsgpackWriter extends Output {
@@ -41,45 +44,9 @@ export class MsgpackWriter extends Output {
 
   /** A `str`, with the bytes that lone surrogates stand for: Forward does not demand valid UTF-8. */
   string(text: string): void {
-    const start = this.length;
-    const { length } = text;
-    this.stringHeader(length);
-    const textStart = this.length;
-    this.text(text);
-    const size = this.length - textStart;
-    if (size === length) return;
-    // Text that is not ASCII is longer than the header said.
-    this.length = start;
-    this.stringHeader(size);
-    this.text(text);
-  }
-
-  /**
-   * What rules write most: a short name and text of under 256 bytes, both in ASCII. Gives up, having written nothing,
-   * on any other.
-   */
-  shortMember({ name, words }: Key, text: string): boolean {
-    const { length } = text;
-    if (!words || length >= 0x100) return false;
-    this.reserve(words.length * 4 + 3 + length * 3);
-    const { bytes, length: start } = this;
-    const header = start + 1 + name.length;
-    const textStart = header + (length < 32 ? 1 : 2);
-    bytes[start] = 0xa0 + name.length;
-    this.wordsAt(start + 1, words);
-    bytes[header] = length < 32 ? 0xa0 + length : 0xd9;
-    bytes[header + 1] = length;
-    if (!this.asciiAt(textStart, text)) return false;
-    this.length = textStart + length;
-    return true;
-  }
-
-  name({ name, words }: Key): void {
-    if (!words) return this.string(name);
-    this.stringHeader(name.length);
-    this.reserve(words.length * 4);
-    this.wordsAt(this.length, words);
-    this.length += name.length;
+    const start = text.isWellFormed() ? writeText(text) : copyToArena(encodeUtf8(text));
+    kernel.call.writeStr(start, arenaMark());
+    releaseArena(start);
   }
 
   binary(bytes: Uint8Array): void {
@@ -109,18 +76,11 @@ export class MsgpackWriter extends Output {
     this.bigEndian(4, nanoseconds);
   }
 
-  private stringHeader(length: number): void {
-    if (length < 32) this.byte(0xa0 + length);
-    else if (length < 0x100) this.sized(0xd9, 1, length);
-    else this.wide(0xda, length);
-  }
-
   private integer(value: Int): void {
     if (typeof value === "bigint" || value >= 2 ** 32 || value < -(2 ** 31)) {
       this.byte(value < 0 ? 0xd3 : 0xcf);
-      this.reserve(8);
-      this.view.setBigUint64(this.length, BigInt.asUintN(64, BigInt(value)));
-      this.length += 8;
+      const address = this.take(8);
+      kernel.view.setBigUint64(address, BigInt.asUintN(64, BigInt(value)));
     } else if (value >= -32 && value < 0x80) {
       this.byte(value & 0xff);
     } else {
@@ -132,9 +92,8 @@ export class MsgpackWriter extends Output {
 
   private float(value: number): void {
     this.byte(0xcb);
-    this.reserve(8);
-    this.view.setFloat64(this.length, value);
-    this.length += 8;
+    const address = this.take(8);
+    kernel.view.setFloat64(address, value);
   }
 
   /** A header of 16 bits, or else of 32, whose first byte is always the next one up. */
@@ -149,14 +108,12 @@ export class MsgpackWriter extends Output {
   }
 
   private bigEndian(width: number, value: number): void {
-    this.reserve(width);
-    for (let shift = (width - 1) * 8; shift >= 0; shift -= 8) this.bytes[this.length++] = value >>> shift;
+    for (let shift = (width - 1) * 8; shift >= 0; shift -= 8) this.byte(value >>> shift);
   }
 }
 
 /** Encodes a small value, such as an acknowledgement or a step of the handshake. */
 export function encodeMsgpack(value: Value): Buffer {
-  const writer = new MsgpackWriter(0);
-  writer.value(value);
-  return writer.finish();
+  const writer = new MsgpackWriter();
+  return writer.aside(() => writer.value(value));
 }

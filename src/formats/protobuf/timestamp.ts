@@ -1,7 +1,6 @@
+import { type ProtoReader, tagOf, VARINT } from "../../kernel/protobuf-reader.js";
 import { RuleError } from "../../runtime/errors.js";
 import type { EventTime } from "../event-time.js";
-import type { ProtoReader } from "./reader.js";
-import { tagOf, VARINT } from "./wire.js";
 import type { ProtoWriter } from "./writer.js";
 
 const SECONDS = tagOf(1, VARINT);

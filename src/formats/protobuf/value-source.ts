@@ -1,14 +1,17 @@
-import { Field, NOWHERE, type Source } from "../../record/field.js";
-import { CONTENT, type Key } from "../../record/key.js";
+import { copyOut } from "../../kernel/arena.js";
+import { kernel } from "../../kernel/kernel.js";
+import { Fault, Kind, Register, Row } from "../../kernel/layout.js";
+import { DELIMITED, protobufFault, ProtoReader, tagOf, VARINT } from "../../kernel/protobuf-reader.js";
+import { readText } from "../../kernel/text.js";
+import type { FieldList } from "../../record/field-list.js";
+import { CONTENT } from "../../record/key.js";
+import { formOf } from "../../record/row-values.js";
+import type { Source } from "../../record/workspace.js";
 import { messageOf } from "../../runtime/errors.js";
-import { currentLimits } from "../../runtime/limits.js";
-import { toTextOrNull } from "../../values/text.js";
+import { currentLimits, limitError } from "../../runtime/limits.js";
 import { type Dict, Float, type Value } from "../../values/value.js";
-import type { Input } from "../bytes/input.js";
 import { deeper } from "../wire-values.js";
-import { ProtoReader } from "./reader.js";
 import { formatTimestamp, readTimestamp } from "./timestamp.js";
-import { DELIMITED, tagOf } from "./wire.js";
 
 /** An item of a list, or an entry of a map. */
 export const ITEM = tagOf(1, DELIMITED);
@@ -30,130 +33,78 @@ export interface Kinds {
   readonly null: number;
 }
 
-/**
- * Fields that are entries of a protobuf map. A field's range from `valueStart` is the whole entry, key included; that
- * of a `content` field is a bare value. What lies inside a value is checked when it is read.
- */
+/** Reads rows whose range is a value message. What lies inside one is checked only now. */
 export class ValueSource implements Source {
-  private readonly reader: ProtoReader;
-  /** A bit for each field number that is a kind. */
-  private readonly kindNumbers: number;
-
-  constructor(
-    readonly input: Input,
-    readonly kinds: Kinds,
-  ) {
-    this.reader = new ProtoReader(input, 0, 0);
+  /** Tells the kernel the protocol's kinds, for the rest of the lease. */
+  constructor(readonly kinds: Kinds) {
+    const { words } = kernel;
     const tags = (Object.values(kinds) as number[]).filter((tag) => tag !== NO_TAG);
-    this.kindNumbers = tags.reduce((bits, tag) => bits | (1 << (tag >> 3)), 0);
+    const bitsOf = (some: number[]) => some.reduce((bits, tag) => bits | (1 << (tag >> 3)), 0);
+    words[Register.KindNumbers] = bitsOf(tags);
+    words[Register.VarintNumbers] = bitsOf(tags.filter((tag) => (tag & 7) === VARINT));
+    words[Register.TextTag] = kinds.text;
+    words[Register.DoubleTag] = kinds.double;
+    words[Register.TimestampTag] = kinds.timestamp;
+    words[Register.ListTag] = kinds.list;
+    words[Register.MapTag] = kinds.map;
   }
 
-  /** The entry on which `outer` stands. */
-  entry(outer: ProtoReader): Field {
-    return Field.received(this.key(outer.valueStart, outer.end), this, outer.start, outer.valueStart, outer.end);
+  value(row: number): Value {
+    return this.decode(this.kindOf(row), 1);
   }
 
-  /** Appends the entries of the map on which `map` stands. */
-  entries(map: ProtoReader, fields: Field[] = []): Field[] {
-    const reader = map.inner();
-    while (reader.next()) if (reader.tag === ITEM) fields.push(this.entry(reader));
-    return fields;
+  isObject(row: number): boolean {
+    return this.kindOf(row).tag === this.kinds.map;
   }
 
-  /** A payload that is not a map. It is renamed, since there are no bytes for its name. */
-  content(start: number, end: number): Field {
-    return Field.received(CONTENT, this, start, start, end).renamed(CONTENT);
+  open(row: number): void {
+    this.pushEntries(this.kindOf(row));
   }
 
-  value(field: Field): Value {
-    return this.decode(this.kindOf(field), 1);
+  /** Appends the entries of the map on which `map` stands to the tape. Whether it holds nothing else. */
+  pushEntries(map: ProtoReader): boolean {
+    let hasOnlyEntries = true;
+    for (const reader = map.inner(); reader.next();) {
+      if (reader.tag === ITEM) reader.takeEntries();
+      else hasOnlyEntries = false;
+    }
+    return hasOnlyEntries;
   }
 
-  text(field: Field): string | null {
-    const kind = this.kindOf(field);
-    return kind.tag === this.kinds.text ? kind.text() : toTextOrNull(this.decode(kind, 1));
+  /** Appends a payload that is not a map to the tape, as `content`. */
+  pushContent(start: number, end: number): void {
+    kernel.call.pushValue(CONTENT.id, Kind.Bare, start, end, start, end);
   }
 
-  members(field: Field): Field[] | undefined {
-    const kind = this.kindOf(field);
-    return kind.tag === this.kinds.map ? this.entries(kind) : undefined;
-  }
-
-  /** Each of these three gives the one shared reader, so take what you need from it before the next call. */
-  kindOf({ start, valueStart, end }: Field): ProtoReader {
-    return start === valueStart ? this.kind(start, end) : this.entryKind(valueStart, end);
-  }
-
-  entryKind(start: number, end: number): ProtoReader {
-    const valueStart = this.usualValueStart(start, end);
-    if (valueStart !== NOWHERE) return this.kind(valueStart, end);
-    const { reader } = this;
-    return reader.reset(start, end).seek(ENTRY_VALUE) ? this.kind(reader.valueStart, reader.end) : this.kind(end, end);
+  /** Of a row of `Kind.Encoded`. */
+  kindOf(row: number): ProtoReader {
+    return this.kind(kernel.words[row + Row.Start]!, kernel.words[row + Row.End]!);
   }
 
   /** A reader that stands on the kind of the value in the range. Its tag is 0 where there is none. */
   kind(start: number, end: number): ProtoReader {
-    const reader = this.reader.reset(start, end);
-    let found = end;
-    while (reader.next()) {
-      if (reader.tag >= 256 || (this.kindNumbers & (1 << (reader.tag >> 3))) === 0) continue;
-      if (reader.end === end) return reader;
-      found = reader.start;
-    }
-    if (!reader.reset(found, end).next()) reader.tag = 0;
+    const reader = new ProtoReader(kernel.call.readKind(start, end), end);
+    if (reader.end === 0) throw protobufFault();
+    reader.tag = kernel.words[Register.Tag]!;
+    reader.valueStart = kernel.words[Register.ValueStart]!;
     return reader;
   }
 
   /** What is wrong where a record of `size` bytes has lists and maps past the limit. */
-  nestingFault(fields: readonly Field[], size: number): string | undefined {
+  nestingFault(fields: FieldList, size: number): string | undefined {
+    const levels = Math.min(currentLimits().nesting, 2 ** 31) - 1;
     // A level takes a tag and a length twice over, so few records are long enough to need the walk.
-    if (size < currentLimits().nesting * 4) return undefined;
+    if (size < (levels + 1) * 4) return undefined;
+    const { words, call } = kernel;
     try {
-      for (const field of fields) this.descend(this.kindOf(field), 1);
-      return undefined;
+      const isSound = (row: number) =>
+        formOf(row) !== Kind.Encoded ||
+        call.checkValue(words[row + Row.Start]!, words[row + Row.End]!, levels, 1, 1, 0);
+      if (fields.rows().every(isSound)) return undefined;
+      throw words[Register.Fault] === Fault.TooDeep ? limitError("nesting", "the record") : protobufFault();
     } catch (error) {
       return messageOf(error);
     }
-  }
-
-  private descend(kind: ProtoReader, depth: number): void {
-    const isMap = kind.tag === this.kinds.map;
-    if (!isMap && kind.tag !== this.kinds.list) return;
-    const inside = deeper(depth);
-    for (const items = kind.inner(); items.next();) {
-      const { tag, valueStart, end } = items;
-      if (tag === ITEM) this.descend(isMap ? this.entryKind(valueStart, end) : this.kind(valueStart, end), inside);
-    }
-  }
-
-  /** Where the value begins in an entry as every encoder writes it: a short key, then a value under 16 KiB. */
-  private usualValueStart(start: number, end: number): number {
-    const { bytes } = this.input;
-    if (end - start < 5 || bytes[start] !== ENTRY_KEY) return NOWHERE;
-    const keyLength = bytes[start + 1]!;
-    let position = start + 2 + keyLength;
-    if (keyLength >= 0x80 || position + 2 >= end || bytes[position++] !== ENTRY_VALUE) return NOWHERE;
-    let length = bytes[position++]!;
-    if (length >= 0x80) length = (length & 0x7f) | (bytes[position++]! << 7);
-    return length < 0x4000 && position + length === end ? position : NOWHERE;
-  }
-
-  private key(start: number, end: number): Key {
-    if (this.usualValueStart(start, end) === NOWHERE) return this.keyInAnyForm(start, end);
-    return this.input.key(start + 2, start + 2 + this.input.bytes[start + 1]!);
-  }
-
-  private keyInAnyForm(start: number, end: number): Key {
-    const reader = this.reader.reset(start, end);
-    let keyStart = start;
-    let keyEnd = start;
-    // To the end, so that an entry which is malformed is refused now and not when it is renamed.
-    while (reader.next()) {
-      if (reader.tag !== ENTRY_KEY) continue;
-      keyStart = reader.valueStart;
-      keyEnd = reader.end;
-    }
-    return this.input.key(keyStart, keyEnd);
   }
 
   private decode(kind: ProtoReader, depth: number): Value {
@@ -164,11 +115,11 @@ export class ValueSource implements Source {
       case kinds.int:
         return kind.int64();
       case kinds.bool:
-        return kind.bool();
+        return kind.int64() !== 0;
       case kinds.double:
         return new Float(kind.double());
       case kinds.bytes:
-        return kind.bytes();
+        return copyOut(kind.valueStart, kind.end);
       case kinds.timestamp:
         return formatTimestamp(readTimestamp(kind));
       case kinds.list:
@@ -189,8 +140,10 @@ export class ValueSource implements Source {
   private dict(entries: ProtoReader, depth: number): Dict {
     const dict: Dict = new Map();
     while (entries.next()) {
-      const { tag, valueStart, end } = entries;
-      if (tag === ITEM) dict.set(this.key(valueStart, end).name, this.decode(this.entryKind(valueStart, end), depth));
+      if (entries.tag !== ITEM) continue;
+      const [key, value] = [entries.inner(), entries.inner()];
+      const name = key.seek(ENTRY_KEY) ? readText(key.valueStart, key.end, Kind.AnyText) : "";
+      dict.set(name, value.seek(ENTRY_VALUE) ? this.decode(this.kind(value.valueStart, value.end), depth) : null);
     }
     return dict;
   }

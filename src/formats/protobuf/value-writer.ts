@@ -1,91 +1,72 @@
-import type { Field } from "../../record/field.js";
-import type { Key } from "../../record/key.js";
+import { kernel } from "../../kernel/kernel.js";
+import { Kind, Row } from "../../kernel/layout.js";
+import { ProtoReader } from "../../kernel/protobuf-reader.js";
+import { type FieldList, keyOfRow } from "../../record/field-list.js";
+import { formOf, membersOf, valueOf } from "../../record/row-values.js";
+import type { Workspace } from "../../record/workspace.js";
 import { toText } from "../../values/text.js";
 import { Float, isDict, isInt, type Value } from "../../values/value.js";
-import { scratch } from "../bytes/output.js";
-import { deeper, fitsInt64, lastOfRun, memberName } from "../wire-values.js";
-import { ProtoReader } from "./reader.js";
-import { ENTRY_KEY, ENTRY_VALUE, ITEM, type Kinds, NO_TAG, type ValueSource } from "./value-source.js";
+import { deeper, fitsInt64, memberName } from "../wire-values.js";
+import { ENTRY_KEY, ENTRY_VALUE, ITEM, type Kinds, NO_TAG } from "./value-source.js";
 import { ProtoWriter } from "./writer.js";
 
-/** Writes the fields of a `ValueSource`, and those that rules made. What was not written is copied. */
+/** Writes rows as a protocol's values. What no rule wrote is copied. */
 export class ValueWriter extends ProtoWriter {
-  private readonly kinds: Kinds;
-  private readonly reader: ProtoReader;
+  /** Where text and bytes are one kind, text need not be valid UTF-8. */
+  private readonly needsUtf8: 0 | 1;
 
-  constructor(protected readonly source: ValueSource) {
-    super(scratch());
-    this.kinds = source.kinds;
-    this.reader = new ProtoReader(source.input, 0, 0);
+  constructor(
+    protected readonly workspace: Workspace,
+    private readonly kinds: Kinds,
+    /** A number that the protocol cannot carry is written as text. */
+    private readonly carriesNaN = true,
+  ) {
+    super();
+    this.needsUtf8 = kinds.text === kinds.bytes ? 0 : 1;
   }
 
-  /** Each field as an entry under `tag`. An untouched one came under that tag. */
-  entries(tag: number, fields: readonly Field[], depth = 1): void {
-    for (let index = 0; index < fields.length; index++) {
-      const field = fields[index]!;
-      if (field.isUntouched) {
-        index = lastOfRun(fields, index);
-        this.copy(this.source.input, field.start, fields[index]!.end);
-        continue;
-      }
-      const { written } = field;
-      if (typeof written !== "string" || !this.shortEntry(tag, field.key, written)) this.entry(tag, field, depth);
+  /** Each field whose kind has `wanted` under `mask` as an entry under `tag`. An untouched one came under that tag. */
+  entries(tag: number, { first, end }: FieldList, mask: Kind = 0, wanted: Kind = 0, depth = 1): void {
+    for (let row = first; ; row += Row.Size) {
+      row = kernel.call.writeEntries(row << 2, end << 2, tag, mask, wanted, this.needsUtf8) >> 2;
+      if (row >= end) return;
+      this.entry(tag, row, depth);
     }
   }
 
-  /** The field's value, without its name, as a value message under `tag`. */
-  fieldValue(tag: number, field: Field, depth = 1): void {
-    if (field.source) return this.copyValue(tag, field);
+  /** The row's value, without its name, as a value message under `tag`. */
+  rowValue(tag: number, row: number, depth = 1): void {
+    if (kernel.words[row + Row.Kind]! & Kind.Received) return this.copyValue(tag, row);
     const opened = this.open(tag);
-    if (field.members) {
+    if (formOf(row) === Kind.Edited) {
       const map = this.open(this.kinds.map);
-      this.entries(ITEM, field.members, deeper(depth));
+      this.entries(ITEM, membersOf(this.workspace, row)!, 0, 0, deeper(depth));
       this.close(map);
     } else {
-      this.kind(field.written!, depth);
+      this.kind(valueOf(this.workspace, row), depth);
     }
     this.close(opened);
   }
 
-  /** Copies the fields of the message in the range, but those under `tag`. */
-  copyAllBut(tag: number, start: number, end: number): void {
-    for (const reader = this.reader.reset(start, end); reader.next();) {
-      if (reader.tag !== tag) this.copy(reader.input, reader.start, reader.end);
-    }
+  /** Copies the fields that `reader` has still to read, but those under `tag`. */
+  copyAllBut(tag: number, reader: ProtoReader): void {
+    while (reader.next()) if (reader.tag !== tag) this.copy(reader.start, reader.end);
   }
 
-  /**
-   * What rules write most: a name and text in ASCII, so short that each tag and length is one byte, known beforehand.
-   * Gives up, having written nothing, on any other.
-   */
-  private shortEntry(tag: number, { name, words }: Key, text: string): boolean {
-    const { length } = text;
-    const size = name.length + length + 6;
-    if (!words || size >= 0x80) return false;
-    this.reserve(size * 3);
-    const start = this.length;
-    const valueStart = start + 4 + name.length;
-    if (!this.asciiAt(valueStart + 4, text)) return false;
-    this.view.setInt32(start, tag | (size << 8) | (ENTRY_KEY << 16) | (name.length << 24), true);
-    this.wordsAt(start + 4, words);
-    this.view.setInt32(valueStart, ENTRY_VALUE | ((length + 2) << 8) | (this.kinds.text << 16) | (length << 24), true);
-    this.length += size + 2;
-    return true;
-  }
-
-  private entry(tag: number, field: Field, depth: number): void {
+  private entry(tag: number, row: number, depth: number): void {
     const opened = this.open(tag);
-    this.string(ENTRY_KEY, field.key.name);
-    if (field.source && field.start !== field.valueStart) this.copyAllBut(ENTRY_KEY, field.valueStart, field.end);
-    else this.fieldValue(ENTRY_VALUE, field, depth);
+    this.string(ENTRY_KEY, keyOfRow(row).name);
+    const cameInEntry = (kernel.words[row + Row.Kind]! & (Kind.Received | Kind.Bare)) === Kind.Received;
+    if (cameInEntry) this.copyAllBut(ENTRY_KEY, insideOf(row));
+    else this.rowValue(ENTRY_VALUE, row, depth);
     this.close(opened);
   }
 
-  private copyValue(tag: number, { start, valueStart, end }: Field): void {
-    const reader = this.reader.reset(valueStart, end);
-    if (start === valueStart) this.copied(tag, reader.input, start, end);
-    else if (reader.seek(ENTRY_VALUE)) this.copied(tag, reader.input, reader.valueStart, reader.end);
-    else this.close(this.open(tag));
+  private copyValue(tag: number, row: number): void {
+    const reader = insideOf(row);
+    if (kernel.words[row + Row.Kind]! & Kind.Bare) this.copied(tag, reader.end, reader.limit);
+    else if (reader.seek(ENTRY_VALUE)) this.copied(tag, reader.valueStart, reader.end);
+    else this.head(tag, 0);
   }
 
   private value(tag: number, value: Value, depth: number): void {
@@ -96,13 +77,15 @@ export class ValueWriter extends ProtoWriter {
 
   private kind(value: Value, depth: number): void {
     const { kinds } = this;
-    if (typeof value === "string") return this.textKind(value);
     if (value === null) return kinds.null === NO_TAG ? undefined : this.int64(kinds.null, 0);
     if (typeof value === "boolean") return this.int64(kinds.bool, Number(value));
     if (isInt(value) && fitsInt64(value)) return this.int64(kinds.int, value);
-    if (value instanceof Float) return this.double(kinds.double, value.value);
+    if (value instanceof Float && (this.carriesNaN || !Number.isNaN(value.value)))
+      return this.double(kinds.double, value.value);
     if (value instanceof Uint8Array) return this.delimited(kinds.bytes, value);
-    if (!Array.isArray(value) && !isDict(value)) return this.textKind(toText(value));
+    if (!Array.isArray(value) && !isDict(value)) {
+      return this.needsUtf8 ? this.string(kinds.text, toText(value)) : this.textBytes(kinds.text, toText(value));
+    }
 
     const inside = deeper(depth);
     const opened = this.open(isDict(value) ? kinds.map : kinds.list);
@@ -118,10 +101,13 @@ export class ValueWriter extends ProtoWriter {
     }
     this.close(opened);
   }
+}
 
-  /** Where text and bytes are one kind, text need not be valid UTF-8. */
-  private textKind(text: string): void {
-    if (this.kinds.text === this.kinds.bytes) this.textBytes(this.kinds.text, text);
-    else this.string(this.kinds.text, text);
-  }
+/** A reader of the entry that a row's value came in, or of the value itself where that is `Bare`. */
+export function insideOf(row: number): ProtoReader {
+  const { words } = kernel;
+  const reader = new ProtoReader(words[row + Row.MemberStart]!, words[row + Row.MemberEnd]!);
+  if (words[row + Row.Kind]! & Kind.Bare) return reader;
+  reader.next();
+  return reader.inner();
 }

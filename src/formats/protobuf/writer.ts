@@ -1,39 +1,35 @@
-import type { Input } from "../bytes/input.js";
-import { Output } from "../bytes/output.js";
+import { kernel } from "../../kernel/kernel.js";
+import { Output } from "../output.js";
 
 /** Writes protobuf. Each method takes a whole tag: see `tagOf`. */
 export class ProtoWriter extends Output {
   /** Starts a field whose length is not known yet, but likely to take `width` bytes. Give the result to `close`. */
   open(tag: number, width = 1): number {
     this.varint(tag);
-    this.reserve(width);
-    return (this.length += width);
+    this.take(width);
+    return this.length;
   }
 
   /** `width` is as it was for `open`. A length of another width moves the content. */
   close(opened: number, width = 1): void {
     const size = this.length - opened;
-    if (size < 0x80 && width === 1) {
-      this.bytes[opened - 1] = size;
-      return;
-    }
-    if (size >= 0x80 && size < 0x4000 && width === 2) {
-      this.bytes[opened - 2] = size | 0x80;
-      this.bytes[opened - 1] = size >> 7;
-      return;
-    }
     const shift = varintLength(size) - width;
     if (shift !== 0) {
-      this.reserve(shift);
-      this.bytes.copyWithin(opened + shift, opened, this.length);
-      this.length += shift;
+      this.take(shift);
+      const content = this.addressOf(opened);
+      kernel.bytes.copyWithin(content + shift, content, content + size);
     }
-    this.putVarint(opened - width, size);
+    putVarint(this.addressOf(opened - width), size);
+  }
+
+  /** Starts a field whose length is known. */
+  head(tag: number, size: number): void {
+    this.varint(tag);
+    this.varint(size);
   }
 
   delimited(tag: number, content: Uint8Array): void {
-    this.varint(tag);
-    this.varint(content.length);
+    this.head(tag, content.length);
     this.append(content);
   }
 
@@ -49,11 +45,10 @@ export class ProtoWriter extends Output {
     this.close(opened);
   }
 
-  /** A field whose content is copied from a request. */
-  copied(tag: number, input: Input, start: number, end: number): void {
-    this.varint(tag);
-    this.varint(end - start);
-    this.copy(input, start, end);
+  /** A field whose content is a range of the kernel's memory. */
+  copied(tag: number, start: number, end: number): void {
+    this.head(tag, end - start);
+    this.copy(start, end);
   }
 
   int64(tag: number, value: number | bigint): void {
@@ -66,29 +61,25 @@ export class ProtoWriter extends Output {
 
   double(tag: number, value: number): void {
     this.varint(tag);
-    this.reserve(8);
-    this.view.setFloat64(this.length, value, true);
-    this.length += 8;
+    const address = this.take(8);
+    kernel.view.setFloat64(address, value, true);
   }
 
   fixed64(tag: number, value: bigint): void {
     this.varint(tag);
-    this.reserve(8);
-    this.view.setBigUint64(this.length, value, true);
-    this.length += 8;
+    const address = this.take(8);
+    kernel.view.setBigUint64(address, value, true);
   }
 
   varint(value: number): void {
-    this.reserve(8);
-    if (value < 0x80) this.bytes[this.length++] = value;
-    else this.length = this.putVarint(this.length, value);
+    putVarint(this.take(varintLength(value)), value);
   }
+}
 
-  private putVarint(position: number, value: number): number {
-    for (; value >= 0x80; value = Math.floor(value / 128)) this.bytes[position++] = (value & 0x7f) | 0x80;
-    this.bytes[position] = value;
-    return position + 1;
-  }
+function putVarint(address: number, value: number): void {
+  const { bytes } = kernel;
+  for (; value >= 0x80; value = Math.floor(value / 128)) bytes[address++] = (value & 0x7f) | 0x80;
+  bytes[address] = value;
 }
 
 export function varintLength(value: number): number {

@@ -5,6 +5,7 @@ import { MODES } from "../../record/mode.js";
 import { quoteJson } from "../../values/json/format.js";
 import { tryParseJson } from "../../values/json/parse.js";
 import { compilePattern } from "../../values/regex/pattern.js";
+import { Span } from "../../values/span.js";
 import { eJson } from "../structured/e-json.js";
 import { Expander } from "../structured/expansion/expander.js";
 import { leafTemplate, type Template } from "../structured/expansion/template.js";
@@ -70,16 +71,15 @@ export const extJson = operation({
       const source = record.text(field);
       if (source === null || !opening.test(source)) return;
       const json = escape && HAS_ESCAPED_QUOTES.test(source) ? source.replace(/\\(["\\])/g, "$1") : source;
-      for (const { key, value } of expander.ofText(json)) {
-        record.extract(key, typeof value === "string" ? retain(value) : value, MODES.overwrite);
-      }
+      expander.findInText(json === source ? record.span(field)! : Span.of(json));
+      expander.write(record, MODES.overwrite, field, retain);
     };
   },
 });
 
 /** An item is a character, or the JSON escape for it. Gives the function that writes those escapes back. */
-function parseRetained(list: string): (value: string) => string {
-  if (list === "") return (value) => value;
+function parseRetained(list: string): ((value: string) => string) | undefined {
+  if (list === "") return undefined;
   const retained = new Set(list.split(",").map((item) => tryParseJson(`"${item.replaceAll(" ", "")}"`) ?? item));
   const respell = (character: string) => (retained.has(character) ? quoteJson(character).slice(1, -1) : character);
   return (value) => value.replace(/["\\\p{Cc}]/gu, respell);

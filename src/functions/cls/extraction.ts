@@ -8,9 +8,9 @@ import { compilePattern } from "../../values/regex/pattern.js";
 import { splitCells } from "../../values/strings/cells.js";
 import { eKvDelimit } from "../delimited/key-value.js";
 import { nameList } from "../delimited/types.js";
-import { extractorOf, groupNames, namedCaptures } from "../regex/extraction.js";
 import { type Definitions, expandGrok } from "../regex/grok-expansion.js";
 import { checkCaptures } from "../regex/mistakes.js";
+import { fieldExtractor, groupNames, namedCaptures } from "../regex/extraction.js";
 import { separator } from "../string/types.js";
 import { piecesOf } from "./regex.js";
 
@@ -83,16 +83,8 @@ const extRegex = operation({
     },
   ],
   prepare({ field, regex, output, mode }, _, isComputed) {
-    const extract = extractorOf(
-      regex,
-      output && { kind: "list", keys: output, skipsNamedGroups: true },
-      mode,
-      isComputed("regex"),
-    );
-    return (record) => {
-      const source = record.text(field);
-      if (source !== null) extract(source, record);
-    };
+    const targets = output && ({ kind: "list", keys: output, skipsNamedGroups: true } as const);
+    return fieldExtractor(field, regex, targets, mode, isComputed("regex"));
   },
 });
 

@@ -107,6 +107,6 @@ function editMembers(container: Value, index: number, key: string, replacement: 
 
 /** JSON that came as text stays text, under `types: keep` too. */
 function writeBack(record: LogRecord, key: Key, document: Value): void {
-  const isTyped = record.keepsTypes && typeof record.get(key)?.value() !== "string";
+  const isTyped = record.keepsTypes && typeof record.value(key) !== "string";
   record.write(key, isTyped ? document : formatJson(document, COMPACT));
 }

@@ -5,9 +5,12 @@ import { fieldName, text } from "../../language/types.js";
 import { keyOf } from "../../record/key.js";
 import { MODES } from "../../record/mode.js";
 import { limitError, currentLimits } from "../../runtime/limits.js";
+import { tryParseJson } from "../../values/json/parse.js";
+import type { Span } from "../../values/span.js";
 import { splitCells } from "../../values/strings/cells.js";
 import { isDict } from "../../values/value.js";
-import { elementsOf, splitRecord } from "../events/split.js";
+import { elementFinder } from "../events/elements.js";
+import { splitRecord } from "../events/split.js";
 import { separator } from "../string/types.js";
 import { jmespath, tryQuery } from "../structured/jmespath.js";
 
@@ -29,10 +32,10 @@ const logSplit = splitter({
     { code: 'log_split("to", output="user")', record: { to: "ana,bo" }, gives: [{ user: "ana" }, { user: "bo" }] },
   ],
   prepare({ field, sep, quote, jmes, output }) {
-    const cut = (source: string) => (source === "" ? [] : splitCells(source, sep, quote));
+    const cut = (text: Span) => (text.start === text.end ? [] : splitCells(text.text(), sep, quote));
+    const find = elementFinder(field, jmes, cut);
     return (record) => {
-      const source = record.get(field);
-      const elements = elementsOf(source && (jmes ? tryQuery(jmes, source) : source.text()), cut);
+      const elements = find(record);
       if (elements.length > 0 && output && !output.equals(field)) record.remove(field);
       return splitRecord(record, output ?? field, elements);
     };
@@ -53,15 +56,17 @@ const logSplitJsonarrayJmes = splitter({
     },
   ],
   run(record, { field, jmes, prefix }) {
-    const source = record.get(field);
-    const objects = elementsOf(source && (jmes ? tryQuery(jmes, source) : source.text()), () => []).filter(isDict);
+    const picked = jmes ? tryQuery(jmes, record.json(field)) : record.text(field);
+    const list = typeof picked === "string" ? tryParseJson(picked) : picked;
+    const objects = Array.isArray(list) ? list.filter(isDict) : [];
     if (objects.length === 0) return [record];
     if (objects.length > currentLimits().split_records) throw limitError("split_records", "the split");
-    return objects.map((members) => {
+    const at = (index: number) => {
       const part = record.copy();
-      for (const [name, value] of members) part.extract(keyOf(prefix + String(name)), value, MODES.overwrite);
+      for (const [name, value] of objects[index]!) part.extract(keyOf(prefix + String(name)), value, MODES.overwrite);
       return part;
-    });
+    };
+    return { length: objects.length, at };
   },
 });
 

@@ -2,7 +2,7 @@ import type { Declaration, Example } from "../../language/declaration.js";
 import { operation } from "../../language/declare.js";
 import { optional } from "../../language/parameter.js";
 import { fieldName, flag, mode } from "../../language/types.js";
-import { firstRow } from "../../values/csv.js";
+import { cellCutter } from "../../values/cells.js";
 import { character, nameList, quote } from "./types.js";
 
 export const eCsv = rowExtraction("e_csv", ",", "commas", {
@@ -28,7 +28,8 @@ function rowExtraction(name: string, separator: string, separatorName: string, e
     name,
     summary: `Cuts a field at ${separatorName}, and writes the cells to fields.`,
     details:
-      "The first row is read as by Python's `csv`, without the spaces at the start of a cell. " +
+      "The text is read as one row of Python's `csv`, without the spaces at the start of a cell. " +
+      "A line break inside it is part of its cell. " +
       "Where there are more or fewer cells than names, `restrict=True` writes nothing.",
     params: {
       key: fieldName,
@@ -41,12 +42,14 @@ function rowExtraction(name: string, separator: string, separatorName: string, e
     effects: ({ key, fields, mode }) => ({ reads: key, writes: fields, mode }),
     examples: [example],
     prepare({ key, fields: keys, sep, quote, restrict, mode }) {
-      const format = { sep, quote, lstrip: true };
+      const cut = cellCutter({ sep, quote, lstrip: true });
       return (record) => {
-        const cells = firstRow(record.text(key) ?? "", format);
+        const line = record.span(key);
+        if (!line) return;
+        const cells = cut(line);
         if (restrict && cells.length !== keys.length) return;
         const count = Math.min(cells.length, keys.length);
-        for (let column = 0; column < count; column++) record.write(keys[column]!, cells[column]!, mode);
+        for (let column = 0; column < count; column++) record.write(keys[column]!, cells.at(column), mode);
       };
     },
   });

@@ -1,7 +1,11 @@
+import { keepTape, tapeEnd, tapeStart } from "../../kernel/arena.js";
+import { kernel } from "../../kernel/kernel.js";
+import { Row } from "../../kernel/layout.js";
 import { operation } from "../../language/declare.js";
 import { optional } from "../../language/parameter.js";
 import { checked, flag, fromText, mode, regex, text } from "../../language/types.js";
-import { keyOf } from "../../record/key.js";
+import { keyOfRow } from "../../record/field-list.js";
+import { type Key, keyFromData, keyOf } from "../../record/key.js";
 import type { Mode } from "../../record/mode.js";
 import type { LogRecord } from "../../record/record.js";
 import { RuleError } from "../../runtime/errors.js";
@@ -12,6 +16,8 @@ import { strip } from "../../values/strings/edit.js";
 import { fieldNames, quote } from "./types.js";
 
 const KEY_CHARACTERS = String.raw`\w\u0800-\u9fa5.\-`;
+/** One character that is no part of a key or a value, and means itself in a pattern. */
+const PUNCTUATION = /^[!"#&',/:;<=>@`]$/;
 
 const naming = { prefix: optional(text, ""), suffix: optional(text, ""), mode: mode("fill-auto") };
 
@@ -37,6 +43,9 @@ export const eKv = operation({
     },
   ],
   prepare({ keys, sep, quote, escape, ...naming }) {
+    if (PUNCTUATION.test(sep.source) && PUNCTUATION.test(quote) && quote !== sep.source && !escape) {
+      return pairCutter(keys, sep.source, quote, naming);
+    }
     const pairs = pairPattern(sep, escapePattern(quote), escape);
     const write = pairWriter(naming);
     const unquote = (value: string) => strip(escape ? value.replaceAll(`\\${quote}`, () => quote) : value, isSpaceCode);
@@ -83,6 +92,25 @@ export const eKvDelimit = operation({
   },
 });
 
+/** For the usual separators and quotes the kernel finds what `pairPattern` would, and the values stay ranges. */
+function pairCutter(keys: readonly Key[], separator: string, quote: string, naming: Naming) {
+  const [separatorCode, quoteCode] = [separator.charCodeAt(0), quote.charCodeAt(0)];
+  return (record: LogRecord): void => {
+    for (let index = 0; index < keys.length; index++) {
+      const text = record.span(keys[index]!);
+      if (!text) continue;
+      kernel.call.cutPairs(text.start, text.end, text.kind, separatorCode, quoteCode);
+      const size = tapeEnd() - tapeStart();
+      for (let row = keepTape(), end = row + size; row < end; row += Row.Size) {
+        const key = targetOf(keyOfRow(row), naming);
+        const { words } = kernel;
+        if (key)
+          record.writeRange(key, words[row + Row.Kind]!, words[row + Row.Start]!, words[row + Row.End]!, naming.mode);
+      }
+    }
+  };
+}
+
 /** Captures a key, and a bare or a quoted value. */
 function pairPattern(separator: Pattern, quote: string, allowsEscapes: boolean): Pattern {
   // Without the look-behind, a long word that is no key would be read again from each of its letters.
@@ -97,11 +125,22 @@ function piecePattern(separators: string): Pattern {
   return compilePattern(`[^${separators}]+`);
 }
 
-/** Writes a pair whose name came from the data, if the name follows the name rule. */
-export function pairWriter({ prefix, suffix, mode }: { prefix: string; suffix: string; mode: Mode }) {
-  const isRenamed = prefix !== "" || suffix !== "";
+interface Naming {
+  readonly prefix: string;
+  readonly suffix: string;
+  readonly mode: Mode;
+}
+
+/** Writes a pair whose name came from the data. */
+export function pairWriter(naming: Naming) {
   return (record: LogRecord, name: string, value: string): void => {
-    const key = keyOf(name);
-    if (key.followsNameRule) record.extract(isRenamed ? keyOf(prefix + name + suffix) : key, value, mode);
+    const key = targetOf(keyOf(name), naming);
+    if (key) record.write(key, value, naming.mode);
   };
+}
+
+/** Undefined for a name that does not follow the name rule. */
+function targetOf(found: Key, { prefix, suffix }: Naming): Key | undefined {
+  if (!found.followsNameRule) return undefined;
+  return keyFromData(prefix === "" && suffix === "" ? found : keyOf(prefix + found.name + suffix));
 }

@@ -1,10 +1,13 @@
 import type { Argument, Test } from "../../language/checks/behaviour.js";
 import { operation, reader } from "../../language/declare.js";
 import { oneOrMore, optional, pairs, perRecord } from "../../language/parameter.js";
+import { constant, type Expr, RECORD } from "../../language/plan.js";
 import { anything, fieldName, mode } from "../../language/types.js";
 import { checkFallback, checkWrites } from "./mistakes.js";
+import type { Key } from "../../record/key.js";
+import type { LogRecord } from "../../record/record.js";
 
-export const v = reader({
+const reading = reader({
   name: "v",
   summary: "Reads the first of the fields that exists, as text.",
   details: "A name is first an exact key, then a dotted path into nested objects. A null counts as missing.",
@@ -28,6 +31,20 @@ export const v = reader({
     };
   },
 });
+
+export const v: typeof reading = {
+  ...reading,
+  kind: "expression",
+  lower(invocation) {
+    const call = reading.lower(invocation) as Expr;
+    const [key, ...others] = invocation.args.keys as Expr[];
+    const fallback = invocation.args.default as Expr;
+    const isPlain = key?.kind === "constant" && others.length === 0 && fallback.kind === "constant";
+    if (call.kind !== "call" || !isPlain || fallback.value !== null) return call;
+    const only = key.value as Key;
+    return { ...call, asSpan: { ...call, callee: constant((record: LogRecord) => record.span(only)), args: [RECORD] } };
+  },
+};
 
 export const eHas = reader({
   name: "e_has",
@@ -57,7 +74,7 @@ export const eSet = operation({
   details:
     "All values are computed before any is written, and `None` writes nothing. " +
     "A name that is computed from the record never sets `__output__`, `__error__` or protocol data.",
-  params: { writes: pairs(["key", fieldName], ["value", anything]), mode: mode("overwrite") },
+  params: { writes: pairs(["key", fieldName], ["value", { ...anything, takesSpan: true }]), mode: mode("overwrite") },
   effects: ({ writes, mode }) => ({ sets: writes, mode }),
   check: ({ writes }, checker, call) => checkWrites(writes, checker, call),
   examples: [
@@ -65,7 +82,7 @@ export const eSet = operation({
     { code: 'e_set("team", "platform", mode="fill")', record: { team: "shop" }, gives: { team: "shop" } },
   ],
   run(record, { writes, mode }) {
-    for (const write of writes) record.write(write[0], write[1], mode);
+    for (let index = 0; index < writes.length; index++) record.write(writes[index]![0], writes[index]![1], mode);
   },
 });
 

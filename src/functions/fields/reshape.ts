@@ -1,11 +1,13 @@
 import { operation } from "../../language/declare.js";
 import { oneOrMore, optional, pairs } from "../../language/parameter.js";
 import { fieldName, flag, regex } from "../../language/types.js";
-import { type Field, toDict } from "../../record/field.js";
-import type { Key } from "../../record/key.js";
+import { keyOfRow } from "../../record/field-list.js";
+import { type Key, keyFromData, keyOf, nameTest } from "../../record/key.js";
 import type { LogRecord } from "../../record/record.js";
 import { checkGlob, checkRenames, checkSelection } from "./mistakes.js";
-import { selectorOf, selects } from "./selector.js";
+import { toDict } from "../../record/row-values.js";
+import { expand } from "../../values/regex/template.js";
+import { type Selector, selectorOf, selects } from "./selector.js";
 
 const NAMES_ARE_PATTERNS =
   "Each name is also a regular expression for the whole name of a top-level field, unless `regex=False`. " +
@@ -27,9 +29,9 @@ export const eDropFields = operation({
 
 export function fieldRemover(keys: readonly Key[], arePatterns: boolean): (record: LogRecord) => void {
   const patterns = keys.map((key) => selectorOf(key, arePatterns)).filter(({ pattern }) => pattern);
-  const survives = (field: Field) => !patterns.some((selector) => selects(selector, field.key));
+  const survives = nameTest((key) => !patterns.some((selector) => selects(selector, key)));
   return (record) => {
-    for (const key of keys) record.remove(key);
+    for (let index = 0; index < keys.length; index++) record.remove(keys[index]!);
     if (patterns.length > 0) record.retain(survives);
   };
 }
@@ -52,7 +54,7 @@ export const eKeepFields = operation({
     const names = new Set(keys.map(({ name }) => name));
     const patterns = keys.map((key) => selectorOf(key, regex)).filter(({ pattern }) => pattern);
     const paths = keys.filter((key) => key.isDotted);
-    const survives = ({ key }: Field) => names.has(key.name) || patterns.some((selector) => selects(selector, key));
+    const survives = nameTest((key) => names.has(key.name) || patterns.some((selector) => selects(selector, key)));
     return (record) => record.retain(survives, paths);
   },
 });
@@ -75,11 +77,12 @@ export const ePackFields = operation({
     },
   ],
   prepare({ output_fields: output, include, exclude, drop_packed: dropsPacked }) {
-    const isPacked = ({ key }: Field) => include.matchesWhole(key.name) && !exclude?.matchesWhole(key.name);
+    const isPacked = nameTest(({ name }) => include.matchesWhole(name) && !exclude?.matchesWhole(name));
     return (record) => {
       if (record.refuses(output)) return;
-      const packed = toDict(record.fields.filter(isPacked));
-      if (dropsPacked) record.retain(({ key }) => !packed.has(key.name));
+      const rows = record.fields.rows().filter((row) => isPacked(keyOfRow(row).id));
+      const packed = toDict(record.workspace, rows);
+      if (dropsPacked) record.retain((id) => !isPacked(id));
       record.write(output, packed);
     };
   },
@@ -88,19 +91,36 @@ export const ePackFields = operation({
 export const eRename = operation({
   name: "e_rename",
   summary: "Renames fields; a value keeps its type.",
-  details: `${NAMES_ARE_PATTERNS} Of several fields that get one name, the last wins.`,
+  details: `${NAMES_ARE_PATTERNS} In the new name, \`\\1\` stands for a group of the pattern. Of several fields that get one name, the last wins.`,
   params: { renames: pairs(["key", fieldName], ["new_key", fieldName]), regex: optional(flag, true) },
   effects: ({ renames, regex }) => ({ renames, arePatterns: regex }),
   check: ({ renames, regex }, checker, call) => checkRenames(renames, regex, checker, call),
-  examples: [{ code: 'e_rename("lvl|severity", "level")', record: { lvl: 3 }, gives: { level: 3 } }],
+  examples: [
+    { code: 'e_rename("lvl|severity", "level")', record: { lvl: 3 }, gives: { level: 3 } },
+    { code: String.raw`e_rename(r"k8s_(.*)", r"\1")`, record: { k8s_pod: "web-1" }, gives: { pod: "web-1" } },
+  ],
   prepare({ renames, regex }) {
-    const moves = renames.map(([from, to]) => ({ from: selectorOf(from, regex), to }));
+    const moves = renames.map(([from, to]) => renamer(selectorOf(from, regex), to));
     return (record) => {
-      for (const { from, to } of moves) {
-        const matches = from.pattern ? record.fields.filter(({ key }) => selects(from, key)) : [];
-        for (const { key } of matches) record.rename(key, to);
-        record.rename(from.key, to);
-      }
+      for (let index = 0; index < moves.length; index++) moves[index]!(record);
     };
   },
 });
+
+const GROUP_REFERENCE = /\\(?:\d|g<)/;
+
+function renamer(from: Selector, to: Key): (record: LogRecord) => void {
+  const { key, pattern } = from;
+  if (!pattern) return (record) => record.rename(key, to);
+  const template = pattern.groupCount > 0 && GROUP_REFERENCE.test(to.name) ? pattern.template(to.name) : undefined;
+  const isSelected = nameTest((candidate) => selects(from, candidate));
+  const targetOf = ({ name }: Key) => {
+    const match = template && pattern.matchWhole(name);
+    return match ? keyFromData(keyOf(expand(template, match))) : to;
+  };
+  return (record) => {
+    const selected = record.keys().filter(({ id }) => isSelected(id));
+    record.renameAll(selected.map((old) => [old, targetOf(old)]));
+    if (!template) record.rename(key, to);
+  };
+}

@@ -1,4 +1,4 @@
-import { Ascii } from "../../values/ascii.js";
+import { Ascii } from "../../kernel/ascii.js";
 
 /** IP addresses as Python's `ipaddress` reads and writes them. */
 

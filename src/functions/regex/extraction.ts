@@ -3,11 +3,13 @@ import { optional } from "../../language/parameter.js";
 import { checked, fieldName, mismatch, mode, regex, text } from "../../language/types.js";
 import { type Key, keyFromData, keyOf } from "../../record/key.js";
 import { type Mode, replaces } from "../../record/mode.js";
+import type { LogRecord } from "../../record/record.js";
 import { keyValue } from "../../values/dict.js";
 import type { Match, Pattern } from "../../values/regex/pattern.js";
 import { expand, lastCapture } from "../../values/regex/template.js";
 import { isDict } from "../../values/value.js";
 import { checkCaptures, checkTargets } from "./mistakes.js";
+import { type Capture, groupWriter } from "./groups.js";
 
 /** What is written beside the named groups. */
 export type Targets =
@@ -75,13 +77,8 @@ export const eRegex = operation({
     },
   ],
   prepare({ key, pattern, fields_info: targets, mode, pack_json: packed }, _, isComputed) {
+    if (!packed || packed.name === "") return fieldExtractor(key, pattern, targets, mode, isComputed("pattern"));
     const extract = extractorOf(pattern, targets, mode, isComputed("pattern"));
-    if (!packed || packed.name === "") {
-      return (record) => {
-        const text = record.text(key);
-        if (text !== null) extract(text, record);
-      };
-    }
     return (record) => {
       const text = record.text(key);
       const sink = new Package();
@@ -89,6 +86,20 @@ export const eRegex = operation({
     };
   },
 });
+
+/** Searches a field, and writes what it finds to the record. */
+export function fieldExtractor(key: Key, pattern: Pattern, targets: Targets | null, mode: Mode, isComputed: boolean) {
+  const needsAllMatches = targets?.kind === "templates" || (targets?.kind === "list" && pattern.groupCount === 0);
+  // Deriving the groups' places would cost a pattern that changes with each record more than it saves.
+  if (!needsAllMatches && !isComputed) {
+    return groupWriter(key, pattern, [...namedCaptures(pattern, false), ...listedCaptures(pattern, targets)], mode);
+  }
+  const extract = extractorOf(pattern, targets, mode, isComputed);
+  return (record: LogRecord): void => {
+    const text = record.text(key);
+    if (text !== null) extract(text, record);
+  };
+}
 
 export function extractorOf(pattern: Pattern, targets: Targets | null, mode: Mode, isComputed: boolean): Extractor {
   const captures = [...namedCaptures(pattern, isComputed), ...listedCaptures(pattern, targets)];
@@ -132,12 +143,6 @@ export function groupNames({ names }: Pattern): string[] {
 function targetKeys(targets: Targets | null): readonly Key[] | undefined {
   if (targets === null) return [];
   return targets.kind === "match" ? [targets.key] : targets.kind === "list" ? targets.keys : undefined;
-}
-
-/** A field that the first match fills, from the last of `groups` that took part. */
-interface Capture {
-  readonly key: Key;
-  readonly groups: readonly number[];
 }
 
 /** The group names of a pattern that was computed may come from the data. */

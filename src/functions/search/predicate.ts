@@ -9,7 +9,10 @@ import { parseQuery } from "./parser.js";
 import type { Comparison, Numeric, Query, Test } from "./query.js";
 import { containing, equalling, type TextTest } from "./wildcard.js";
 
-export type Predicate = (record: LogRecord) => boolean;
+/** A record, or a row of a table. */
+export type Searchable = Pick<LogRecord, "text" | "someText">;
+
+export type Predicate = (record: Searchable) => boolean;
 
 /** Throws a `RuleError` for a query string that does not parse. */
 export const compileQuery = cached((source) => predicateOf(parseQuery(source)));
@@ -47,13 +50,7 @@ function inField(key: Key, passes: TextTest): Predicate {
 }
 
 function inAnyField(passes: TextTest): Predicate {
-  return (record) => {
-    for (const field of record.fields) {
-      const text = field.text();
-      if (text !== null && passes(text)) return true;
-    }
-    return false;
-  };
+  return (record) => record.someText(passes);
 }
 
 function textTestOf(test: Test): TextTest {

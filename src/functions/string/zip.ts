@@ -1,7 +1,8 @@
 import { expression } from "../../language/declare.js";
 import { optional, type Parameter } from "../../language/parameter.js";
 import { checked, mismatch, text } from "../../language/types.js";
-import { type CsvFormat, firstRow } from "../../values/csv.js";
+import { cutRow } from "../../values/cells.js";
+import type { CsvFormat } from "../../values/csv.js";
 import { tryParseJson } from "../../values/json/parse.js";
 import { checkValueSize } from "../../runtime/limits.js";
 import { replace } from "../../values/strings/edit.js";
@@ -51,7 +52,7 @@ function withDefault<T>(parameter: Parameter<T>, fallback: NonNullable<Value>): 
 
 function itemsOf(row: string, format: CsvFormat): string[] {
   const list = row.startsWith("[") ? tryParseJson(row) : undefined;
-  return Array.isArray(list) ? list.map((item) => toTextOrNull(item) ?? "") : firstRow(row, format);
+  return Array.isArray(list) ? list.map((item) => toTextOrNull(item) ?? "") : cutRow(row, format);
 }
 
 function cellOf(content: string, sep: string, quote: string): string {

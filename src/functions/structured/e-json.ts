@@ -1,12 +1,10 @@
 import { operation } from "../../language/declare.js";
 import { optional, type Settings, unlessEmpty } from "../../language/parameter.js";
 import { checked, fieldName, flag, fromText, index, mode, regex, text } from "../../language/types.js";
-import type { Mode } from "../../record/mode.js";
 import type { LogRecord } from "../../record/record.js";
 import { cached } from "../../runtime/cache.js";
 import { RuleError } from "../../runtime/errors.js";
 import { Expander } from "./expansion/expander.js";
-import type { Target } from "./expansion/layout.js";
 import { elementTemplate, leafTemplate } from "./expansion/template.js";
 import { jmespath, tryQuery } from "./jmespath.js";
 
@@ -77,14 +75,17 @@ export function jsonExtraction(settings: Settings<typeof params>): (record: LogR
   const { key, jmes, output, jmes_ignore_none: ignoresNone, mode } = settings;
   const expander = (settings.expand ?? !(jmes && output)) ? expanderFor(settings) : undefined;
   return (record) => {
-    const source = record.get(key);
-    if (!source) return;
-    if (!jmes) return writeLeaves(record, expander?.ofField(source) ?? [], mode);
-    const result = tryQuery(jmes, source);
-    if (result === undefined || (result === null && ignoresNone)) return;
-    const leaves = expander?.ofValue(result) ?? [];
-    if (output && !leaves.some((leaf) => leaf.key.equals(output))) record.write(output, result ?? "", mode);
-    writeLeaves(record, leaves, mode);
+    const json = record.json(key);
+    if (!json) return;
+    if (jmes) {
+      const result = tryQuery(jmes, json);
+      if (result === undefined || (result === null && ignoresNone)) return;
+      expander?.findInValue(result);
+      if (output && !expander?.hasFound(output)) record.write(output, result ?? "", mode);
+    } else {
+      expander?.findInText(json);
+    }
+    expander?.write(record, mode, key);
   };
 }
 
@@ -104,8 +105,4 @@ function expanderFor(settings: Settings<typeof params>): Expander {
     includePath: settings.include_path,
     excludePath: settings.exclude_path,
   });
-}
-
-function writeLeaves(record: LogRecord, leaves: readonly Target[], mode: Mode): void {
-  for (const { key, value } of leaves) record.extract(key, value, mode);
 }

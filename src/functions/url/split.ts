@@ -1,4 +1,4 @@
-import { Ascii } from "../../values/ascii.js";
+import { Ascii } from "../../kernel/ascii.js";
 import { RuleError } from "../../runtime/errors.js";
 import type { Dict, DictKey, Value } from "../../values/value.js";
 import { parseIPv6 } from "../ip/address.js";

@@ -1,159 +1,167 @@
-import type { Field } from "../../record/field.js";
-import type { LogRecord } from "../../record/record.js";
-import { limitError, currentLimits } from "../../runtime/limits.js";
-import { type Batch, type Codec, type Encoded } from "../../formats/codec.js";
-import { Cutter, regroup, type Run, sizeOf } from "../../formats/cutter.js";
-import { receive } from "../../formats/receive.js";
+import { admit } from "../../formats/admit.js";
+import { type Codec, type Format, NO_FRAME, type Request, type Run } from "../../formats/codec.js";
+import { checked, MsgpackReader, NIL } from "../../formats/msgpack/reader.js";
+import { msgpackSource } from "../../formats/msgpack/source.js";
+import { plainContent } from "../../formats/plain-content.js";
+import { clearTape, tapeStart } from "../../kernel/arena.js";
+import { kernel } from "../../kernel/kernel.js";
+import { Kind, MsgpackType, Register } from "../../kernel/layout.js";
+import { FieldList } from "../../record/field-list.js";
+import { CONTENT } from "../../record/key.js";
+import { LogRecord } from "../../record/record.js";
+import { LoglatheError } from "../../runtime/errors.js";
+import { currentLimits, limitError } from "../../runtime/limits.js";
 import { Entry, Group, type GroupFrame, TOPIC } from "./entry.js";
 import { EntryWriter } from "./entry-writer.js";
-import { MsgpackReader } from "../../formats/msgpack/reader.js";
-import { MsgpackWriter } from "../../formats/msgpack/writer.js";
-import { isHeartbeat, knownOptions, rebuild, ROOM_FOR_OPTIONS, without } from "./options.js";
-import { ForwardRequest, notForward } from "./request.js";
-import { MsgpackSource } from "../../formats/msgpack/source.js";
-import { LoglatheError } from "../../runtime/errors.js";
+import { knownOptions, ROOM_FOR_OPTIONS, without, writeRebuilt } from "./options.js";
+import { ForwardRequest, notForward, type Option } from "./request.js";
 
-/** The seconds of Fluent Bit's group markers, unsigned and signed. */
-const OPENING_SECONDS = [0xffffffff, -1];
-const CLOSING_SECONDS = [0xfffffffe, -2];
 /** The most that a message spends on its headers and its `size`. */
 const HEADER_BYTES = 32;
 
 /** One whole value of the Forward stream, not compressed. Messages leave in its mode, without its `chunk`. */
 export const forward: Codec = {
-  decode(value) {
-    if (isHeartbeat(value)) return withoutRecords(() => []);
-    const request = new ForwardRequest(value);
-    if (request.mode === "packed") {
-      const end = request.findPayloadEnd();
-      const options = request.options(end);
-      const { compressed, fluent_signal } = knownOptions(request, options);
-      if (compressed !== undefined) throw new LoglatheError("malformed", "the request's entries are still compressed");
-      if (fluent_signal !== 0 && end > request.entriesStart) {
-        return withoutRecords(() => [rebuild(request, end, without(options, "chunk", "compressed"), [])]);
-      }
-    }
-    return new ForwardBatch(request);
+  open(request) {
+    const { start, end } = request;
+    if (end === start + 1 && kernel.bytes[start] === NIL) return { read: () => undefined, write: () => NO_FRAME };
+    const parts = new ForwardRequest(start, end);
+    const payloadEnd = parts.findPayloadEnd();
+    const options = parts.options(payloadEnd);
+    const { compressed, fluent_signal } = knownOptions(parts, options);
+    if (compressed !== undefined) throw new LoglatheError("malformed", "the request's entries are still compressed");
+    const isOtherSignal = parts.mode === "packed" && fluent_signal !== 0 && payloadEnd > parts.entriesStart;
+    return isOtherSignal
+      ? relayedWhole(request, parts, payloadEnd, options)
+      : new Entries(request, parts, payloadEnd, options);
   },
 };
 
-/** Metrics and traces, which are relayed whole, or a heartbeat. */
-function withoutRecords(messages: () => Buffer[]): Batch {
-  return { records: [], encode: () => ({ messages: messages(), unfit: new Map() }) };
+/** Metrics and traces are one passenger. */
+function relayedWhole(
+  { workspace, start, end }: Request,
+  parts: ForwardRequest,
+  payloadEnd: number,
+  options: Option[],
+): Format {
+  const arrival = { position: 0, start, end, isPassenger: true };
+  return {
+    read: (previous) => (previous ? undefined : new LogRecord(plainContent(workspace, start, end), arrival, undefined)),
+    write() {
+      writeRebuilt(parts, payloadEnd, without(options, "chunk", "compressed"), []);
+      return NO_FRAME;
+    },
+  };
 }
 
-class ForwardBatch implements Batch {
-  readonly records: LogRecord[] = [];
-  private readonly entries: Entry[] = [];
-  private readonly source: MsgpackSource;
-  private readonly tag: string;
-  private group: Group;
+class Entries implements Format<Entry, GroupFrame> {
+  readonly sharing: "group" | "none";
+  private readonly writer: EntryWriter;
   /** The options that every message repeats, and whether `size` was among them. */
-  private readonly options: Field[];
+  private readonly options: Option[];
   private readonly hasSize: boolean;
+  private readonly ungrouped: Group;
+  private frame: GroupFrame | undefined = undefined;
 
-  constructor(private readonly request: ForwardRequest) {
-    const { input, mode, entriesStart, count } = request;
-    this.source = new MsgpackSource(input);
-    this.tag = request.tag();
-    this.group = new Group(this.tag);
-    const reader = new MsgpackReader(input, entriesStart, mode === "packed" ? request.findPayloadEnd() : undefined);
-    if (mode === "message") this.readEntry(reader, entriesStart);
-    else if (mode === "forward") for (let left = count; left > 0; left--) this.readEntryArray(reader);
-    else while (reader.position < reader.end) this.readEntryArray(reader);
-    const options = request.options(reader.position);
+  constructor(
+    private readonly request: Request,
+    private readonly parts: ForwardRequest,
+    private readonly payloadEnd: number,
+    options: readonly Option[],
+  ) {
+    request.workspace.source = msgpackSource;
+    this.writer = new EntryWriter(request.workspace);
+    this.sharing = parts.mode === "message" ? "none" : "group";
     this.options = without(options, "chunk", "compressed", "size");
-    this.hasSize = options.some(({ key }) => key.name === "size");
+    this.hasSize = options.some(({ name }) => name === "size");
+    this.ungrouped = new Group(parts.tag, 0);
   }
 
-  encode(results: readonly LogRecord[], maxBytes: number): Encoded {
-    const writer = new EntryWriter(this.request.input);
-    const cutter = new Cutter<GroupFrame>(writer, maxBytes, (record) => writer.entry(record, this.entryOf(record)));
-    const common = this.options.reduce((size, { start, end }) => size + end - start, HEADER_BYTES + ROOM_FOR_OPTIONS);
+  read(previous: Entry | undefined): LogRecord | undefined {
+    const reader = new MsgpackReader(previous?.end ?? this.parts.entriesStart, this.payloadEnd);
+    const position = previous ? previous.position + 1 : 0;
+    for (let group = previous?.group ?? this.ungrouped; reader.position < reader.end;) {
+      const entry = this.readHead(reader, group, position);
+      if (!entry.marker) return this.readRecord(reader, entry);
+      reader.skip();
+      if (entry.marker === "closing") group.close(entry.start, reader.position);
+      group = new Group(this.parts.tag, reader.position);
+      if (entry.marker === "opening") this.openGroup(group, entry.start, reader.position);
+    }
+    return undefined;
+  }
+
+  write(record: LogRecord, entry: Entry): GroupFrame {
+    this.writer.entry(record, entry);
     // A tag cannot be dropped, since every message has one.
-    for (const [tag, records] of regroup(results, (record) => record.envelopeChanges?.get(TOPIC) ?? this.tag)) {
-      const outside = common + Buffer.byteLength(tag);
-      let frame: GroupFrame | undefined;
-      for (const record of records) {
-        const { group } = this.entryOf(record);
-        if (frame?.group !== group) frame = { tag, group, overhead: outside + group.markerBytes() };
-        cutter.add(record, frame);
-        if (this.request.mode === "message") cutter.cut();
-      }
-      cutter.cut();
-    }
-    return cutter.finish((runs) => this.assemble(runs, writer));
+    const tag = record.envelopeChanges?.get(TOPIC) ?? this.parts.tag;
+    const { group: markers } = entry;
+    if (this.frame?.markers === markers && this.frame.group === tag) return this.frame;
+    const common = this.options.reduce((size, { start, end }) => size + end - start, HEADER_BYTES + ROOM_FOR_OPTIONS);
+    const overhead = common + Buffer.byteLength(tag) + markers.markerBytes();
+    return (this.frame = { group: tag, id: markers.id, overhead, markers });
   }
 
-  private assemble(runs: readonly Run<GroupFrame>[], entries: EntryWriter): Buffer {
-    const { input, mode } = this.request;
-    const message = new MsgpackWriter(sizeOf(runs));
-    const count = runs.reduce((sum, run) => sum + run.count + run.frame.group.markerCount(), 0);
-    const size = runs.reduce((sum, { start, end, frame }) => sum + end - start + frame.group.markerBytes(), 0);
-    message.arrayHeader(mode === "message" ? 4 : 3);
-    message.string(runs[0]!.frame.tag);
-    if (mode === "forward") message.arrayHeader(count);
-    if (mode === "packed") message.binaryHeader(size);
-    for (const { frame, start, end } of runs) {
-      message.copy(input, frame.group.openingStart, frame.group.openingEnd);
-      message.append(entries.slice(start, end));
-      message.copy(input, frame.group.closingStart, frame.group.closingEnd);
+  wrap(runs: readonly Run<GroupFrame>[]): void {
+    const { writer } = this;
+    const { mode } = this.parts;
+    const count = runs.reduce((sum, run) => sum + run.count + run.frame.markers.markerCount(), 0);
+    const size = runs.reduce((sum, run) => sum + run.size + run.frame.markers.markerBytes(), 0);
+    writer.arrayHeader(mode === "message" ? 4 : 3);
+    writer.string(runs[0]!.frame.group);
+    if (mode === "forward") writer.arrayHeader(count);
+    if (mode === "packed") writer.binaryHeader(size);
+    for (const run of runs) {
+      const { markers } = run.frame;
+      writer.copy(markers.openingStart, markers.openingEnd);
+      writer.repeatRun(run);
+      writer.copy(markers.closingStart, markers.closingEnd);
     }
-    message.mapHeader(this.options.length + Number(this.hasSize));
+    writer.mapHeader(this.options.length + Number(this.hasSize));
     if (this.hasSize) {
-      message.string("size");
-      message.value(count);
+      writer.string("size");
+      writer.value(count);
     }
-    for (const { start, end } of this.options) message.copy(input, start, end);
-    return message.finish();
+    for (const { start, end } of this.options) writer.copy(start, end);
   }
 
-  private entryOf({ position }: LogRecord): Entry {
-    return this.entries[position]!;
-  }
-
-  private readEntryArray(reader: MsgpackReader): void {
-    const start = reader.position;
-    if (reader.next() !== "array" || reader.length !== 2) throw notForward("an entry of a time and a record", start);
-    this.readEntry(reader, start);
-  }
-
-  private readEntry(reader: MsgpackReader, start: number): void {
-    const entry = new Entry(this.group, start);
+  /** Takes `reader` up to the entry's record. */
+  private readHead(reader: MsgpackReader, group: Group, position: number): Entry {
+    const entry = new Entry(group, position, reader.position);
+    if (this.parts.mode !== "message" && (reader.next() !== MsgpackType.Array || reader.length !== 2)) {
+      throw notForward("an entry of a time and a record", entry.start);
+    }
     entry.readTime(reader);
-    const { seconds = NaN } = entry;
-    if (!(seconds >= 0 && seconds < 0xfffffffe)) {
-      if (OPENING_SECONDS.includes(seconds)) return this.openGroup(start, reader.skip());
-      if (CLOSING_SECONDS.includes(seconds)) return this.closeGroup(start, reader.skip());
-      entry.fault = `the entry's time (${entry.seconds ?? "not a number"}) is not one that Forward carries, and became 0`;
-      entry.seconds = undefined;
+    return entry;
+  }
+
+  /** Looks ahead for the closing marker, since some of the group's records may leave before it is reached. */
+  private openGroup(group: Group, start: number, end: number): void {
+    group.openingStart = start;
+    group.openingEnd = end;
+    for (const reader = new MsgpackReader(end, this.payloadEnd); reader.position < reader.end;) {
+      const { marker, start: markerStart } = this.readHead(reader, group, 0);
+      reader.skip();
+      if (marker === "closing") group.close(markerStart, reader.position);
+      if (marker) return;
     }
-    entry.recordStart = reader.position;
-    entry.isMap = reader.peek() === "map";
-    reader.containers = 0;
-    const fields = entry.isMap ? this.source.map(reader) : this.source.content(reader);
+  }
+
+  private readRecord(reader: MsgpackReader, entry: Entry): LogRecord {
+    const start = (entry.recordStart = reader.position);
+    entry.isMap = reader.next() === MsgpackType.Map;
+    if (entry.isMap) {
+      reader.takeEntries();
+    } else {
+      clearTape();
+      kernel.words[Register.Nesting] = 0;
+      reader.at(checked(kernel.call.pushMsgpackValue(CONTENT.id, Kind.Bare, start, start, reader.end)));
+    }
     entry.end = reader.position;
-    entry.containers = reader.containers;
-    if (
-      entry.containers >= currentLimits().nesting &&
-      reader.at(entry.recordStart).isDeeperThan(currentLimits().nesting)
-    ) {
+    entry.containers = kernel.words[Register.Nesting]!;
+    const { nesting } = currentLimits();
+    if (entry.containers >= nesting && reader.at(start).isDeeperThan(nesting)) {
       entry.fault = limitError("nesting", "the record").message;
     }
-    reader.at(entry.end);
-    this.records.push(receive(fields, this.entries.length, entry));
-    this.entries.push(entry);
-  }
-
-  private openGroup(start: number, end: number): void {
-    this.group = new Group(this.tag);
-    this.group.openingStart = start;
-    this.group.openingEnd = end;
-  }
-
-  private closeGroup(start: number, end: number): void {
-    this.group.closingStart = start;
-    this.group.closingEnd = end;
-    this.group = new Group(this.tag);
+    return admit(this.request, FieldList.ofTape(this.request.workspace, tapeStart(), Kind.Text, true), entry, entry);
   }
 }

@@ -1,73 +1,75 @@
-import { Field } from "../../record/field.js";
-import type { LogRecord } from "../../record/record.js";
-import { RuleError } from "../../runtime/errors.js";
-import { Input } from "../../formats/bytes/input.js";
-import { scratch } from "../../formats/bytes/output.js";
 import { changedTime } from "../../formats/event-time.js";
-import { lastOfRun } from "../../formats/wire-values.js";
-import { type Entry, LATEST_SECOND } from "./entry.js";
-import { FORMATS } from "../../formats/msgpack/formats.js";
 import { MsgpackReader } from "../../formats/msgpack/reader.js";
+import { memberReader, readerOf } from "../../formats/msgpack/source.js";
 import { MsgpackWriter } from "../../formats/msgpack/writer.js";
+import { copyOut } from "../../kernel/arena.js";
+import { kernel } from "../../kernel/kernel.js";
+import { Kind, MsgpackType, Row } from "../../kernel/layout.js";
+import { type FieldList, keyOfRow } from "../../record/field-list.js";
+import { writeMarks } from "../../record/marks.js";
+import type { LogRecord } from "../../record/record.js";
+import { formOf, membersOf, valueOf } from "../../record/row-values.js";
+import { setRange } from "../../record/row-writes.js";
+import type { Workspace } from "../../record/workspace.js";
+import { RuleError } from "../../runtime/errors.js";
+import { type Entry, LATEST_SECOND } from "./entry.js";
 
 /** Levels of a record that Fluent Bit's input takes: its parser has 64, and the request needs some. */
 const DEEPEST_RECORD = 60;
 
 /** Writes entries in the form that they came in. What no rule wrote is copied. */
 export class EntryWriter extends MsgpackWriter {
-  constructor(private readonly input: Input) {
-    super(scratch());
+  constructor(private readonly workspace: Workspace) {
+    super();
   }
 
   entry(record: LogRecord, entry: Entry): void {
+    writeMarks(record);
     this.head(record, entry);
     const start = this.length;
     this.deepest = 1;
     if (record.isChanged || !entry.isMap) this.map(record.fields, 1);
-    else this.copy(this.input, entry.recordStart, entry.end);
+    else this.copy(entry.recordStart, entry.end);
     if (this.deepest + entry.containers <= DEEPEST_RECORD) return;
-    if (!new MsgpackReader(new Input(this.bytes), start).isDeeperThan(DEEPEST_RECORD)) return;
+    if (!new MsgpackReader(this.addressOf(start), this.addressOf(this.length)).isDeeperThan(DEEPEST_RECORD)) return;
     if (!record.error)
       throw new RuleError(`the record is nested deeper than Fluent Bit takes (${DEEPEST_RECORD} levels)`);
     this.length = start;
-    this.map(
-      record.fields.map((field) => this.flattened(field)),
-      1,
-    );
+    for (const row of record.fields.rows()) this.flatten(row);
+    this.map(record.fields, 1);
   }
 
   /** All that stands before the record. A time cannot be dropped, since every entry has one. */
-  private head(record: LogRecord, entry: Entry): void {
-    const time = entry.seconds === undefined ? { seconds: 0, nanoseconds: 0 } : changedTime(record, LATEST_SECOND);
-    if (!time) return this.copy(this.input, entry.start, entry.recordStart);
-    this.copy(this.input, entry.start, entry.timeStart);
-    if (FORMATS[this.input.bytes[entry.timeStart]!]!.type === "uint") this.value(time.seconds);
+  private head({ envelopeChanges }: LogRecord, entry: Entry): void {
+    const isTimeless = entry.seconds === undefined;
+    const time = isTimeless ? { seconds: 0, nanoseconds: 0 } : changedTime(entry, envelopeChanges, LATEST_SECOND);
+    if (!time) return this.copy(entry.start, entry.recordStart);
+    this.copy(entry.start, entry.timeStart);
+    if (new MsgpackReader(entry.timeStart, entry.timeEnd).peek() === MsgpackType.Uint) this.value(time.seconds);
     else this.eventTime(time);
-    this.copy(this.input, entry.timeEnd, entry.recordStart);
+    this.copy(entry.timeEnd, entry.recordStart);
   }
 
-  private map(fields: readonly Field[], depth: number): void {
-    this.mapHeader(fields.length);
-    for (let index = 0; index < fields.length; index++) {
-      const field = fields[index]!;
-      if (field.isUntouched) {
-        index = lastOfRun(fields, index);
-        this.copy(this.input, field.start, fields[index]!.end);
-        continue;
+  private map({ first, end, size }: FieldList, depth: number): void {
+    this.mapHeader(size);
+    for (let row = first; (row = kernel.call.writeMapEntries(row << 2, end << 2) >> 2) < end; row += Row.Size) {
+      this.string(keyOfRow(row).name);
+      const kind = kernel.words[row + Row.Kind]!;
+      if (kind & Kind.Received) {
+        const member = memberReader(row);
+        this.copy(member.skip(kind & Kind.Bare ? 0 : 1), member.end);
+      } else if (formOf(row) === Kind.Edited) {
+        this.map(membersOf(this.workspace, row)!, this.enter(depth));
+      } else {
+        this.value(valueOf(this.workspace, row), depth);
       }
-      const { written } = field;
-      if (typeof written === "string" && this.shortMember(field.key, written)) continue;
-      this.name(field.key);
-      if (field.source) this.copy(this.input, field.valueStart, field.end);
-      else if (field.members) this.map(field.members, this.enter(depth));
-      else this.value(written!, depth);
     }
   }
 
   /** A failed record must still leave, and would cost its whole message: a field that is too deep goes as its bytes. */
-  private flattened(field: Field): Field {
-    if (!field.source || !new MsgpackReader(this.input, field.valueStart).isDeeperThan(DEEPEST_RECORD - 1))
-      return field;
-    return Field.holding(field.key, this.input.bytes.subarray(field.valueStart, field.end));
+  private flatten(row: number): void {
+    if (formOf(row) !== Kind.Encoded || !readerOf(row).isDeeperThan(DEEPEST_RECORD - 1)) return;
+    const place = this.workspace.hold(copyOut(kernel.words[row + Row.Start]!, kernel.words[row + Row.End]!));
+    setRange(row, Kind.Held, place, place + 1);
   }
 }

@@ -1,145 +1,150 @@
-import { Field, NOWHERE } from "../../record/field.js";
-import { CONTENT, keyOf } from "../../record/key.js";
-import type { LogRecord } from "../../record/record.js";
-import type { Batch, Codec, Encoded } from "../../formats/codec.js";
-import { Cutter, type Frame, regroup, type Run, sizeOf } from "../../formats/cutter.js";
+import { admit } from "../../formats/admit.js";
+import type { Codec, Format, Frame, Request, Run } from "../../formats/codec.js";
 import { changedTime } from "../../formats/event-time.js";
-import { receive } from "../../formats/receive.js";
+import { kernel } from "../../kernel/kernel.js";
+import { Kind, Row } from "../../kernel/layout.js";
+import { type FieldList, NO_ROW } from "../../record/field-list.js";
+import { CONTENT, keyOf } from "../../record/key.js";
+import { writeMarks } from "../../record/marks.js";
+import type { LogRecord } from "../../record/record.js";
+import { setRange } from "../../record/row-writes.js";
+import { Span } from "../../values/span.js";
 import { JsonReader } from "./json-reader.js";
-import { type Draft, LATEST_SECOND, type Log, type Reader, type Resource, type Scope, TAG_PREFIX } from "./model.js";
+import { type Draft, LATEST_SECOND, Log, type Reader, Resource, Scope, TAG_PREFIX } from "./model.js";
 import { ProtobufReader } from "./protobuf-reader.js";
 
 /** An `ExportLogsServiceRequest` in protobuf. */
-export const otlp: Codec = { decode: (request) => new OtlpBatch(new ProtobufReader(request)) };
+export const otlp: Codec = { open: (request) => new ExportRequest(request, new ProtobufReader(request)) };
 
 /** The same in OTLP/JSON. */
-export const otlpJson: Codec = { decode: (request) => new OtlpBatch(new JsonReader(request)) };
+export const otlpJson: Codec = { open: (request) => new ExportRequest(request, new JsonReader(request)) };
 
 /** The most that the three levels spend on tags and lengths, or on names and brackets. */
 const LEVEL_BYTES = 64;
+const MOST_FRAMES = 1000;
 
-const NO_FIELDS: readonly Field[] = [];
+type TagChanges = [name: string, text: string | null][];
 
-/** A range of the writer's output. */
-type Head = readonly [start: number, end: number];
-
+/** Its group is equal for records that came under one resource, and whose rules changed that alike. */
 interface ScopeFrame extends Frame {
-  readonly scope: Scope;
-  readonly resourceHead: Head;
-  readonly scopeHead: Head;
+  readonly resourceHead: Buffer;
+  readonly scopeHead: Buffer;
 }
 
-class OtlpBatch implements Batch {
-  readonly records: LogRecord[];
+class ExportRequest implements Format<Log, ScopeFrame> {
+  private readonly requestHead: Buffer;
+  /** The last frame of each group. */
+  private readonly frames = new Map<Frame["group"], ScopeFrame>();
 
-  constructor(private readonly reader: Reader) {
-    this.records = reader.logs.map((log, position) => receive(log.fields, position, log));
+  constructor(
+    private readonly request: Request,
+    private readonly reader: Reader,
+  ) {
+    this.requestHead = reader.writer.output.aside(() => reader.writer.copy(reader.rest));
   }
 
-  encode(results: readonly LogRecord[], maxBytes: number): Encoded {
-    const writer = this.reader.writer();
-    const { output } = writer;
-    const head = (write: () => void): Head => {
-      const start = output.length;
-      write();
-      return [start, output.length];
-    };
-    const cutter = new Cutter<ScopeFrame>(output, maxBytes, (record) => {
-      const log = this.logOf(record);
-      writer.log(log, draftOf(record, log));
-    });
-
-    const requestHead = head(() => writer.copy(this.reader.rest));
-    for (const records of regroup(results, (record) => this.resourceIdOf(record)).values()) {
-      const { resource } = this.logOf(records[0]!).scope;
-      const resourceHead = head(() => writer.resourceHead(resource, attributesOf(resource, records[0]!)));
-      let frame: ScopeFrame | undefined;
-      for (const record of records) {
-        const { scope } = this.logOf(record);
-        if (frame?.scope !== scope) {
-          const scopeHead = head(() => writer.copy(scope.rest));
-          const overhead = LEVEL_BYTES + lengthOf(requestHead) + lengthOf(resourceHead) + lengthOf(scopeHead);
-          frame = { scope, resourceHead, scopeHead, overhead };
-        }
-        cutter.add(record, frame);
+  read(previous: Log | undefined): LogRecord | undefined {
+    const { reader } = this;
+    let scope = previous ? previous.scope : this.scopeAfter(undefined);
+    let stretch = previous?.stretch ?? 0;
+    for (let from = previous?.end ?? 0; scope; scope = this.scopeAfter(scope), stretch = 0) {
+      for (const { records } = scope; stretch < records.length; stretch += 2, from = 0) {
+        const limit = records[stretch + 1]!;
+        const start = reader.nextLog(from || records[stretch]!, limit);
+        if (start === limit) continue;
+        const log = new Log(reader, scope, stretch, previous ? previous.position + 1 : 0, start);
+        return admit(this.request, reader.readLog(log, limit), log, log);
       }
     }
+    return undefined;
+  }
 
-    return cutter.finish((runs: readonly Run<ScopeFrame>[]) => {
-      const message = writer.message(sizeOf(runs));
-      const request = message.begin("request", output.slice(...requestHead));
-      let resource = NOWHERE;
-      runs.forEach(({ frame: { resourceHead, scopeHead }, start, end }, index) => {
-        if (resourceHead !== runs[index - 1]?.frame.resourceHead) {
-          resource = message.begin("resource", output.slice(...resourceHead));
-        }
-        const scope = message.begin("scope", output.slice(...scopeHead));
-        message.append(output.slice(start, end));
-        message.end("scope", scope);
-        if (resourceHead !== runs[index + 1]?.frame.resourceHead) message.end("resource", resource);
-      });
-      message.end("request", request);
-      return message.finish();
+  write(record: LogRecord, log: Log): ScopeFrame {
+    writeMarks(record);
+    const changes =
+      record.envelopeChanges && [...record.envelopeChanges].filter(([name]) => name.startsWith(TAG_PREFIX));
+    const frame = this.frameOf(log.scope, changes?.length ? changes : undefined);
+    this.reader.writer.log(log, draftOf(record, log));
+    return frame;
+  }
+
+  wrap(runs: readonly Run<ScopeFrame>[]): void {
+    const { writer } = this.reader;
+    const request = writer.begin("request", this.requestHead);
+    let resource = 0;
+    runs.forEach((run, index) => {
+      const { group, resourceHead, scopeHead } = run.frame;
+      if (group !== runs[index - 1]?.frame.group) resource = writer.begin("resource", resourceHead);
+      const scope = writer.begin("scope", scopeHead);
+      writer.output.repeatRun(run);
+      writer.end("scope", scope);
+      if (group !== runs[index + 1]?.frame.group) writer.end("resource", resource);
     });
+    writer.end("request", request);
   }
 
-  private logOf({ position }: LogRecord): Log {
-    return this.reader.logs[position]!;
+  private scopeAfter(previous: Scope | undefined): Scope | undefined {
+    const { reader } = this;
+    let resource = previous?.resource;
+    let index = previous ? previous.index + 2 : 0;
+    for (; !resource || index >= resource.scopes.length; index = 0) {
+      resource = new Resource(resource ? resource.index + 2 : 0);
+      if (resource.index >= reader.resources.length) return undefined;
+      reader.readResource(resource, reader.resources[resource.index]!, reader.resources[resource.index + 1]!);
+    }
+    const scope = new Scope(resource, index);
+    reader.readScope(scope, resource.scopes[index]!, resource.scopes[index + 1]!);
+    return scope;
   }
 
-  /** Equal for records that came under one resource, and whose rules changed it alike. */
-  private resourceIdOf(record: LogRecord): number | string {
-    const { id } = this.logOf(record).scope.resource;
-    if (!record.envelopeChanges) return id;
-    const changes = changedTags(record);
-    return changes.length === 0 ? id : JSON.stringify([id, changes]);
+  private frameOf({ resource, index: id, rest }: Scope, changes: TagChanges | undefined): ScopeFrame {
+    const group = changes ? JSON.stringify([resource.index, changes]) : resource.index;
+    const known = this.frames.get(group);
+    if (known?.id === id) return known;
+    const { reader } = this;
+    const { writer } = reader;
+    const resourceHead =
+      known?.resourceHead ??
+      writer.output.aside(() => writer.resourceHead(resource, changed(reader.attributesOf(resource), changes ?? [])));
+    const scopeHead = writer.output.aside(() => writer.copy(rest));
+    const overhead = LEVEL_BYTES + this.requestHead.length + resourceHead.length + scopeHead.length;
+    if (this.frames.size >= MOST_FRAMES) this.frames.clear();
+    const frame = { group, id, overhead, resourceHead, scopeHead };
+    this.frames.set(group, frame);
+    return frame;
   }
 }
 
-function lengthOf([start, end]: Head): number {
-  return end - start;
-}
-
-function changedTags({ envelopeChanges }: LogRecord): [name: string, text: string | null][] {
-  return [...(envelopeChanges ?? [])].filter(([name]) => name.startsWith(TAG_PREFIX));
-}
-
-function attributesOf(resource: Resource, record: LogRecord): readonly Field[] {
-  let { attributes } = resource;
-  for (const [name, text] of changedTags(record)) {
-    const key = keyOf(name.slice(TAG_PREFIX.length));
-    const position = attributes.findIndex((field) => field.key.equals(key));
-    attributes = attributes.filter((field) => !field.key.equals(key));
-    if (text !== null) attributes.splice(position === -1 ? attributes.length : position, 0, Field.holding(key, text));
+function changed(attributes: FieldList, changes: TagChanges): FieldList {
+  for (const [name, text] of changes) {
+    const { id } = keyOf(name.slice(TAG_PREFIX.length));
+    const row = attributes.find(id);
+    if (text === null) {
+      attributes.remove(id);
+      continue;
+    }
+    if (row !== NO_ROW) attributes.removeRepeats(row);
+    const { kind, start, end } = Span.of(text);
+    setRange(row || attributes.append(id), kind, start, end);
   }
   return attributes;
 }
 
 /** A field stays in the part that it came in. A new one goes into a map body, else into the attributes. */
-function draftOf(record: LogRecord, log: Log): Draft | undefined {
-  const time = changedTime(record, LATEST_SECOND);
-  if (!record.isChanged && time === undefined) return undefined;
-  if (log.body === "map" && !log.hasAttributes) {
-    return { attributes: NO_FIELDS, members: record.fields, content: undefined, time };
-  }
-  const attributes: Field[] = [];
-  const members: Field[] = [];
-  let content: Field | undefined;
-  for (const field of record.fields) {
-    if (log.body === "map") (isFromAttributes(field, log) ? attributes : members).push(field);
-    else if (isBody(field, log)) content = field;
-    else attributes.push(field);
-  }
-  return { attributes, members, content, time };
-}
-
-function isFromAttributes({ start }: Field, log: Log): boolean {
-  return start !== NOWHERE && (start < log.bodyStart || start >= log.bodyEnd);
+function draftOf({ fields, isChanged, envelopeChanges }: LogRecord, log: Log): Draft | undefined {
+  const time = changedTime(log, envelopeChanges, LATEST_SECOND);
+  if (!isChanged && time === undefined) return undefined;
+  const content = log.body === "map" ? NO_ROW : fields.find(CONTENT.id);
+  if (content === NO_ROW || !isBody(content, log)) return { fields, content: NO_ROW, time };
+  fields.removeRow(content);
+  return { fields, content, time };
 }
 
 /** Whatever is named `content` is, but for an attribute that came under that name. */
-function isBody(field: Field, log: Log): boolean {
-  if (field.isUntouched || !field.key.equals(CONTENT)) return false;
-  if (log.body === "content" || !isFromAttributes(field, log)) return true;
-  return !log.fields.some(({ start, key }) => start === field.start && key.equals(CONTENT));
+function isBody(content: number, log: Log): boolean {
+  const kind = kernel.words[content + Row.Kind]!;
+  return (
+    !(kind & Kind.EncodedMember) &&
+    (log.body === "content" || (kind & (Kind.Attribute | Kind.Renamed)) !== Kind.Attribute)
+  );
 }

@@ -1,104 +1,127 @@
-import type { Field } from "../../record/field.js";
-import { Input } from "../../formats/bytes/input.js";
-import { KeyValueSource } from "./json-source.js";
-import { JsonWalker, KINDS } from "./json-walker.js";
-import { JsonWriter } from "./json-writer.js";
-import { Log, type Reader, Resource, type Scope, type Spans, type Writer } from "./model.js";
-import { hasCode, LoglatheError } from "../../runtime/errors.js";
+import type { Request } from "../../formats/codec.js";
+import { clearTape, tapeStart } from "../../kernel/arena.js";
+import { Ascii } from "../../kernel/ascii.js";
+import { kernel } from "../../kernel/kernel.js";
+import { Kind, Register } from "../../kernel/layout.js";
+import { withScratch } from "../../kernel/lease.js";
+import { FieldList } from "../../record/field-list.js";
+import { CONTENT } from "../../record/key.js";
+import { currentLimits, limitError } from "../../runtime/limits.js";
+import { keyValueSource, pushEntries, pushValue } from "./json-source.js";
+import * as json from "./json-tokens.js";
+import { OtlpJsonWriter } from "./json-writer.js";
+import type { Log, Ranges, Reader, Resource, Scope, Writer } from "./model.js";
 
+/** From a record down to the kinds of its body's members, and from an array of attributes down to theirs. */
+const RECORD_LEVELS = 6;
+const ATTRIBUTE_LEVELS = 3;
+
+/** Each level is scanned when it is reached, so that no more of a request is ever tokens than one record. */
 export class JsonReader implements Reader {
-  readonly rest: Spans = [];
-  readonly logs: Log[] = [];
-  private readonly walker: JsonWalker;
-  private readonly source: KeyValueSource;
-  /** What a map body holds beside its entries: in the `AnyValue`, and in the `KeyValueList`. Hardly any has one. */
-  private readonly bodyRests = new Map<Log, [Spans, Spans]>();
+  readonly resources: Ranges = [];
+  readonly rest: Ranges = [];
+  readonly writer: Writer;
 
-  constructor(request: Buffer) {
-    this.walker = new JsonWalker(new Input(request));
-    this.source = new KeyValueSource(this.walker);
-    try {
-      this.walker.document((start) => this.readRequest(start));
-    } catch (error) {
-      // The scanner cannot find the end of a value that is nested too deep, so the fault is not one record's.
-      throw hasCode(error, "limit") || error instanceof RangeError
-        ? new LoglatheError("malformed", error.message)
-        : error;
+  constructor(private readonly request: Request) {
+    const { workspace, start, end } = request;
+    workspace.source = keyValueSource;
+    this.writer = new OtlpJsonWriter(workspace);
+    const root = json.scan(kernel.call.skipSpace(start, end), end, 2);
+    const after = kernel.call.skipSpace(json.endOf(root), end);
+    if (after !== end) json.refuse("the end", after);
+    json.eachMember(root, (name, member) => {
+      if (name === "resourceLogs") json.eachItem(member, (item) => addItem(this.resources, item));
+      else json.keep(this.rest, member);
+    });
+  }
+
+  readResource(resource: Resource, start: number, end: number): void {
+    withScratch(() => {
+      json.eachMember(json.scan(start, end, 2), (name, member) => {
+        if (name === "resource") readDescription(member, resource);
+        else if (name === "scopeLogs") json.eachItem(member, (item) => addItem(resource.scopes, item));
+        else json.keep(resource.rest, member);
+      });
+      // One that is malformed is refused now, and not when a record is written.
+      this.attributesOf(resource);
+    });
+  }
+
+  readScope(scope: Scope, start: number, end: number): void {
+    withScratch(() => {
+      json.eachMember(json.scan(start, end, 1), (name, member) => {
+        if (name !== "logRecords") json.keep(scope.rest, member);
+        else if (json.opens(member, Ascii.OpenBracket))
+          scope.records.push(json.startOf(member) + 1, json.endOf(member) - 1);
+      });
+    });
+  }
+
+  nextLog(position: number, end: number): number {
+    const next = kernel.call.skipSpace(position, end);
+    return next < end && kernel.bytes[next] === Ascii.Comma ? kernel.call.skipSpace(next + 1, end) : next;
+  }
+
+  readLog(log: Log, limit: number): FieldList {
+    const record = json.scan(log.start, limit, RECORD_LEVELS);
+    if (kernel.words[Register.Nesting]! > currentLimits().nesting + RECORD_LEVELS) {
+      log.fault = limitError("nesting", "the record").message;
     }
+    log.end = json.endOf(record);
+    let body = 0;
+    clearTape();
+    json.eachMember(record, (name, member) => {
+      if (name === "attributes") return pushEntries(member, Kind.Attribute);
+      if (name === "body") return void (body = member);
+      if (name === "observedTimeUnixNano") log.observedTimeStart = json.memberStartOf(member);
+      if (name !== "timeUnixNano") return json.keep(log.rest, member);
+      [log.timeStart, log.timeEnd] = [json.memberStartOf(member), json.endOf(member)];
+    });
+    if (body) readBody(log, body);
+    return FieldList.ofTape(this.request.workspace, tapeStart(), Kind.Text, true);
+  }
+
+  attributesOf({ attributes }: Resource): FieldList {
+    const arrays: number[] = [];
+    for (let index = 0; index < attributes.length; index += 2) {
+      arrays.push(json.scan(attributes[index]!, attributes[index + 1]!, ATTRIBUTE_LEVELS));
+    }
+    clearTape();
+    for (const array of arrays) pushEntries(array, Kind.Text);
+    return FieldList.ofTape(this.request.workspace, tapeStart(), Kind.Text, false);
   }
 
   nanoseconds(start: number): bigint {
-    return this.walker.integer(this.walker.skipName(start));
+    const { end } = this.request;
+    const name = json.scan(start, end, 0);
+    const colon = kernel.call.skipSpace(json.endOf(name), end);
+    return json.integerOf(json.scan(kernel.call.skipSpace(colon + 1, end), end, 0));
   }
+}
 
-  writer(): Writer {
-    return new JsonWriter(this.walker, this.bodyRests);
-  }
+function addItem(ranges: Ranges, token: number): void {
+  ranges.push(json.startOf(token), json.endOf(token));
+}
 
-  private readRequest(position: number): number {
-    const { walker } = this;
-    return walker.members(position, (name, value, start) => {
-      if (name !== "resourceLogs") return walker.keep(this.rest, start, value);
-      return walker.items(value, (item) => this.readResourceLogs(item, new Resource(item)));
-    });
-  }
+function readDescription(description: number, resource: Resource): void {
+  resource.isDescribed = true;
+  json.eachMember(description, (name, member) => {
+    if (name === "attributes") addItem(resource.attributes, member);
+    else json.keep(resource.descriptionRest, member);
+  });
+}
 
-  private readResourceLogs(position: number, resource: Resource): number {
-    const { walker } = this;
-    return walker.members(position, (name, value, start) => {
-      if (name === "resource") return this.readResource(value, resource);
-      if (name !== "scopeLogs") return walker.keep(resource.rest, start, value);
-      return walker.items(value, (item) => this.readScopeLogs(item, { resource, rest: [] }));
-    });
-  }
-
-  private readResource(position: number, resource: Resource): number {
-    resource.isDescribed = true;
-    return this.walker.members(position, (name, value, start) => {
-      if (name === "attributes") return this.source.readEntries(value, resource.attributes);
-      return this.walker.keep(resource.descriptionRest, start, value);
-    });
-  }
-
-  private readScopeLogs(position: number, scope: Scope): number {
-    const { walker } = this;
-    return walker.members(position, (name, value, start) => {
-      if (name !== "logRecords") return walker.keep(scope.rest, start, value);
-      return walker.items(value, (item) => this.readLog(new Log(scope, item, this)));
-    });
-  }
-
-  private readLog(log: Log): number {
-    const { walker } = this;
-    let bodyFields: Field[] = [];
-    log.end = walker.members(log.start, (name, value, start) => {
-      if (name === "attributes") return this.source.readEntries(value, log.fields);
-      if (name === "body") return this.readBody(log, value, (bodyFields = []));
-      if (name === "observedTimeUnixNano") log.observedTimeStart = start;
-      if (name !== "timeUnixNano") return walker.keep(log.rest, start, value);
-      log.timeStart = start;
-      return (log.timeEnd = walker.skip(value));
-    });
-    if (log.body === "content") log.fields.push(this.source.content(log.bodyStart, log.bodyEnd));
-    else for (const field of bodyFields) log.fields.push(field);
-    this.logs.push(log);
-    return log.end;
-  }
-
-  private readBody(log: Log, position: number, fields: Field[]): number {
-    const { walker } = this;
-    const [valueRest, listRest]: [Spans, Spans] = [[], []];
-    log.body = "none";
-    log.bodyStart = position;
-    log.bodyEnd = walker.members(position, (kind, list, kindStart) => {
-      if (!KINDS.has(kind)) return walker.keep(valueRest, kindStart, list);
-      log.body = kind === "kvlistValue" ? "map" : "content";
-      if (log.body === "content") return walker.skip(list);
-      return walker.members(list, (name, value, start) =>
-        name === "values" ? this.source.readEntries(value, fields) : walker.keep(listRest, start, value),
-      );
-    });
-    if (valueRest.length + listRest.length > 0) this.bodyRests.set(log, [valueRest, listRest]);
-    return log.bodyEnd;
-  }
+function readBody(log: Log, body: number): void {
+  const [valueRest, listRest]: [Ranges, Ranges] = [[], []];
+  const arrays: number[] = [];
+  [log.bodyStart, log.bodyEnd] = [json.startOf(body), json.endOf(body)];
+  json.eachMember(body, (kind, list) => {
+    if (!json.KINDS.has(kind)) return json.keep(valueRest, list);
+    log.body = kind === "kvlistValue" ? "map" : "content";
+    if (log.body === "content") return;
+    json.eachMember(list, (name, member) => (name === "values" ? arrays.push(member) : json.keep(listRest, member)));
+  });
+  if (log.body === "content") pushValue(CONTENT.id, Kind.Bare, body, log.bodyStart, log.bodyEnd);
+  else for (const array of arrays) pushEntries(array, Kind.Text);
+  if (valueRest.length + listRest.length > 0) log.bodyRests = [valueRest, listRest];
 }

@@ -1,120 +1,124 @@
-import { Field, NOWHERE, type Source } from "../../record/field.js";
-import { CONTENT, type Key, keyOf } from "../../record/key.js";
-import { intFromBigInt, parseDouble } from "../../values/numbers.js";
-import { toTextOrNull } from "../../values/text.js";
-import { type Dict, type DictKey, Float, type Value } from "../../values/value.js";
 import { deeper } from "../../formats/wire-values.js";
-import { type JsonWalker, KINDS } from "./json-walker.js";
+import { clearTape } from "../../kernel/arena.js";
+import { kernel } from "../../kernel/kernel.js";
+import { Id, Kind, Row } from "../../kernel/layout.js";
+import { keyOf } from "../../record/key.js";
+import type { Source } from "../../record/workspace.js";
+import { ALL } from "../../values/json/scan.js";
+import { intFromBigInt, parseDouble } from "../../values/numbers.js";
+import { type Dict, Float, type Value } from "../../values/value.js";
+import * as json from "./json-tokens.js";
 
 const NO_NAME = keyOf("");
+/** From an `AnyValue` down to the kinds of its entries' values. */
+const ENTRY_LEVELS = 5;
 
-/**
- * Fields that are `KeyValue` objects. `valueStart` is where the `AnyValue` begins, if there is one; a `content` field
- * is a bare `AnyValue`.
- */
-export class KeyValueSource implements Source {
-  constructor(readonly walker: JsonWalker) {}
+/** Reads rows whose range is an `AnyValue`. It is empty for a `KeyValue` that has none. */
+export const keyValueSource: Source = {
+  value(row) {
+    const anyValue = scanValue(row, ALL);
+    return anyValue === undefined ? null : decode(anyValue, 1);
+  },
+  isObject: (row) => mapOf(scanValue(row, 1)) !== undefined,
+  open(row) {
+    const map = mapOf(scanValue(row, ENTRY_LEVELS))!;
+    clearTape();
+    json.eachMember(map, (name, values) => name === "values" && pushEntries(values, Kind.Text));
+  },
+};
 
-  /** Appends the array of `KeyValue` at `position` to `fields`, and gives the position after it. */
-  readEntries(position: number, fields: Field[]): number {
-    const { walker } = this;
-    return walker.items(position, (start) => {
-      let [key, valueStart] = [NO_NAME, NOWHERE];
-      const end = walker.members(start, (name, value) => {
-        const after = walker.skip(value);
-        if (name === "key") key = this.key(value, after);
-        else if (name === "value") valueStart = value;
-        return after;
-      });
-      fields.push(Field.received(key, this, start, valueStart, end));
-      return end;
+/** Appends a row to the tape for each `KeyValue` of an array. */
+export function pushEntries(array: number, kind: Kind): void {
+  json.eachItem(array, (entry) => {
+    let [id, value] = [Id.None as number, 0];
+    json.eachMember(entry, (name, member) => {
+      if (name === "key") id = idOf(member);
+      else if (name === "value") value = member;
     });
-  }
+    pushValue(id || NO_NAME.id, kind | Kind.EncodedMember, value, json.startOf(entry), json.endOf(entry));
+  });
+}
 
-  /** The same for a `KeyValueList`. */
-  readList(position: number, fields: Field[]): number {
-    const { walker } = this;
-    return walker.members(position, (name, value) =>
-      name === "values" ? this.readEntries(value, fields) : walker.skip(value),
-    );
-  }
+/** Appends a row for an `AnyValue`, whose token is 0 where there is none. One that is just a string is its range. */
+export function pushValue(id: number, kind: Kind, anyValue: number, memberStart: number, memberEnd: number): void {
+  const { words, call } = kernel;
+  let text = 0;
+  const hasOneMember =
+    anyValue !== 0 && words[anyValue + Row.Link] === Row.Size && words[anyValue + Row.Size + Row.Name];
+  if (hasOneMember)
+    json.eachMember(anyValue, (name, member) => name === "stringValue" && json.isString(member) && (text = member));
+  const start = text ? words[text + Row.Start]! : anyValue && json.startOf(anyValue);
+  const end = text ? words[text + Row.End]! : anyValue && json.endOf(anyValue);
+  call.pushRow(
+    id,
+    kind | Kind.Received | (text ? words[text + Row.Kind]! : Kind.Encoded),
+    start,
+    end,
+    memberStart,
+    memberEnd,
+  );
+}
 
-  /** A body that is not a map. It is renamed, since there are no bytes for its name. */
-  content(start: number, end: number): Field {
-    return Field.received(CONTENT, this, start, start, end).renamed(CONTENT);
-  }
+function idOf(key: number): number {
+  if (!json.isString(key)) json.refuse("a key", json.startOf(key));
+  const { words, call } = kernel;
+  const id = call.internString(words[key + Row.Start]!, words[key + Row.End]!, words[key + Row.Kind]!);
+  return id === Id.Unread ? keyOf(json.textOf(key)).id : id;
+}
 
-  value({ valueStart }: Field): Value {
-    let found: Value = null;
-    if (valueStart !== NOWHERE) this.anyValue(valueStart, 1, (value) => (found = value));
-    return found;
-  }
+function scanValue(row: number, levels: number): number | undefined {
+  const [start, end] = [kernel.words[row + Row.Start]!, kernel.words[row + Row.End]!];
+  return start === end ? undefined : json.scan(start, end, levels);
+}
 
-  text(field: Field): string | null {
-    return toTextOrNull(this.value(field));
-  }
+function mapOf(anyValue: number | undefined): number | undefined {
+  let map: number | undefined;
+  if (anyValue !== undefined) json.eachMember(anyValue, (name, member) => name === "kvlistValue" && (map = member));
+  return map;
+}
 
-  members({ valueStart }: Field): Field[] | undefined {
-    if (valueStart === NOWHERE) return undefined;
-    let fields: Field[] | undefined;
-    this.walker.members(valueStart, (name, value) =>
-      name === "kvlistValue" ? this.readList(value, (fields = [])) : this.walker.skip(value),
-    );
-    return fields;
-  }
+function decode(anyValue: number, depth: number): Value {
+  let found: Value = null;
+  json.eachMember(anyValue, (kind, member) => {
+    if (kind === "arrayValue") found = decodeList(member, deeper(depth));
+    else if (kind === "kvlistValue") found = decodeDict(member, deeper(depth));
+    else if (json.KINDS.has(kind)) found = decodeScalar(kind, member);
+  });
+  return found;
+}
 
-  private key(start: number, end: number): Key {
-    return this.walker.isString(start) ? this.walker.key(start, end) : this.walker.refuse("a key", start);
-  }
+function decodeList(arrayValue: number, depth: number): Value[] {
+  const list: Value[] = [];
+  eachValue(arrayValue, (item) => list.push(decode(item, depth)));
+  return list;
+}
 
-  /** Gives the `AnyValue` at `position` to `take`, and returns the position after it. */
-  private anyValue(position: number, depth: number, take: (value: Value) => void): number {
-    let found: Value = null;
-    const end = this.walker.members(position, (name, start) => {
-      if (name === "arrayValue") return this.list(start, deeper(depth), (found = []));
-      if (name === "kvlistValue") return this.dict(start, deeper(depth), (found = new Map<DictKey, Value>()));
-      const after = this.walker.skip(start);
-      if (KINDS.has(name)) found = this.scalar(name, start, after);
-      return after;
+function decodeDict(keyValueList: number, depth: number): Dict {
+  const dict: Dict = new Map();
+  eachValue(keyValueList, (entry) => {
+    let key = "";
+    let value: Value = null;
+    json.eachMember(entry, (name, member) => {
+      if (name === "value") value = decode(member, depth);
+      else if (name === "key")
+        key = json.isString(member) ? json.textOf(member) : json.refuse("a key", json.startOf(member));
     });
-    take(found);
-    return end;
-  }
+    dict.set(key, value);
+  });
+  return dict;
+}
 
-  private list(position: number, depth: number, list: Value[]): number {
-    return this.eachValue(position, (item) => this.anyValue(item, depth, (value) => list.push(value)));
-  }
+/** Visits the `values` of an `ArrayValue` or a `KeyValueList`. */
+function eachValue(list: number, visit: (item: number) => void): void {
+  json.eachMember(list, (name, values) => name === "values" && json.eachItem(values, visit));
+}
 
-  private dict(position: number, depth: number, dict: Dict): number {
-    return this.eachValue(position, (entry) => {
-      let key = NO_NAME;
-      let member: Value = null;
-      const end = this.walker.members(entry, (name, start) => {
-        if (name === "value") return this.anyValue(start, depth, (value) => (member = value));
-        const after = this.walker.skip(start);
-        if (name === "key") key = this.key(start, after);
-        return after;
-      });
-      dict.set(key.name, member);
-      return end;
-    });
-  }
-
-  /** Visits the `values` of an `ArrayValue` or a `KeyValueList`. */
-  private eachValue(position: number, visit: (start: number) => number): number {
-    const { walker } = this;
-    return walker.members(position, (name, start) =>
-      name === "values" ? walker.items(start, visit) : walker.skip(start),
-    );
-  }
-
-  private scalar(kind: string, start: number, end: number): Value {
-    const { walker } = this;
-    if (kind === "intValue") return intFromBigInt(walker.integer(start));
-    const text = walker.text(start, end);
-    if (kind === "doubleValue") return new Float(parseDouble(text) ?? walker.refuse("a number", start));
-    if (kind === "boolValue") return text === "true" || (text !== "false" && walker.refuse("true or false", start));
-    if (!walker.isString(start)) return walker.refuse("a string", start);
-    return kind === "bytesValue" ? Buffer.from(text, "base64") : text;
-  }
+function decodeScalar(kind: string, token: number): Value {
+  if (kind === "intValue") return intFromBigInt(json.integerOf(token));
+  const text = json.textOf(token);
+  const start = json.startOf(token);
+  if (kind === "doubleValue") return new Float(parseDouble(text) ?? json.refuse("a number", start));
+  if (kind === "boolValue") return text === "true" || (text !== "false" && json.refuse("true or false", start));
+  if (!json.isString(token)) return json.refuse("a string", start);
+  return kind === "bytesValue" ? Buffer.from(text, "base64") : text;
 }

@@ -1,57 +1,35 @@
-import { Ascii } from "../../values/ascii.js";
-import { type Field, NOWHERE } from "../../record/field.js";
+import { JsonWriter } from "../../formats/json/writer.js";
+import { deeper, fitsInt64, memberName } from "../../formats/wire-values.js";
+import { Ascii } from "../../kernel/ascii.js";
+import { kernel } from "../../kernel/kernel.js";
+import { Kind, Row } from "../../kernel/layout.js";
+import { type FieldList, keyOfRow } from "../../record/field-list.js";
+import { formOf, membersOf, valueOf } from "../../record/row-values.js";
+import type { Workspace } from "../../record/workspace.js";
 import { formatFloat } from "../../values/numbers.js";
 import { toText } from "../../values/text.js";
 import { asBuffer } from "../../values/utf8.js";
 import { Float, isDict, isInt, type Value } from "../../values/value.js";
-import { Output, scratch } from "../../formats/bytes/output.js";
-import { writeString } from "../../formats/json/writer.js";
-import { deeper, fitsInt64, memberName } from "../../formats/wire-values.js";
-import type { JsonWalker } from "./json-walker.js";
-import type { Draft, Level, Log, Message, Resource, Spans, Writer } from "./model.js";
-import { toNanoseconds } from "./model.js";
+import * as json from "./json-tokens.js";
+import { type Draft, type Level, type Log, type Ranges, type Resource, toNanoseconds, type Writer } from "./model.js";
 
 const LIST_NAMES = { request: "resourceLogs", resource: "scopeLogs", scope: "logRecords" };
 
-/** Every member and item is written with a comma after it, and `close` takes the last one back. */
-class JsonOutput extends Output implements Message {
-  close(brackets: string): void {
-    if (this.bytes[this.length - 1] === Ascii.Comma) this.length--;
-    this.text(brackets);
+export class OtlpJsonWriter implements Writer {
+  readonly output = new JsonWriter();
+
+  constructor(private readonly workspace: Workspace) {}
+
+  copy(ranges: Ranges): void {
+    for (let index = 0; index < ranges.length; index += 2) this.copyPart(ranges[index]!, ranges[index + 1]!);
   }
 
-  begin(level: Level, head: Uint8Array): number {
-    this.text("{");
-    this.append(head);
-    this.text(`"${LIST_NAMES[level]}":[`);
-    return this.length;
-  }
-
-  end(level: Level): void {
-    this.close(level === "request" ? "]}" : "]},");
-  }
-}
-
-export class JsonWriter implements Writer {
-  readonly output: JsonOutput;
-
-  constructor(
-    private readonly walker: JsonWalker,
-    private readonly bodyRests: ReadonlyMap<Log, [Spans, Spans]>,
-  ) {
-    this.output = new JsonOutput(scratch());
-  }
-
-  copy(spans: Spans): void {
-    for (let index = 0; index < spans.length; index += 2) this.copyPart(spans[index]!, spans[index + 1]!);
-  }
-
-  resourceHead(resource: Resource, attributes: readonly Field[]): void {
-    if (resource.isDescribed || attributes.length > 0) {
+  resourceHead(resource: Resource, attributes: FieldList): void {
+    if (resource.isDescribed || attributes.size > 0) {
       this.output.text('"resource":{');
-      if (attributes.length > 0) this.entries('"attributes":[', attributes, 1);
+      if (attributes.size > 0) this.entries('"attributes":[', attributes.rows(), 1);
       this.copy(resource.descriptionRest);
-      this.output.close("},");
+      this.close("},");
     }
     this.copy(resource.rest);
   }
@@ -59,73 +37,106 @@ export class JsonWriter implements Writer {
   log(log: Log, draft?: Draft): void {
     if (!draft) return this.copyPart(log.start, log.end);
     const { output } = this;
-    output.text("{");
-    if (draft.time) output.text(`"timeUnixNano":"${toNanoseconds(draft.time)}",`);
-    else if (draft.time === undefined && log.timeStart !== NOWHERE) this.copyPart(log.timeStart, log.timeEnd);
-    this.body(log, draft);
-    if (draft.attributes.length > 0) this.entries('"attributes":[', draft.attributes, 1);
+    const { fields, content, time } = draft;
+    const isMember = (row: number) => log.body === "map" && !(kernel.words[row + Row.Kind]! & Kind.Attribute);
+    const rows = fields.rows();
+    const attributes = rows.filter((row) => !isMember(row));
+    output.byte(Ascii.OpenBrace);
+    if (time) output.text(`"timeUnixNano":"${toNanoseconds(time)}",`);
+    else if (time === undefined && log.timeStart !== 0) this.copyPart(log.timeStart, log.timeEnd);
+    this.body(log, rows.filter(isMember), content);
+    if (attributes.length > 0) this.entries('"attributes":[', attributes, 1);
     this.copy(log.rest);
-    output.close("},");
+    this.close("},");
   }
 
-  message(capacity: number): Message {
-    return new JsonOutput(capacity);
+  begin(level: Level, head: Uint8Array): number {
+    this.output.byte(Ascii.OpenBrace);
+    this.output.append(head);
+    this.output.text(`"${LIST_NAMES[level]}":[`);
+    return 0;
+  }
+
+  end(level: Level): void {
+    this.close(level === "request" ? "]}" : "]},");
+  }
+
+  private close(brackets: string): void {
+    this.output.close(brackets.charCodeAt(0));
+    for (let index = 1; index < brackets.length; index++) this.output.byte(brackets.charCodeAt(index));
   }
 
   private copyPart(start: number, end: number): void {
-    this.output.copy(this.walker.input, start, end);
+    this.output.copy(start, end);
     this.output.byte(Ascii.Comma);
   }
 
-  private body(log: Log, { members, content }: Draft): void {
-    if (log.body !== "map" && !content && (log.body === "content" || log.bodyStart === NOWHERE)) return;
+  private body(log: Log, members: readonly number[], content: number): void {
+    if (log.body !== "map" && !content && (log.body === "content" || log.bodyStart === 0)) return;
     this.output.text('"body":');
-    if (log.body === "map") this.map(members, 1, this.bodyRests.get(log));
-    else if (content) this.fieldValue(content, 1);
+    if (log.body === "map") this.map(members, 1, log.bodyRests);
+    else if (content) this.rowValue(content, 1);
     else this.copyPart(log.bodyStart, log.bodyEnd);
   }
 
-  private map(members: readonly Field[], depth: number, rests?: [Spans, Spans]): void {
+  private map(members: readonly number[], depth: number, rests?: Log["bodyRests"]): void {
     this.entries('{"kvlistValue":{"values":[', members, depth);
     if (rests) this.copy(rests[1]);
-    this.output.close("},");
+    this.close("},");
     if (rests) this.copy(rests[0]);
-    this.output.close("},");
+    this.close("},");
   }
 
-  private entries(opening: string, fields: readonly Field[], depth: number): void {
+  private entries(opening: string, rows: readonly number[], depth: number): void {
     this.output.text(opening);
-    for (const field of fields) {
-      if (field.isUntouched) this.copyPart(field.start, field.end);
-      else this.entry(field, depth);
+    for (const row of rows) {
+      const { words } = kernel;
+      if (words[row + Row.Kind]! & Kind.EncodedMember) {
+        this.copyPart(words[row + Row.MemberStart]!, words[row + Row.MemberEnd]!);
+        continue;
+      }
+      this.beginEntry(keyOfRow(row).name);
+      this.copy(this.rowValue(row, depth));
+      this.close("},");
     }
-    this.output.close("],");
-  }
-
-  private entry(field: Field, depth: number): void {
-    this.beginEntry(field.key.name);
-    this.fieldValue(field, depth);
-    if (field.source && field.start !== field.valueStart) {
-      const { walker } = this;
-      const unknown: Spans = [];
-      walker.members(field.start, (name, value, start) =>
-        name === "key" || name === "value" ? walker.skip(value) : walker.keep(unknown, start, value),
-      );
-      this.copy(unknown);
-    }
-    this.output.close("},");
+    this.close("],");
   }
 
   private beginEntry(name: string): void {
     this.output.text('{"key":');
-    writeString(this.output, name.toWellFormed());
+    this.output.string(name.toWellFormed());
     this.output.text(',"value":');
   }
 
-  private fieldValue({ source, members, written, valueStart }: Field, depth: number): void {
-    if (members) this.map(members, deeper(depth));
-    else if (source && valueStart !== NOWHERE) this.copyPart(valueStart, this.walker.skip(valueStart));
-    else this.value(written ?? null, depth);
+  /** Gives what the `KeyValue` that the value came in holds beside it and its key. */
+  private rowValue(row: number, depth: number): Ranges {
+    const { words } = kernel;
+    const kind = words[row + Row.Kind]!;
+    if (kind & Kind.Received) return this.copyValue(kind, words[row + Row.MemberStart]!, words[row + Row.MemberEnd]!);
+    if (formOf(row) === Kind.Edited) {
+      this.map(membersOf(this.workspace, row)!.rows(), deeper(depth));
+    } else if ((kind & (Kind.Form | Kind.Wide)) === Kind.Text) {
+      this.output.text('{"stringValue":');
+      this.output.range(kernel.words[row + Row.Start]!, kernel.words[row + Row.End]!);
+      this.output.text("},");
+    } else {
+      this.value(valueOf(this.workspace, row), depth);
+    }
+    return [];
+  }
+
+  private copyValue(kind: Kind, start: number, end: number): Ranges {
+    const unknown: Ranges = [];
+    let value = kind & Kind.Bare ? [start, end] : undefined;
+    if (!value) {
+      json.eachMember(json.scan(start, end, 1), (name, member) => {
+        if (name === "value") value = [json.startOf(member), json.endOf(member)];
+        else if (name !== "key") json.keep(unknown, member);
+      });
+    }
+    if (value) this.copy(value);
+    else this.scalar(null);
+    return unknown;
   }
 
   private value(value: Value, depth: number): void {
@@ -134,16 +145,16 @@ export class JsonWriter implements Writer {
       const inside = deeper(depth);
       output.text('{"arrayValue":{"values":[');
       for (const item of value) this.value(item, inside);
-      output.close("]}},");
+      this.close("]}},");
     } else if (isDict(value)) {
       const inside = deeper(depth);
       output.text('{"kvlistValue":{"values":[');
       for (const [key, member] of value) {
         this.beginEntry(memberName(key));
         this.value(member, inside);
-        output.close("},");
+        this.close("},");
       }
-      output.close("]}},");
+      this.close("]}},");
     } else {
       this.scalar(value);
     }
@@ -161,7 +172,7 @@ export class JsonWriter implements Writer {
       );
     }
     output.text('{"stringValue":');
-    writeString(output, toText(value).toWellFormed());
+    output.string(toText(value).toWellFormed());
     output.text("},");
   }
 }

@@ -1,7 +1,6 @@
-import { Input } from "../../formats/bytes/input.js";
+import { withInput } from "../../kernel/lease.js";
 import { TAKEN } from "../../transport/delivery/verdicts.js";
-import { ProtoReader } from "../../formats/protobuf/reader.js";
-import { DELIMITED, tagOf, VARINT } from "../../formats/protobuf/wire.js";
+import { DELIMITED, ProtoReader, tagOf, VARINT } from "../../kernel/protobuf-reader.js";
 import { ProtoWriter } from "../../formats/protobuf/writer.js";
 import type { Verdict } from "../../transport/transport.js";
 import type { Signal } from "./signals.js";
@@ -21,29 +20,32 @@ const MESSAGE = tagOf(2, DELIMITED);
 const STATUS_CODES = { later: 14, never: 3 };
 
 export const protobufReplies: Replies = {
-  read: orTaken((reply) => {
-    let [rejected, reason] = [0, ""];
-    for (const response = new ProtoReader(new Input(reply), 0, reply.length); response.next();) {
-      if (response.tag !== PARTIAL_SUCCESS) continue;
-      for (const partial = response.inner(); partial.next();) {
-        if (partial.tag === REJECTED) rejected = Number(partial.int64());
-        if (partial.tag === MESSAGE) reason = partial.text();
+  read: orTaken((reply) =>
+    withInput(reply, (start, end) => {
+      let [rejected, reason] = [0, ""];
+      for (const response = new ProtoReader(start, end); response.next();) {
+        if (response.tag !== PARTIAL_SUCCESS) continue;
+        for (const partial = response.inner(); partial.next();) {
+          if (partial.tag === REJECTED) rejected = Number(partial.int64());
+          if (partial.tag === MESSAGE) reason = partial.text();
+        }
       }
-    }
-    return partialSuccess(rejected, reason);
-  }),
+      return partialSuccess(rejected, reason);
+    }),
+  ),
   write(verdict) {
-    const writer = new ProtoWriter(0);
-    if (verdict.kind === "partial") {
-      const opened = writer.open(PARTIAL_SUCCESS);
-      writer.int64(REJECTED, verdict.rejected);
-      writer.string(MESSAGE, verdict.reason);
-      writer.close(opened);
-    } else if (verdict.kind !== "taken") {
-      writer.int64(STATUS_CODE, STATUS_CODES[verdict.kind]);
-      writer.string(MESSAGE, verdict.reason);
-    }
-    return writer.finish();
+    const writer = new ProtoWriter();
+    return writer.aside(() => {
+      if (verdict.kind === "partial") {
+        const opened = writer.open(PARTIAL_SUCCESS);
+        writer.int64(REJECTED, verdict.rejected);
+        writer.string(MESSAGE, verdict.reason);
+        writer.close(opened);
+      } else if (verdict.kind !== "taken") {
+        writer.int64(STATUS_CODE, STATUS_CODES[verdict.kind]);
+        writer.string(MESSAGE, verdict.reason);
+      }
+    });
   },
 };
 

@@ -1,5 +1,5 @@
 import { type Kinds, NO_TAG } from "../../formats/protobuf/value-source.js";
-import { DELIMITED, FIXED64, tagOf, VARINT } from "../../formats/protobuf/wire.js";
+import { DELIMITED, FIXED64, tagOf, VARINT } from "../../kernel/protobuf-reader.js";
 
 // The fields of proto/otlp_*.proto that the codec looks at.
 export const RESOURCE_LOGS = tagOf(1, DELIMITED);

@@ -1,30 +1,37 @@
 import type { Envelope } from "../../record/envelope.js";
-import { Field } from "../../record/field.js";
-import { keyOf } from "../../record/key.js";
+import { type FieldList, keyOfRow, NO_ROW } from "../../record/field-list.js";
+import { type Key, keyOf } from "../../record/key.js";
 import { describeError } from "../../record/marks.js";
 import type { LogRecord } from "../../record/record.js";
+import { textOf } from "../../record/row-values.js";
+import { setRange } from "../../record/row-writes.js";
+import { Span } from "../../values/span.js";
 
 const TAG = "__tag__:";
 const MARK = "loglathe_";
-const OUTPUT_MARK = `${MARK}output`;
-const ERROR_MARK = `${MARK}error`;
-
-/** Removes the marks from the metadata of a reply's message. */
-export function takeMarks(entries: Field[]): Pick<LogRecord, "output" | "error"> {
-  const [output, message] = [OUTPUT_MARK, ERROR_MARK].map((mark) => {
-    const position = entries.findIndex(({ key }) => key.name === mark);
-    return position === -1 ? undefined : (entries.splice(position, 1)[0]!.text() ?? "");
-  });
-  return { output, error: message === undefined ? undefined : { message, line: 0, column: 0 } };
-}
+const OUTPUT_MARK = keyOf(`${MARK}output`);
+const ERROR_MARK = keyOf(`${MARK}error`);
 
 /** A message's metadata. Rules know it as `__tag__:NAME`, and the marks travel in it. */
 export class Metadata implements Envelope {
   private hasRenamedMarks = false;
 
-  constructor(private readonly entries: Field[]) {
+  constructor(private readonly entries: FieldList) {}
+
+  /** A mark that arrives must not steer routing: `loglathe_output` becomes `loglathe_input_output`. */
+  renameArrivedMarks(): void {
+    if (this.entries.size === 0) return;
     this.moveAside(OUTPUT_MARK);
     this.moveAside(ERROR_MARK);
+  }
+
+  /** Removes the marks from the metadata of a reply's message. */
+  takeMarks(): Pick<LogRecord, "output" | "error"> {
+    const [output, message] = [OUTPUT_MARK, ERROR_MARK].map((mark) => {
+      const text = this.text(mark);
+      return this.entries.remove(mark.id) ? (text ?? "") : undefined;
+    });
+    return { output, error: message === undefined ? undefined : { message, line: 0, column: 0 } };
   }
 
   owns(name: string): boolean {
@@ -32,11 +39,11 @@ export class Metadata implements Envelope {
   }
 
   names(): string[] {
-    return this.entries.map(({ key }) => TAG + key.name);
+    return this.entries.rows().map((row) => TAG + keyOfRow(row).name);
   }
 
   read(name: string): string | undefined {
-    return this.entries[this.find(name.slice(TAG.length))]?.text() ?? undefined;
+    return this.text(keyOf(name.slice(TAG.length)));
   }
 
   validate(): void {
@@ -44,27 +51,33 @@ export class Metadata implements Envelope {
   }
 
   /** The entries that the record leaves with; undefined where they are as they came. */
-  after({ envelopeChanges, output, error }: LogRecord): Field[] | undefined {
+  after({ envelopeChanges, output, error }: LogRecord): FieldList | undefined {
     if (!envelopeChanges && output === undefined && !error) return this.hasRenamedMarks ? this.entries : undefined;
     const changes = new Map([...(envelopeChanges ?? [])].map(([name, text]) => [name.slice(TAG.length), text]));
-    if (output !== undefined) changes.set(OUTPUT_MARK, output);
-    if (error) changes.set(ERROR_MARK, describeError(error));
-    const kept = this.entries.filter(({ key }) => !changes.has(key.name));
-    for (const [name, text] of changes) if (text !== null) kept.push(Field.holding(keyOf(name), text));
-    return kept;
-  }
-
-  /** A mark that arrives must not steer routing: `loglathe_output` becomes `loglathe_input_output`. */
-  private moveAside(mark: string): void {
-    for (let position = this.find(mark); position !== -1; position = this.find(mark)) {
-      let aside = mark;
-      while (this.find(aside) !== -1) aside = `${MARK}input_${aside.slice(MARK.length)}`;
-      this.entries[position] = this.entries[position]!.renamed(keyOf(aside));
-      this.hasRenamedMarks = true;
+    if (output !== undefined) changes.set(OUTPUT_MARK.name, output);
+    if (error) changes.set(ERROR_MARK.name, describeError(error));
+    const entries = this.entries.copy();
+    for (const [name, text] of changes) {
+      const { id } = keyOf(name);
+      entries.remove(id);
+      if (text === null) continue;
+      const { kind, start, end } = Span.of(text);
+      setRange(entries.append(id), kind, start, end);
     }
+    return entries;
   }
 
-  private find(name: string): number {
-    return this.entries.findLastIndex(({ key }) => key.name === name);
+  private text(key: Key): string | undefined {
+    const row = this.entries.find(key.id);
+    return row === NO_ROW ? undefined : (textOf(this.entries.workspace, row) ?? undefined);
+  }
+
+  private moveAside(mark: Key): void {
+    const { entries } = this;
+    for (let row; (row = entries.find(mark.id)) !== NO_ROW; this.hasRenamedMarks = true) {
+      let aside = mark;
+      while (entries.find(aside.id) !== NO_ROW) aside = keyOf(`${MARK}input_${aside.name.slice(MARK.length)}`);
+      entries.renameInPlace(row, aside.id);
+    }
   }
 }

@@ -1,5 +1,5 @@
 import type { Kinds } from "../../formats/protobuf/value-source.js";
-import { DELIMITED, FIXED64, tagOf, VARINT } from "../../formats/protobuf/wire.js";
+import { DELIMITED, FIXED64, tagOf, VARINT } from "../../kernel/protobuf-reader.js";
 
 // The tags of proto/redpanda_processor.proto.
 

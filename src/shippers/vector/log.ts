@@ -1,55 +1,80 @@
-import { type Field, NOWHERE } from "../../record/field.js";
-import { type Key, keyOf } from "../../record/key.js";
-import { parseEventTime, TIME } from "../../formats/event-time.js";
-import { ProtoReader } from "../../formats/protobuf/reader.js";
-import { readTimestamp } from "../../formats/protobuf/timestamp.js";
+import type { Admitted } from "../../formats/admit.js";
+import { changedTime, type EventTime, parseEventTime, TIME } from "../../formats/event-time.js";
+import { formatTimestamp, readTimestamp } from "../../formats/protobuf/timestamp.js";
 import type { ValueSource } from "../../formats/protobuf/value-source.js";
-import type { Arrival } from "../../formats/receive.js";
+import { clearTape, tapeStart } from "../../kernel/arena.js";
+import { kernel } from "../../kernel/kernel.js";
+import { Kind, Row } from "../../kernel/layout.js";
+import { ProtoReader } from "../../kernel/protobuf-reader.js";
+import type { Envelope, EnvelopeChanges } from "../../record/envelope.js";
+import { FieldList, NO_ROW } from "../../record/field-list.js";
+import { keyOf } from "../../record/key.js";
+import { findRow } from "../../record/path.js";
+import { formOf } from "../../record/row-values.js";
+import { setRange } from "../../record/row-writes.js";
+import type { Workspace } from "../../record/workspace.js";
+import { Span } from "../../values/span.js";
 import { LATEST_SECOND } from "./acceptance.js";
 import * as tags from "./tags.js";
 
 export const TIMESTAMP = keyOf("timestamp");
-const VECTOR = keyOf("vector");
-const INGEST_TIMESTAMP = keyOf("ingest_timestamp");
+const INGEST_TIMESTAMP = keyOf("content.vector.ingest_timestamp");
 
 /** An `EventWrapper` that holds a `Log`. */
-export class Log implements Arrival {
-  readonly fields: Field[] = [];
-  readonly fault: string | undefined;
+export class Log implements Admitted, Envelope {
+  fault: string | undefined = undefined;
   /** Whether the root is no map, and so the field `content`. */
-  readonly isContent: boolean = false;
-  /** The range of the wrapper with its tag, of what it holds, and of what the `Log` holds. */
+  isContent = false;
+  /** The range of the wrapper with its tag, of what it holds, and of the `Log` with its tag and of what that holds. */
   readonly start: number;
   readonly end: number;
   readonly wrapperStart: number;
+  readonly logFieldStart: number;
   readonly logStart: number;
   readonly logEnd: number;
   /** Where the first of the `Log`'s fields that are no part of the root starts; `logEnd` for none. */
-  readonly restStart: number;
+  restStart: number;
+  /** The range of the entry `timestamp`, and of its value. Empty where there is none. */
+  private timeEntryStart = 0;
+  private timeEntryEnd = 0;
+  private timeStart = 0;
+  private timeEnd = 0;
 
   constructor(
     private readonly source: ValueSource,
+    private readonly workspace: Workspace,
+    readonly position: number,
     event: ProtoReader,
     log: ProtoReader,
   ) {
     this.start = event.start;
     this.end = event.end;
     this.wrapperStart = event.valueStart;
+    this.logFieldStart = log.start;
     this.logStart = log.valueStart;
     this.logEnd = this.restStart = log.end;
-    let [rootStart, rootEnd] = [NOWHERE, NOWHERE];
-    for (const reader = log.inner(); reader.next();) {
-      if (reader.tag === tags.LOG_FIELD) this.fields.push(source.entry(reader));
+  }
+
+  readFields(): FieldList {
+    let [rootStart, rootEnd] = [0, 0];
+    clearTape();
+    for (const reader = new ProtoReader(this.logStart, this.logEnd); reader.next();) {
+      if (reader.tag === tags.LOG_FIELD) reader.takeEntries();
       else if (reader.tag === tags.LOG_VALUE) [rootStart, rootEnd] = [reader.valueStart, reader.end];
       else this.restStart = Math.min(this.restStart, reader.start);
     }
-    if (rootStart !== NOWHERE) {
-      // `value` wins, and `fields` then holds only a dummy.
-      const root = source.kind(rootStart, rootEnd);
-      this.isContent = root.tag !== tags.VALUE.map;
-      this.fields = this.isContent ? [source.content(rootStart, rootEnd)] : source.entries(root);
+    if (rootStart !== 0) this.readRoot(rootStart, rootEnd);
+    const fields = FieldList.ofTape(this.workspace, tapeStart(), Kind.Text, true);
+    this.fault = this.source.nestingFault(fields, this.end - this.start);
+    const time = fields.find(TIMESTAMP.id);
+    if (time !== NO_ROW && formOf(time) === Kind.Encoded) {
+      const { words } = kernel;
+      this.timeEntryStart = words[time + Row.MemberStart]!;
+      this.timeEntryEnd = words[time + Row.MemberEnd]!;
+      this.timeStart = words[time + Row.Start]!;
+      this.timeEnd = words[time + Row.End]!;
     }
-    this.fault = source.nestingFault(this.fields, this.end - this.start);
+    return fields;
   }
 
   owns(name: string): boolean {
@@ -61,36 +86,67 @@ export class Log implements Arrival {
   }
 
   read(): string | undefined {
-    const field = this.timeField() ?? this.ingestTime();
-    return field && String(readTimestamp(this.source.kindOf(field)).seconds);
+    const time = this.timestampIn(this.timeStart, this.timeEnd) ?? this.ingestTime();
+    return time && String(readTimestamp(time).seconds);
   }
 
   validate(_name: string, text: string): void {
     parseEventTime(text, LATEST_SECOND);
   }
 
-  /** The field `timestamp` as it came, where it is one. */
-  timeField(): Field | undefined {
-    return this.timestampIn(this.fields, TIMESTAMP);
+  prepareToShow(fields: FieldList, changes: EnvelopeChanges | undefined): void {
+    const time = this.settleTime(fields, changes);
+    if (!time) return;
+    const { kind, start, end } = Span.of(formatTimestamp(time));
+    setRange(fields.append(TIMESTAMP.id), kind, start, end);
+  }
+
+  /**
+   * Gives the time that rules set, whose `timestamp` is still to be added. The event's own goes only where a rule drops
+   * `__time__`, not with `e_keep_fields` or a pattern: Vector's source would stamp the log with the time of its return.
+   */
+  settleTime(fields: FieldList, changes: EnvelopeChanges | undefined): EventTime | null | undefined {
+    const time = changes && changedTime(this, changes, LATEST_SECOND);
+    const row = fields.find(TIMESTAMP.id);
+    if (time || (time === null && this.isOwnTime(row))) {
+      fields.remove(TIMESTAMP.id);
+    } else if (time === undefined && row === NO_ROW && this.timestampIn(this.timeStart, this.timeEnd)) {
+      const restored = fields.append(TIMESTAMP.id);
+      setRange(restored, Kind.Encoded | Kind.EncodedMember | Kind.Received, this.timeStart, this.timeEnd);
+      kernel.words[restored + Row.MemberStart] = this.timeEntryStart;
+      kernel.words[restored + Row.MemberEnd] = this.timeEntryEnd;
+    }
+    return time;
+  }
+
+  /** `value` wins, and `fields` then holds only a dummy. */
+  private readRoot(start: number, end: number): void {
+    const root = this.source.kind(start, end);
+    this.isContent = root.tag !== tags.VALUE.map;
+    clearTape();
+    if (this.isContent) this.source.pushContent(start, end);
+    else this.source.pushEntries(root);
+  }
+
+  private isOwnTime(row: number): boolean {
+    const isUntouched = row !== NO_ROW && (kernel.words[row + Row.Kind]! & Kind.EncodedMember) !== 0;
+    return isUntouched && this.timestampIn(this.timeStart, this.timeEnd) !== undefined;
   }
 
   /** With `log_namespace` on, the time is in the metadata. */
-  private ingestTime(): Field | undefined {
-    const { source } = this;
-    const log = new ProtoReader(source.input, this.restStart, this.logEnd);
+  private ingestTime(): ProtoReader | undefined {
+    const log = new ProtoReader(this.restStart, this.logEnd);
     const metadata = log.seek(tags.LOG_METADATA) ? log.inner() : undefined;
     if (!metadata?.seek(tags.METADATA_VALUE)) return undefined;
-    const namespaces = source.content(metadata.valueStart, metadata.end).open();
-    return this.timestampIn(fieldNamed(namespaces ?? [], VECTOR)?.open() ?? [], INGEST_TIMESTAMP);
+    clearTape();
+    this.source.pushContent(metadata.valueStart, metadata.end);
+    const row = findRow(FieldList.ofTape(this.workspace, tapeStart(), Kind.Text, false), INGEST_TIMESTAMP);
+    if (row === NO_ROW || formOf(row) !== Kind.Encoded) return undefined;
+    return this.timestampIn(kernel.words[row + Row.Start]!, kernel.words[row + Row.End]!);
   }
 
-  private timestampIn(fields: readonly Field[], key: Key): Field | undefined {
-    const field = fieldNamed(fields, key);
-    return field && this.source.kindOf(field).tag === tags.VALUE.timestamp ? field : undefined;
+  private timestampIn(start: number, end: number): ProtoReader | undefined {
+    const kind = start === end ? undefined : this.source.kind(start, end);
+    return kind?.tag === tags.VALUE.timestamp ? kind : undefined;
   }
-}
-
-export function fieldNamed(fields: readonly Field[], key: Key): Field | undefined {
-  for (let index = fields.length - 1; index >= 0; index--) if (fields[index]!.key.equals(key)) return fields[index];
-  return undefined;
 }

@@ -1,5 +1,5 @@
-import { Input } from "../../formats/bytes/input.js";
-import { ProtoReader } from "../../formats/protobuf/reader.js";
+import { withInput } from "../../kernel/lease.js";
+import { ProtoReader } from "../../kernel/protobuf-reader.js";
 import { ProtoWriter } from "../../formats/protobuf/writer.js";
 import * as tags from "./tags.js";
 
@@ -19,16 +19,17 @@ const TO_SECRETS: Way = {
 
 /** A `PushEventsRequest` that may be stored: all but the secrets in its events' metadata. Throws the code `malformed`. */
 export function withoutSecrets(request: Buffer): Buffer {
-  const writer = new ProtoWriter(request.length);
-  copyAlong(TO_SECRETS, new ProtoReader(new Input(request), 0, request.length), writer);
-  return writer.finish();
+  const writer = new ProtoWriter();
+  return withInput(request, (start, end) =>
+    writer.aside(() => copyAlong(TO_SECRETS, new ProtoReader(start, end), writer)),
+  );
 }
 
 function copyAlong(way: Way, reader: ProtoReader, writer: ProtoWriter): void {
   while (reader.next()) {
     const onward = way[reader.tag];
     if (onward === undefined) {
-      writer.copy(reader.input, reader.start, reader.end);
+      writer.copy(reader.start, reader.end);
     } else if (onward !== "remove") {
       const opened = writer.open(reader.tag);
       copyAlong(onward, reader.inner(), writer);

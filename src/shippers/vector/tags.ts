@@ -1,5 +1,5 @@
 import type { Kinds } from "../../formats/protobuf/value-source.js";
-import { DELIMITED, FIXED64, tagOf, VARINT } from "../../formats/protobuf/wire.js";
+import { DELIMITED, FIXED64, tagOf, VARINT } from "../../kernel/protobuf-reader.js";
 
 // The fields of proto/vector*.proto that the codec looks at.
 export const EVENT = tagOf(1, DELIMITED);

@@ -1,14 +1,15 @@
+import { show, type ShownRecord } from "../../formats/json/shown.js";
 import type { Observer, Point } from "../../language/observer.js";
 import type { LogRecord, RecordError } from "../../record/record.js";
-import type { Refusal } from "../../record/refusals.js";
+import type { SkippedWrite } from "../../record/skipped-write.js";
 
-/** `state` is a copy of the record at that moment. */
+/** `state` is the record at that moment. */
 export type Happening = { readonly point: Point } & (
   | { readonly kind: "enter" | "wait" }
-  | { readonly kind: "leave" | "drop"; readonly state: LogRecord }
+  | { readonly kind: "leave" | "drop"; readonly state: ShownRecord }
   | { readonly kind: "decide"; readonly holds: boolean }
-  | { readonly kind: "refuse"; readonly refusal: Refusal }
-  | { readonly kind: "emit"; readonly state: LogRecord; readonly route: string | undefined }
+  | { readonly kind: "skip"; readonly write: SkippedWrite }
+  | { readonly kind: "emit"; readonly state: ShownRecord; readonly route: string | undefined }
 );
 
 /** A record's way up to where it ends, splits, or is resumed after a look-up. */
@@ -19,15 +20,12 @@ export interface Leg {
 }
 
 export interface Journey {
-  readonly received: LogRecord;
+  readonly received: ShownRecord;
   readonly first: Leg;
   error?: RecordError;
 }
 
-/**
- * Writes down what happens to each record. Nothing is decoded or compared until it is read, so that being explained
- * cannot make a record fail.
- */
+/** Writes down what happens to each record. Being explained cannot make one fail: what cannot be shown says so. */
 export class Explainer implements Observer {
   /** By position in the batch. */
   private journeys: Journey[] = [];
@@ -39,7 +37,7 @@ export class Explainer implements Observer {
   }
 
   begin(record: LogRecord): void {
-    this.journeys[record.position] = { received: record.copy(), first: this.newLeg(record) };
+    this.journeys[record.position] = { received: show(record), first: this.newLeg(record) };
   }
 
   enter(point: Point, record: LogRecord): void {
@@ -47,7 +45,7 @@ export class Explainer implements Observer {
   }
 
   leave(point: Point, record: LogRecord): void {
-    this.add(record, { kind: "leave", point, state: record.copy() });
+    this.add(record, { kind: "leave", point, state: show(record) });
   }
 
   decide(point: Point, record: LogRecord, holds: boolean): void {
@@ -57,12 +55,12 @@ export class Explainer implements Observer {
     happenings.splice(before + 1, 0, { kind: "decide", point, holds });
   }
 
-  refuse(point: Point, record: LogRecord, refusal: Refusal): void {
-    this.add(record, { kind: "refuse", point, refusal });
+  skip(point: Point, record: LogRecord, write: SkippedWrite): void {
+    this.add(record, { kind: "skip", point, write });
   }
 
   emit(point: Point, record: LogRecord, sent: LogRecord): void {
-    this.add(record, { kind: "emit", point, state: sent.copy(), route: sent.output });
+    this.add(record, { kind: "emit", point, state: showUnmarked(sent), route: sent.output });
   }
 
   split(point: Point, record: LogRecord, parts: readonly LogRecord[]): void {
@@ -73,7 +71,7 @@ export class Explainer implements Observer {
   }
 
   drop(point: Point, record: LogRecord): void {
-    this.add(record, { kind: "drop", point, state: record.copy() });
+    this.add(record, { kind: "drop", point, state: show(record) });
   }
 
   wait(point: Point, record: LogRecord): void {
@@ -85,7 +83,7 @@ export class Explainer implements Observer {
   }
 
   fail(failed: LogRecord): void {
-    const journey = (this.journeys[failed.position] ??= { received: failed.copy(), first: { happenings: [] } });
+    const journey = (this.journeys[failed.position] ??= { received: showUnmarked(failed), first: { happenings: [] } });
     journey.error = failed.error;
   }
 
@@ -98,6 +96,11 @@ export class Explainer implements Observer {
   private add(record: LogRecord, happening: Happening): void {
     this.legs.get(record)!.happenings.push(happening);
   }
+}
+
+/** A copy has no marks, which are told apart from the fields. */
+function showUnmarked(record: LogRecord): ShownRecord {
+  return show(record.copy());
 }
 
 function isInside({ parent }: Point, outer: Point): boolean {

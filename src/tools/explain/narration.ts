@@ -1,12 +1,10 @@
+import type { ShownRecord } from "../../formats/json/shown.js";
 import { depthOf, type Point } from "../../language/observer.js";
 import { describeError } from "../../record/marks.js";
-import type { LogRecord } from "../../record/record.js";
-import type { Refusal } from "../../record/refusals.js";
+import type { SkippedWrite } from "../../record/skipped-write.js";
 import { describeFields, diffFields } from "../../recordings/diff.js";
-import { toNdjson } from "../../recordings/records.js";
 import { printable, show, showName } from "../../recordings/show.js";
 import { parseJson } from "../../values/json/parse.js";
-import { toText } from "../../values/text.js";
 import { decodeUtf8 } from "../../values/utf8.js";
 import type { Dict } from "../../values/value.js";
 import type { Happening, Journey, Leg } from "./explainer.js";
@@ -20,14 +18,14 @@ export function* narrate({ received, first, error }: Journey): Generator<Note> {
 }
 
 /** The record as `replay` prints it, with its protocol data and its marks. */
-export function asDict(record: LogRecord): Dict {
-  return parseJson(decodeUtf8(toNdjson([record]))) as Dict;
+export function asDict(record: ShownRecord): Dict {
+  return parseJson(decodeUtf8(record.line)) as Dict;
 }
 
 class Narrator {
   constructor(
     /** The record as far as its changes have been told. */
-    private told: LogRecord,
+    private told: ShownRecord,
     /** How many splits it is a part of. */
     private readonly indent: number,
   ) {}
@@ -51,8 +49,8 @@ class Narrator {
         return [this.at(point, "operation", headline(point.text))];
       case "decide":
         return [this.at(point, `${happening.holds}`, `${happening.holds}: ${headline(point.text)}`)];
-      case "refuse":
-        return [this.below(point, "refused", describeRefusal(happening.refusal))];
+      case "skip":
+        return [this.below(point, "refused", describeSkip(happening.write))];
       case "wait":
         return [this.below(point, "event", "waited for a remote answer")];
       case "emit": {
@@ -72,9 +70,8 @@ class Narrator {
     }
   }
 
-  private changes(point: Point, state: LogRecord): Note[] {
-    // Copies share their list until one of them changes.
-    if (state.fields === this.told.fields && state.envelopeChanges === this.told.envelopeChanges) return [];
+  private changes(point: Point, state: ShownRecord): Note[] {
+    if (state.line.equals(this.told.line)) return [];
     const lines = describeFields(diffFields(asDict(this.told), asDict(state)));
     return lines.map((line) => this.below(point, line.startsWith("+") ? "added" : "removed", line));
   }
@@ -88,11 +85,11 @@ class Narrator {
   }
 }
 
-function describeRefusal({ key, value, mode }: Refusal): string {
+function describeSkip({ key, text, mode }: SkippedWrite): string {
   const name = showName(key.name);
-  if (value === null) return `not written: ${name}, because the value is None`;
-  const write = `not written: ${name} = ${show(toText(value))}`;
+  if (text === null) return `not written: ${name}, because the value is None`;
+  const write = `not written: ${name} = ${show(text)}`;
   if (key.isFromData) return `${write}, because a name from the data cannot set it`;
-  if (value === "" && mode.skipsEmpty) return `${write}, because the mode ${mode.name} skips an empty value`;
+  if (text === "" && mode.skipsEmpty) return `${write}, because the mode ${mode.name} skips an empty value`;
   return `${write}, because the mode ${mode.name} keeps a field that ${mode.replaces === "none" ? "exists" : "has a value"}`;
 }

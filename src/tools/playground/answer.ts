@@ -18,7 +18,10 @@ export async function answer(draft: Draft): Promise<Answer> {
     engine = new Engine(draft.rules, { ...optionsOf(draft), observer: explainer });
     const format = draft.format === "text" ? "text" : "ndjson";
     const chunk = chunkOf(Buffer.from(draft.input), "the input", format);
-    const transformed = await transform(engine, await codecNamed(format), chunk.bytes, { origin: chunk.origin });
+    const transformed = await transform(engine, await codecNamed(format), chunk.bytes, {
+      origin: chunk.origin,
+      shows: true,
+    });
     // The page has no on_error to set, and no record leaves it.
     const warnings = engine.warnings.filter(({ code }) => code !== "W405");
     return { problems: problemsOf(warnings), report: new Reporter().report(transformed, explainer.take()) };

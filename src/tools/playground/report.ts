@@ -1,6 +1,6 @@
 import type { Journey } from "../explain/explainer.js";
 import { asDict, narrate } from "../explain/narration.js";
-import type { LogRecord } from "../../record/record.js";
+import type { ShownRecord } from "../../formats/json/shown.js";
 import { isSame } from "../../recordings/diff.js";
 import { show, showName } from "../../recordings/show.js";
 import type { Transformed } from "../../formats/transform.js";
@@ -17,7 +17,7 @@ export class Reporter {
   private isCut = false;
 
   report({ counts, records, messages }: Transformed, journeys: readonly Journey[]): Report {
-    const results = journeys.slice(0, shownRecords).map((): LogRecord[] => []);
+    const results = journeys.slice(0, shownRecords).map((): ShownRecord[] => []);
     for (const record of records) results[record.position]?.push(record);
     const reports = this.take(this.eachRecord(journeys, results));
     const output = Buffer.concat(messages);
@@ -25,7 +25,7 @@ export class Reporter {
     return { counts, records: reports, ndjson: output.toString("utf8", 0, shownOutputBytes), isCut };
   }
 
-  private *eachRecord(journeys: readonly Journey[], results: readonly LogRecord[][]): Generator<RecordReport> {
+  private *eachRecord(journeys: readonly Journey[], results: readonly ShownRecord[][]): Generator<RecordReport> {
     for (const [position, records] of results.entries()) {
       const journey = journeys[position]!;
       const before = asDict(journey.received);
@@ -38,7 +38,7 @@ export class Reporter {
     }
   }
 
-  private *eachOutput(before: Dict, records: readonly LogRecord[]): Generator<RecordReport["outputs"][number]> {
+  private *eachOutput(before: Dict, records: readonly ShownRecord[]): Generator<RecordReport["outputs"][number]> {
     for (const record of records) {
       yield { route: record.output && this.clip(showName(record.output)), rows: this.rows(before, asDict(record)) };
     }

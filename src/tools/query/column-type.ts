@@ -1,4 +1,5 @@
-import type { Field } from "../../record/field.js";
+import { textOf, valueOf } from "../../record/row-values.js";
+import type { Workspace } from "../../record/workspace.js";
 
 /** Each can hold those before it. */
 const NUMBERS = ["BIGINT", "HUGEINT", "BIGNUM", "DOUBLE"] as const;
@@ -11,22 +12,22 @@ const INTEGER = /^-?(?:0|[1-9]\d*)$/;
 const DECIMAL = /^-?(?:0|[1-9]\d*)(?:\.\d+(?:[eE][+-]?\d+)?|[eE][+-]\d+)$/;
 
 /** The narrowest type for a column that holds `field` too. It is undefined while no value has told. */
-export function widen(type: ColumnType | undefined, field: Field): ColumnType | undefined {
+export function widen(type: ColumnType | undefined, workspace: Workspace, field: number): ColumnType | undefined {
   if (type === "VARCHAR") return type;
-  const text = field.text();
+  const text = textOf(workspace, field);
   if (text === null || PLACEHOLDERS.includes(text)) return type;
-  const own = typeOf(text, field);
+  const own = typeOf(text, workspace, field);
   if (type === undefined || type === own) return own;
   const ranks = [type, own].map((each) => NUMBERS.findIndex((number) => number === each));
   return ranks.includes(-1) ? "VARCHAR" : NUMBERS[Math.max(...ranks)];
 }
 
-function typeOf(text: string, field: Field): ColumnType {
+function typeOf(text: string, workspace: Workspace, field: number): ColumnType {
   if (INTEGER.test(text))
     return text.length <= 18 || fits(text, 64) ? "BIGINT" : fits(text, 128) ? "HUGEINT" : "BIGNUM";
   if (DECIMAL.test(text)) return "DOUBLE";
   if (text === "true" || text === "false") return "BOOLEAN";
-  return /^[[{]/.test(text) && typeof field.value() === "object" ? "JSON" : "VARCHAR";
+  return /^[[{]/.test(text) && typeof valueOf(workspace, field) === "object" ? "JSON" : "VARCHAR";
 }
 
 function fits(integer: string, bits: number): boolean {

@@ -1,10 +1,12 @@
 import type { DuckDBAppender, DuckDBConnection } from "@duckdb/node-api";
+import type { ShownRecord } from "../../formats/json/shown.js";
 import type { Predicate } from "../../functions/search/predicate.js";
-import type { Field } from "../../record/field.js";
+import { keyOfRow, NO_ROW } from "../../record/field-list.js";
 import { type Key, keyOf } from "../../record/key.js";
 import type { LogRecord } from "../../record/record.js";
-import { allFields } from "../../recordings/records.js";
+import { textOf } from "../../record/row-values.js";
 import { castTo, type ColumnType, widen } from "./column-type.js";
+import { mapShown } from "./input.js";
 import { quoteName } from "./tokens.js";
 
 const MOST_COLUMNS = 2000;
@@ -40,17 +42,16 @@ export class LogTable {
     this.paths = [...names].filter((name) => name.includes(".")).map(keyOf);
   }
 
-  async add(records: readonly LogRecord[], matches: Predicate): Promise<void> {
-    const rows: (string | null)[][] = [];
-    for (const record of records) {
+  async add(records: readonly ShownRecord[], matches: Predicate): Promise<void> {
+    const rows = mapShown(records, (record) => {
       const row: (string | null)[] | undefined = matches(record) ? [] : undefined;
-      for (const field of allFields(record)) this.take(field.key.name, field, row);
+      for (const field of record.fields.rows()) this.take(keyOfRow(field).name, record, field, row);
       for (const path of this.paths) {
-        const field = record.get(path);
-        if (field) this.take(path.name, field, row);
+        const field = record.find(path);
+        if (field !== NO_ROW) this.take(path.name, record, field, row);
       }
-      if (row) rows.push(row);
-    }
+      return row;
+    }).filter((row) => row !== undefined);
     const appender = await this.fittingAppender();
     for (const row of rows) {
       appender.appendNull();
@@ -86,13 +87,13 @@ export class LogTable {
     return renamed;
   }
 
-  private take(name: string, field: Field, row: (string | null)[] | undefined): void {
+  private take(name: string, { workspace }: LogRecord, field: number, row: (string | null)[] | undefined): void {
     const column = this.columns.get(name) ?? this.addColumn(name, row !== undefined);
     if (!column) return;
     if (row) {
-      row[column.index] = field.text();
-      column.type = widen(column.type, field);
-    } else if (column.type === undefined) column.fallback = widen(column.fallback, field);
+      row[column.index] = textOf(workspace, field);
+      column.type = widen(column.type, workspace, field);
+    } else if (column.type === undefined) column.fallback = widen(column.fallback, workspace, field);
   }
 
   private addColumn(name: string, isMatching: boolean): Column | undefined {

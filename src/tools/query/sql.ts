@@ -1,6 +1,6 @@
 import { type DuckDBResult, StatementType } from "@duckdb/node-api";
 import type { Predicate } from "../../functions/search/predicate.js";
-import type { LogRecord } from "../../record/record.js";
+import type { ShownRecord } from "../../formats/json/shown.js";
 import type { Clock } from "../../values/time/clock.js";
 import type { Zone } from "../../values/time/zone.js";
 import { openDatabase } from "./database.js";
@@ -13,7 +13,7 @@ import type { Translation } from "./translation.js";
 /** Runs SQL over the records that match. There is at least one page, so that an empty result has its columns. */
 export async function* runSql(
   translation: Translation,
-  batches: AsyncIterable<readonly LogRecord[]>,
+  batches: AsyncIterable<readonly ShownRecord[]>,
   matches: Predicate,
   clock: Clock,
 ): AsyncGenerator<Page> {

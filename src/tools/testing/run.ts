@@ -1,15 +1,14 @@
 import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import { Engine } from "../../engine/engine.js";
-import type { Outcome } from "../../engine/outcome.js";
 import { describeError } from "../../record/marks.js";
 import { describeChange, diffRecords, parseRecords, type RecordChange } from "../../recordings/diff.js";
 import { Recording } from "../../recordings/recording.js";
-import { toNdjson } from "../../recordings/records.js";
+import { toNdjson } from "../../formats/json/shown.js";
 import { replayBatch } from "../../recordings/replay.js";
 import { readChunks } from "../../formats/files/chunks.js";
 import { ndjson } from "../../formats/json/lines.js";
-import { transform } from "../../formats/transform.js";
+import { transform, type Transformed } from "../../formats/transform.js";
 import { messageOf } from "../../runtime/errors.js";
 import { describeWarning } from "../../runtime/warnings.js";
 import { readTextFile } from "../../values/text-file.js";
@@ -96,18 +95,18 @@ async function produce({ rules, now, input }: RuleTest, { coverage, encoding, on
   for (const { rendered } of engine.warnings) onWarning(rendered);
   const outputs: Buffer[] = [];
   const errors = new Set<string>();
-  const collect = (outcome: Outcome | undefined) => {
+  const collect = (outcome: Transformed | undefined) => {
     outputs.push(toNdjson(outcome?.records ?? []));
     for (const error of outcome?.errors ?? []) errors.add(`a record failed: ${describeError(error)}`);
   };
   try {
     if ("ndjson" in input) {
-      collect(await transform(engine, ndjson, input.ndjson));
+      collect(await transform(engine, ndjson, input.ndjson, { shows: true }));
     } else if ("file" in input) {
       // An expected `__error__` names the file, and must hold wherever the tests are run from.
       const file = basename(input.file);
       for await (const { bytes, origin } of readChunks(input.file, "ndjson", onWarning, input.encoding ?? encoding)) {
-        collect(await transform(engine, ndjson, bytes, { origin: { ...origin, file } }));
+        collect(await transform(engine, ndjson, bytes, { origin: { ...origin, file }, shows: true }));
       }
     } else {
       for await (const batch of (await Recording.open(input.recording)).batches({ onLoss: onWarning })) {

@@ -11,18 +11,30 @@ export type Step = (left: Value, current: Value) => Value;
 
 export const identity: Query = (current) => current;
 
+const paths = new WeakMap<Query | Step, readonly string[]>();
+
+/** The names that a query follows, if that is all it does. */
+export function pathOf(query: Query | Step): readonly string[] | undefined {
+  return paths.get(query);
+}
+
 /** A loop rather than nested closures, so that a long path needs no stack. */
 export function chain(first: Query, steps: readonly Step[]): Query {
   if (steps.length === 0) return first;
-  return (current) => {
+  const query: Query = (current) => {
     let value = first(current);
     for (const step of steps) value = step(value, current);
     return value;
   };
+  const parts = [first, ...steps].map(pathOf);
+  if (parts.every((part) => part !== undefined)) paths.set(query, parts.flat());
+  return query;
 }
 
 export function member(name: string): Query {
-  return (current) => (isDict(current) ? (current.get(name) ?? null) : null);
+  const query: Query = (current) => (isDict(current) ? (current.get(name) ?? null) : null);
+  paths.set(query, [name]);
+  return query;
 }
 
 export function item(index: number): Query {

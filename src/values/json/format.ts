@@ -8,6 +8,8 @@ import { Float, isDict, Opaque, type Value } from "../value.js";
 export interface JsonStyle {
   readonly comma: string;
   readonly colon: string;
+  /** Python writes NaN and infinity bare, which is not JSON. */
+  readonly quotesNonFinite?: boolean;
 }
 
 const PYTHON: JsonStyle = { comma: ", ", colon: ": " };
@@ -24,7 +26,10 @@ export function formatJson(value: Value, style = PYTHON): string {
 function format(value: Value, style: JsonStyle): string {
   if (typeof value === "string") return quoteJson(value);
   if (value === null || typeof value !== "object") return String(value);
-  if (value instanceof Float) return Number.isFinite(value.value) ? formatFloat(value.value) : String(value.value);
+  if (value instanceof Float) {
+    if (Number.isFinite(value.value)) return formatFloat(value.value);
+    return style.quotesNonFinite ? `"${formatFloat(value.value)}"` : String(value.value);
+  }
   if (value instanceof Uint8Array) return quoteJson(decodeUtf8(value));
   if (value instanceof Opaque) return quoteJson(value.text());
   let members = "";

@@ -1,4 +1,4 @@
-import { Ascii } from "../ascii.js";
+import { Ascii } from "../../kernel/ascii.js";
 import { HOUR, MINUTE } from "./calendar.js";
 
 /** Reads text by a layout: a list of steps, each of which reads one field or passes over fixed text. */

@@ -1,5 +1,6 @@
 import type { Engine } from "../../engine/engine.js";
-import { type Job, type Message, runJobs, type Summary } from "../../formats/transform.js";
+import { runJobs } from "../../formats/jobs.js";
+import type { Job, Message, Summary } from "../../formats/transform.js";
 import type { Codec } from "../../formats/codec.js";
 import type { RecordError } from "../../record/record.js";
 import { codecNamed } from "../../shippers/codecs.js";

@@ -1,7 +1,13 @@
+import { copyToArena } from "../../../kernel/arena.js";
+import { kernel } from "../../../kernel/kernel.js";
+import { Fault, Register } from "../../../kernel/layout.js";
+import { withScratch } from "../../../kernel/lease.js";
+import { DELIMITED, END_GROUP, FIXED32, ProtoReader, START_GROUP, VARINT } from "../../../kernel/protobuf-reader.js";
+import { RuleError } from "../../../runtime/errors.js";
 import { limitError, currentLimits } from "../../../runtime/limits.js";
 import { toText } from "../../../values/text.js";
 import type { Dict, Value } from "../../../values/value.js";
-import { Reader, WireType } from "./reader.js";
+import type { Scalar } from "./scalars.js";
 import { type Field, Message } from "./schema.js";
 
 /** What has been read of a message, by field number. A later occurrence of the message merges into it. */
@@ -13,59 +19,80 @@ const NOT_IN_GROUP = 0;
 
 /** The fields that are set, in the order of their numbers. Unknown fields are passed over. */
 export function decodeMessage(message: Message, bytes: Buffer): Dict {
-  return finish(message, readFields(new Reader(bytes), message, new Map(), NOT_IN_GROUP, 0));
+  return withScratch(() => {
+    const start = copyToArena(bytes);
+    const reader = new ProtoReader(start, start + bytes.length);
+    return finish(message, new Decoder(start).readFields(reader, message, new Map(), NOT_IN_GROUP, 0));
+  });
 }
 
-function readFields(reader: Reader, message: Message, draft: Draft, group: number, depth: number): Draft {
-  if (depth > currentLimits().nesting) throw limitError("nesting", "the message");
-  while (reader.position < reader.end) {
-    const tag = reader.uint32();
-    const number = tag >>> 3;
-    const wireType = tag & 7;
-    if (number === 0) throw reader.fault("a field has the number 0");
-    if (wireType === WireType.endGroup && number === group) return draft;
-    const field = message.fields.get(number);
-    if (!field || !accepts(field, wireType)) {
-      skip(reader, number, wireType, depth);
-      continue;
-    }
+class Decoder {
+  constructor(private readonly base: number) {}
 
-    for (const other of field.excludes) draft.delete(other);
-    const items = draft.get(number) ?? [];
-    draft.set(number, items);
-    const { type } = field;
-    const slot = field.label === "repeated" || field.label === "map" ? items.length : 0;
-    if (type instanceof Message) {
-      const isGroup = wireType === WireType.startGroup;
-      const outerEnd = isGroup ? reader.end : reader.enter();
-      const inner = (items[slot] ?? new Map()) as Draft;
-      items[slot] = readFields(reader, type, inner, isGroup ? number : NOT_IN_GROUP, depth + 1);
-      reader.end = outerEnd;
-    } else if (wireType === type.wireType) {
-      items[slot] = type.read(reader);
-    } else {
-      const outerEnd = reader.enter();
-      while (reader.position < reader.end) items.push(type.read(reader));
-      reader.end = outerEnd;
+  readFields(reader: ProtoReader, message: Message, draft: Draft, group: number, depth: number): Draft {
+    if (depth > currentLimits().nesting) throw limitError("nesting", "the message");
+    while (reader.end < reader.limit) {
+      this.next(reader);
+      const number = reader.tag >>> 3;
+      const wireType = reader.tag & 7;
+      if (wireType === END_GROUP && number === group) return draft;
+      if (wireType === END_GROUP) throw this.fault(`wire type ${wireType} is out of place`, reader.end);
+      const field = message.fields.get(number);
+      if (!field || !accepts(field, wireType)) {
+        if (wireType === START_GROUP) this.readFields(reader, UNKNOWN_GROUP, new Map(), number, depth + 1);
+        continue;
+      }
+
+      for (const other of field.excludes) draft.delete(other);
+      const items = draft.get(number) ?? [];
+      draft.set(number, items);
+      const { type } = field;
+      const slot = field.label === "repeated" || field.label === "map" ? items.length : 0;
+      if (type instanceof Message) {
+        const [inner, innerGroup] = wireType === START_GROUP ? [reader, number] : [reader.inner(), NOT_IN_GROUP];
+        items[slot] = this.readFields(inner, type, (items[slot] ?? new Map()) as Draft, innerGroup, depth + 1);
+      } else if (wireType === type.wireType) {
+        items[slot] = type.read(reader.valueStart, reader.end);
+      } else {
+        this.readPacked(reader, type, items);
+      }
+    }
+    if (group !== NOT_IN_GROUP) throw this.fault("a group is not closed", reader.end);
+    return draft;
+  }
+
+  /** Either end of a group is a tag alone. */
+  private next(reader: ProtoReader): void {
+    if (reader.tryNext()) return;
+    const fault = kernel.words[Register.Fault];
+    const isTagRead = fault !== Fault.EndlessNumber || reader.valueStart > reader.start;
+    const wireType = reader.tag & 7;
+    if (isTagRead && reader.tag >>> 3 === 0) throw this.fault("a field has the number 0", reader.start + 1);
+    if (fault !== Fault.UnknownType)
+      throw this.fault("a value is cut short", Math.max(reader.start, reader.valueStart));
+    if (wireType !== START_GROUP && wireType !== END_GROUP) {
+      throw this.fault(`wire type ${wireType} is out of place`, reader.valueStart);
+    }
+    reader.end = reader.valueStart;
+  }
+
+  private readPacked({ valueStart, end }: ProtoReader, { wireType, read }: Scalar, items: Item[]): void {
+    for (let start = valueStart, after; start < end; start = after) {
+      after = wireType === VARINT ? kernel.call.skipVarint(start, end) : start + (wireType === FIXED32 ? 4 : 8);
+      if (after === 0 || after > end) throw this.fault("a value is cut short", start);
+      items.push(read(start, after));
     }
   }
-  if (group !== NOT_IN_GROUP) throw reader.fault("a group is not closed");
-  return draft;
+
+  private fault(problem: string, position: number): RuleError {
+    return new RuleError(`the data does not fit the schema: ${problem} at byte ${position - this.base}`);
+  }
 }
 
 /** A repeated number may come packed. A field with any other wire type than its own counts as unknown. */
 function accepts({ type, label }: Field, wireType: number): boolean {
-  if (type instanceof Message) return wireType === (type.isGroup ? WireType.startGroup : WireType.delimited);
-  return wireType === type.wireType || (label === "repeated" && wireType === WireType.delimited);
-}
-
-function skip(reader: Reader, number: number, wireType: number, depth: number): void {
-  if (wireType === WireType.varint) reader.uint32();
-  else if (wireType === WireType.fixed32) reader.advance(4);
-  else if (wireType === WireType.fixed64) reader.advance(8);
-  else if (wireType === WireType.delimited) reader.advance(reader.uint32());
-  else if (wireType === WireType.startGroup) readFields(reader, UNKNOWN_GROUP, new Map(), number, depth + 1);
-  else throw reader.fault(`wire type ${wireType} is out of place`);
+  if (type instanceof Message) return wireType === (type.isGroup ? START_GROUP : DELIMITED);
+  return wireType === type.wireType || (label === "repeated" && wireType === DELIMITED);
 }
 
 function finish(message: Message, draft: Draft): Dict {

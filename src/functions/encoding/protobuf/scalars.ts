@@ -1,46 +1,49 @@
+import { kernel } from "../../../kernel/kernel.js";
+import { Kind } from "../../../kernel/layout.js";
+import { DELIMITED, FIXED32, FIXED64, VARINT } from "../../../kernel/protobuf-reader.js";
+import { readText } from "../../../kernel/text.js";
 import { intFromBigInt } from "../../../values/numbers.js";
 import { significantDigits } from "../../../values/rounding.js";
-import { decodeUtf8 } from "../../../values/utf8.js";
 import { Float, type Value } from "../../../values/value.js";
-import { type Reader, WireType } from "./reader.js";
 
 export interface Scalar {
   readonly wireType: number;
-  readonly read: (reader: Reader) => Value;
+  /** Of a range of the kernel's memory. */
+  readonly read: (start: number, end: number) => Value;
   /** The value of a field that is not set. */
   readonly zero: Value;
 }
 
-const varint = (read: Scalar["read"], zero: Value = 0): Scalar => ({ wireType: WireType.varint, read, zero });
-const delimited = (convert: (bytes: Buffer) => Value): Scalar => ({
-  wireType: WireType.delimited,
-  read: (reader) => convert(reader.delimited()),
-  zero: "",
+const varint = (convert: (bits: bigint) => Value, zero: Value = 0): Scalar => ({
+  wireType: VARINT,
+  read: (start, end) => (kernel.call.skipVarint(start, end), convert(kernel.call.lastVarint())),
+  zero,
 });
+const delimited = (read: Scalar["read"]): Scalar => ({ wireType: DELIMITED, read, zero: "" });
 const fixed = (size: 4 | 8, convert: (bytes: Buffer, offset: number) => Value, zero: Value = 0): Scalar => ({
-  wireType: size === 4 ? WireType.fixed32 : WireType.fixed64,
-  read: (reader) => convert(reader.bytes, reader.advance(size)),
+  wireType: size === 4 ? FIXED32 : FIXED64,
+  read: (start) => convert(kernel.bytes, start),
   zero,
 });
 
 const FLOAT_ZERO = new Float(0);
 
 export const SCALARS = new Map<string, Scalar>([
-  ["bool", varint((reader) => reader.uint64() !== 0n, false)],
-  ["int32", varint((reader) => reader.uint32() | 0)],
-  ["uint32", varint((reader) => reader.uint32())],
-  ["sint32", varint((reader) => unzigzag(BigInt(reader.uint32())))],
-  ["int64", varint((reader) => intFromBigInt(BigInt.asIntN(64, reader.uint64())))],
-  ["uint64", varint((reader) => intFromBigInt(reader.uint64()))],
-  ["sint64", varint((reader) => unzigzag(reader.uint64()))],
+  ["bool", varint((bits) => bits !== 0n, false)],
+  ["int32", varint(int32)],
+  ["uint32", varint((bits) => Number(BigInt.asUintN(32, bits)))],
+  ["sint32", varint((bits) => unzigzag(BigInt.asUintN(32, bits)))],
+  ["int64", varint(intFromBigInt)],
+  ["uint64", varint((bits) => intFromBigInt(BigInt.asUintN(64, bits)))],
+  ["sint64", varint((bits) => unzigzag(BigInt.asUintN(64, bits)))],
   ["fixed32", fixed(4, (bytes, offset) => bytes.readUInt32LE(offset))],
   ["sfixed32", fixed(4, (bytes, offset) => bytes.readInt32LE(offset))],
   ["fixed64", fixed(8, (bytes, offset) => intFromBigInt(bytes.readBigUInt64LE(offset)))],
   ["sfixed64", fixed(8, (bytes, offset) => intFromBigInt(bytes.readBigInt64LE(offset)))],
   ["float", fixed(4, (bytes, offset) => floatValue(shortestSingle(bytes.readFloatLE(offset))), FLOAT_ZERO)],
   ["double", fixed(8, (bytes, offset) => floatValue(bytes.readDoubleLE(offset)), FLOAT_ZERO)],
-  ["string", delimited((bytes) => decodeUtf8(bytes))],
-  ["bytes", delimited((bytes) => bytes.toString("base64"))],
+  ["string", delimited((start, end) => readText(start, end, Kind.AnyText))],
+  ["bytes", delimited((start, end) => kernel.bytes.toString("base64", start, end))],
 ]);
 
 /** A value is its name, the first of its aliases, or its number where the schema has none. */
@@ -48,7 +51,11 @@ export function enumeration(numbers: Readonly<Record<string, number>>): Scalar {
   const names = new Map<number, string>();
   for (const [name, number] of Object.entries(numbers)) if (!names.has(number)) names.set(number, name);
   const valueOf = (number: number) => names.get(number) ?? number;
-  return varint((reader) => valueOf(reader.uint32() | 0), valueOf(0));
+  return varint((bits) => valueOf(int32(bits)), valueOf(0));
+}
+
+function int32(bits: bigint): number {
+  return Number(BigInt.asIntN(32, bits));
 }
 
 function unzigzag(encoded: bigint): Value {

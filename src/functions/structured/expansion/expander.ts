@@ -1,7 +1,15 @@
-import { Ascii } from "../../../values/ascii.js";
-import type { Field } from "../../../record/field.js";
+import { nextSibling, tapeStart } from "../../../kernel/arena.js";
+import { Ascii } from "../../../kernel/ascii.js";
+import { kernel } from "../../../kernel/kernel.js";
+import { Id, Kind, Row } from "../../../kernel/layout.js";
+import { tokenValue } from "../../../record/json-tokens.js";
+import { type Key, keyOf, keyWithId } from "../../../record/key.js";
+import type { Mode } from "../../../record/mode.js";
+import type { LogRecord } from "../../../record/record.js";
 import { tryParseJson } from "../../../values/json/parse.js";
-import { END, JsonScanner } from "../../../values/json/scanner.js";
+import { scanDocument } from "../../../values/json/scan.js";
+import type { Span } from "../../../values/span.js";
+import { toText } from "../../../values/text.js";
 import { isDict, type Value } from "../../../values/value.js";
 import { Layout, type Naming, type Place, type Target } from "./layout.js";
 
@@ -11,42 +19,55 @@ export interface Expansion extends Naming {
   readonly opensArrays: boolean;
 }
 
-/** Finds the leaves of documents, and the fields that they go to. What it gives is valid until its next call. */
+/** Finds the leaves of a document and the fields that they go to, and then writes them. */
 export class Expander {
   private layout: Layout;
   private round = 0;
-  private found: Target[] = [];
-  private hasRepeatedName = false;
+  private readonly found: Target[] = [];
+  private count = 0;
 
   constructor(private readonly expansion: Expansion) {
     this.layout = new Layout(expansion);
   }
 
-  ofField(field: Field): readonly Target[] {
-    const { parsed } = field;
-    return parsed === undefined ? this.ofText(field.text() ?? "") : this.ofValue(parsed);
-  }
-
-  ofValue(document: Value): readonly Target[] {
+  findInValue(document: Value): void {
     this.walk(document, this.begin(), 0);
-    return this.found;
   }
 
-  /** As `ofValue` of the parsed text, without building the containers. Text that is not JSON has no leaves. */
-  ofText(text: string): readonly Target[] {
-    const scanner = new JsonScanner(text);
-    if (this.scan(scanner, this.begin(), 0) && scanner.peek() === END) return this.found;
-    // The later of two members of one name replaces all that was under the earlier, which only a parsed tree shows.
-    return this.hasRepeatedName ? this.ofValue(tryParseJson(text) ?? null) : [];
+  /** As `findInValue` of the parsed text, but the leaves stay ranges. Text that is not JSON has none. */
+  findInText(json: Span): void {
+    const root = this.begin();
+    if (!(json.kind & Kind.Surrogates)) {
+      if (!scanDocument(json.start, json.end, this.expansion.depth, 1) || this.visit(tapeStart(), root, 0)) return;
+    }
+    this.findInValue(tryParseJson(json.text()) ?? null);
+  }
+
+  hasFound(key: Key): boolean {
+    return this.found.slice(0, this.count).some((target) => target.key.equals(key));
+  }
+
+  /** `respell` changes each leaf that is a string. */
+  write(record: LogRecord, mode: Mode, source: Key, respell?: (text: string) => string): void {
+    for (let index = 0; index < this.count; index++) {
+      const target = this.found[index]!;
+      const { key, kind, start, end } = target;
+      if (target.value === undefined && (kind & Kind.Form) === Kind.Text && !respell) {
+        record.writeRange(key, kind, start, end, mode, source);
+        continue;
+      }
+      const isString = target.value === undefined ? (kind & Kind.Form) !== Kind.Json : typeof target.value === "string";
+      const value = target.value ?? tokenValue(record, kind, start, end);
+      // It can be a slice of a long text, and would keep all that in memory.
+      target.value = undefined;
+      record.write(key, respell && isString ? respell(toText(value!)) : value, mode, source);
+    }
   }
 
   private begin(): Place {
     if (this.layout.isOvergrown) this.layout = new Layout(this.expansion);
     this.round++;
-    // A value can be a slice of its record, and would keep that whole batch in memory.
-    for (const target of this.found) target.value = null;
-    this.found = [];
-    this.hasRepeatedName = false;
+    this.count = 0;
     return this.layout.root;
   }
 
@@ -55,7 +76,7 @@ export class Expander {
     if (level < depth && isDict(value)) {
       let previous: Place | undefined;
       for (const [name, member] of value) {
-        previous = this.layout.member(place, String(name), previous);
+        previous = this.layout.member(place, keyOf(String(name)), previous);
         this.walk(member, previous, level + 1);
       }
     } else if (level < depth && opensArrays && Array.isArray(value)) {
@@ -63,60 +84,64 @@ export class Expander {
         const element = this.layout.element(place, index);
         if (element) this.walk(value[index]!, element, level + 1);
       }
-    } else {
-      this.collect(value, place);
+    } else if (value !== null) {
+      const target = this.collect(place);
+      if (target) target.value = value;
     }
   }
 
-  /** Whether the value could be read. */
-  private scan(scanner: JsonScanner, place: Place | null, level: number): boolean {
-    if (place && level < this.expansion.depth) {
-      const first = scanner.peek();
-      if (first === Ascii.OpenBrace) return this.scanObject(scanner, place, level);
-      if (first === Ascii.OpenBracket && this.expansion.opensArrays) return this.scanArray(scanner, place, level);
+  /**
+   * The same for a row of the tape. False where only a parsed tree will do: the later of two members of one name
+   * replaces all that was under the earlier.
+   */
+  private visit(row: number, place: Place, level: number): boolean {
+    const kind = kernel.words[row + Row.Kind]!;
+    const start = kernel.words[row + Row.Start]!;
+    if (kind === Kind.Json) {
+      const first = kernel.bytes[start];
+      if (first === Ascii.LowerN) return true;
+      if (level < this.expansion.depth) {
+        if (first === Ascii.OpenBrace) return this.visitMembers(row, place, level + 1);
+        if (first === Ascii.OpenBracket && this.expansion.opensArrays) return this.visitItems(row, place, level + 1);
+      }
     }
-    const value = scanner.value(level);
-    if (value === undefined) return false;
-    if (place) this.collect(value, place);
+    const target = this.collect(place);
+    if (!target) return true;
+    target.value = undefined;
+    target.kind = kind;
+    target.start = start;
+    target.end = kernel.words[row + Row.End]!;
     return true;
   }
 
-  private scanObject(scanner: JsonScanner, place: Place, level: number): boolean {
-    scanner.enter(level);
-    if (scanner.take(Ascii.CloseBrace)) return true;
+  private visitMembers(object: number, place: Place, level: number): boolean {
+    const after = nextSibling(object);
     let member: Place | undefined;
-    do {
-      member = this.scanName(scanner, place, member);
-      if (!member) return false;
-      this.hasRepeatedName = member.round === this.round;
+    for (let row = object + Row.Size; row < after; row = nextSibling(row)) {
+      const id = kernel.words[row + Row.Name]!;
+      if (id === Id.Unread) return false;
+      const guess: Place | undefined = member ? member.next : place.first;
+      member = guess?.key.id === id ? guess : this.layout.member(place, keyWithId(id), member);
+      if (member.round === this.round) return false;
       member.round = this.round;
-      if (this.hasRepeatedName || !this.scan(scanner, member, level + 1)) return false;
-    } while (scanner.take(Ascii.Comma));
-    return scanner.take(Ascii.CloseBrace);
+      if (!this.visit(row, member, level)) return false;
+    }
+    return true;
   }
 
-  private scanName(scanner: JsonScanner, parent: Place, previous: Place | undefined): Place | undefined {
-    const guess = previous ? previous.next : parent.first;
-    if (guess?.isPlain && scanner.takeName(guess.name)) return guess;
-    const name = scanner.name();
-    return name === undefined ? undefined : this.layout.member(parent, name, previous);
+  private visitItems(list: number, place: Place, level: number): boolean {
+    const after = nextSibling(list);
+    for (let row = list + Row.Size, index = 0; row < after; row = nextSibling(row)) {
+      const element = this.layout.element(place, index++);
+      if (element && !this.visit(row, element, level)) return false;
+    }
+    return true;
   }
 
-  private scanArray(scanner: JsonScanner, place: Place, level: number): boolean {
-    scanner.enter(level);
-    if (scanner.take(Ascii.CloseBracket)) return true;
-    let index = 0;
-    do {
-      if (!this.scan(scanner, this.layout.element(place, index++), level + 1)) return false;
-    } while (scanner.take(Ascii.Comma));
-    return scanner.take(Ascii.CloseBracket);
-  }
-
-  private collect(value: Value, place: Place): void {
-    const target = value === null ? null : this.layout.targetOf(place);
-    if (!target) return;
-    if (target.round !== this.round) this.found.push(target);
+  private collect(place: Place): Target | null {
+    const target = this.layout.targetOf(place);
+    if (!target || target.round === this.round) return target;
     target.round = this.round;
-    target.value = value;
+    return (this.found[this.count++] = target);
   }
 }

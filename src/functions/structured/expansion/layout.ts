@@ -1,4 +1,5 @@
-import { type Key, keyOf } from "../../../record/key.js";
+import { Kind } from "../../../kernel/layout.js";
+import { type Key, keyFromData, keyOf } from "../../../record/key.js";
 import { checkValueSize } from "../../../runtime/limits.js";
 import type { Pattern } from "../../../values/regex/pattern.js";
 import type { Value } from "../../../values/value.js";
@@ -22,8 +23,12 @@ export interface Naming {
 /** A field that leaves go to. All the leaves that get one name share it, and so the last of them wins. */
 export interface Target {
   readonly key: Key;
-  value: Value;
-  /** The document that `value` came from. */
+  /** The leaf, as a value or else as a range of JSON. */
+  value: Value | undefined;
+  kind: Kind;
+  start: number;
+  end: number;
+  /** The document that the leaf came from. */
   round: number;
 }
 
@@ -38,15 +43,11 @@ export class Place {
   /** The first member and the next sibling when last seen: a guess that saves a look-up. */
   first: Place | undefined = undefined;
   next: Place | undefined = undefined;
-  /** Whether JSON spells the name without escapes. */
-  readonly isPlain: boolean;
 
   constructor(
-    readonly name: string,
+    readonly key: Key,
     readonly parent: Place | undefined,
-  ) {
-    this.isPlain = keyOf(name).words !== undefined;
-  }
+  ) {}
 }
 
 /** What a place costs, counted in characters. */
@@ -61,7 +62,7 @@ export class Layout {
   private characters = 0;
 
   constructor(private readonly naming: Naming) {
-    this.root = new Place(naming.root, undefined);
+    this.root = new Place(keyOf(naming.root), undefined);
   }
 
   /** Keys that are data, such as ids, would make it grow for ever. */
@@ -70,12 +71,12 @@ export class Layout {
   }
 
   /** `previous` is the member before this one in its object. */
-  member(parent: Place, name: string, previous: Place | undefined): Place {
+  member(parent: Place, { name }: Key, previous: Place | undefined): Place {
     const guess = previous ? previous.next : parent.first;
-    if (guess?.name === name) return guess;
+    if (guess?.key.name === name) return guess;
     const members = (parent.members ??= new Map<string, Place>());
     const place = members.get(name) ?? this.place(name, parent);
-    members.set(place.name, place);
+    members.set(place.key.name, place);
     if (previous) previous.next = place;
     else parent.first = place;
     return place;
@@ -85,7 +86,12 @@ export class Layout {
   element(parent: Place, index: number): Place | null {
     const elements = (parent.elements ??= []);
     if (index >= elements.length) {
-      const name = this.naming.elementName({ ...this.naming, parents: pathTo(parent), current: parent.name, index });
+      const name = this.naming.elementName({
+        ...this.naming,
+        parents: pathTo(parent),
+        current: parent.key.name,
+        index,
+      });
       elements.push(name === undefined ? null : this.place(name, parent));
       this.places++;
     }
@@ -97,11 +103,18 @@ export class Layout {
     return place.target;
   }
 
-  private findTarget({ name: current, parent }: Place): Target | null {
+  private findTarget({ key: { name: current }, parent }: Place): Target | null {
     const parents = pathTo(parent ?? this.root);
     const name = this.admits(parents, current) ? this.naming.leafName({ ...this.naming, parents, current }) : undefined;
     if (name === undefined) return null;
-    const target = this.targets.get(name) ?? { key: this.keep(name), value: null, round: 0 };
+    const target = this.targets.get(name) ?? {
+      key: keyFromData(this.keep(name)),
+      value: undefined,
+      kind: Kind.Text,
+      start: 0,
+      end: 0,
+      round: 0,
+    };
     this.targets.set(target.key.name, target);
     return target;
   }
@@ -117,7 +130,7 @@ export class Layout {
 
   private place(name: string, parent: Place): Place {
     this.places++;
-    return new Place(this.keep(name).name, parent);
+    return new Place(this.keep(name), parent);
   }
 
   /** A name can repeat all its parents, so the names of one document can be far longer than it is. */
@@ -130,6 +143,6 @@ export class Layout {
 
 function pathTo(place: Place): string[] {
   const names = [];
-  for (let step: Place | undefined = place; step; step = step.parent) names.push(step.name);
+  for (let step: Place | undefined = place; step; step = step.parent) names.push(step.key.name);
   return names.reverse();
 }

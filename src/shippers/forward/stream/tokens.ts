@@ -1,5 +1,5 @@
 // The little of MessagePack that the transport needs: it finds where values end, and decodes no record.
-import { FIXED_SIZES, type Format, FORMATS, type MsgpackType } from "../../../formats/msgpack/formats.js";
+import { FIXED_SIZES, type Format, FORMATS, type MsgpackType } from "./formats.js";
 import { LoglatheError } from "../../../runtime/errors.js";
 
 export const LONGEST_HEADER = 5;

@@ -1,0 +1,7 @@
+e_psv("line", ["时间", "级别", "服务", "详情"])
+e_kv("详情")
+e_drop(e_search("级别 == 调试"))
+e_regex("备注", r"^(?P<城市>\w+?市)(?P<地址>.+)$")
+e_set("手机", regex_replace(v("手机"), r"(\d{3})\d{4}(\d{4})", r"\1****\2"))
+e_rename("级别", "level")
+e_drop_fields("line", "详情")

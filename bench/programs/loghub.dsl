@@ -1,0 +1,5 @@
+e_regex("content", grok(r"^%{TIMESTAMP_ISO8601:time} - %{LOGLEVEL:level} +\[%{DATA:thread}@%{INT:line}\] - %{GREEDYDATA:text}"))
+e_if(e_has("time"), e_set("epoch", dt_totimestamp(dt_strptime(v("time"), "%Y-%m-%d %H:%M:%S,%f"))))
+e_if(e_not_has("time"), e_regex("content", r"^(\S+ \S+)(?: \d+)? ([A-Z]+) ([\w.$]+): (.*)", ["time", "level", "component", "text"]))
+e_if(e_search("text: blk_"), e_regex("text", r"blk_-?\d+", "block"))
+e_if(e_has("text"), e_drop_fields("content"))

@@ -1,0 +1,6 @@
+e_keep(e_search("http.response.status >= 200"))
+e_set("namespace", v("kubernetes.namespace"), "app", v("kubernetes.labels.app.kubernetes.io/name"))
+e_set("user.email", sha1_encoding(v("user.email"), "SHA256"))
+e_drop_fields("http.request.headers.authorization", "kubernetes.annotations", regex=False)
+e_json("order", fmt="full", sep="_")
+e_drop_fields("order")

@@ -1,0 +1,46 @@
+import { kernel } from "../../kernel/kernel.js";
+import type { Key } from "../../record/key.js";
+import type { Mode } from "../../record/mode.js";
+import type { LogRecord } from "../../record/record.js";
+import { groupPlaces } from "../../values/regex/group-places.js";
+import type { Pattern } from "../../values/regex/pattern.js";
+
+/** A field that the first match fills, from the last of `groups` that took part. */
+export interface Capture {
+  readonly key: Key;
+  readonly groups: readonly number[];
+}
+
+/** Searches a field, and writes the groups of the first match as ranges of that field's bytes. */
+export function groupWriter(source: Key, pattern: Pattern, captures: readonly Capture[], mode: Mode) {
+  const placesOf = groupPlaces(pattern.source);
+  return (record: LogRecord): void => {
+    const subject = record.span(source);
+    if (!subject) return;
+    const text = subject.text();
+    const match = pattern.search(text);
+    if (!match) return;
+    const { start, end, kind } = subject;
+    const hasOneByteEach = text.length === end - start;
+    // A group that is half of a pair of surrogates could be found inside a whole one.
+    const starts = hasOneByteEach || text.isWellFormed() ? placesOf(match, text, hasOneByteEach) : undefined;
+    let [units, position] = [0, start];
+    for (let index = 0; index < captures.length; index++) {
+      const { key, groups } = captures[index]!;
+      let last = groups.length - 1;
+      while (last > 0 && match[groups[last]!] === undefined) last--;
+      const group = groups[last]!;
+      const found = match[group];
+      if (found === undefined || !starts) {
+        record.write(key, found ?? null, mode);
+      } else if (hasOneByteEach) {
+        record.writeRange(key, kind, start + starts[group]!, start + starts[group]! + found.length, mode);
+      } else {
+        if (starts[group]! < units) [units, position] = [0, start];
+        const from = kernel.call.skipUnits(position, end, starts[group]! - units, kind);
+        [units, position] = [starts[group]! + found.length, kernel.call.skipUnits(from, end, found.length, kind)];
+        record.writeRange(key, kind, from, position, mode);
+      }
+    }
+  };
+}

@@ -1,0 +1,37 @@
+/**
+ * The characters that scanners and encoders look for. A `const enum` is compiled to plain numbers, where an exported
+ * constant would be loaded and checked anew for each character.
+ */
+export const enum Ascii {
+  Backspace = 0x08,
+  Tab = 0x09,
+  Newline = 0x0a,
+  FormFeed = 0x0c,
+  Return = 0x0d,
+  Space = 0x20,
+  Quote = 0x22,
+  Percent = 0x25,
+  Plus = 0x2b,
+  Comma = 0x2c,
+  Minus = 0x2d,
+  Dot = 0x2e,
+  Slash = 0x2f,
+  Zero = 0x30,
+  Nine = 0x39,
+  Colon = 0x3a,
+  OpenBracket = 0x5b,
+  Backslash = 0x5c,
+  CloseBracket = 0x5d,
+  Underscore = 0x5f,
+  LowerA = 0x61,
+  LowerB = 0x62,
+  LowerE = 0x65,
+  LowerF = 0x66,
+  LowerN = 0x6e,
+  LowerR = 0x72,
+  LowerT = 0x74,
+  LowerU = 0x75,
+  OpenBrace = 0x7b,
+  CloseBrace = 0x7d,
+  Tilde = 0x7e,
+}

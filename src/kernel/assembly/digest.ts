@@ -1,0 +1,46 @@
+// Digests of short text, for which a call into Node's OpenSSL costs several times the work itself.
+import { Digest, Register } from "../layout";
+import { LANE, reserveArena, set } from "./blocks";
+import { copy } from "./bytes";
+import { hexDigit } from "./json-escapes";
+import { compressMd5, startMd5 } from "./md5";
+import { compressSha1, compressSha256, startSha1, startSha256 } from "./sha";
+
+const BLOCK: usize = 64;
+const LENGTH_BYTES: usize = 8;
+const STATE = memory.data(32, 16);
+/** The last bytes with their padding, which can take two blocks. */
+const TAIL = memory.data(2 * 64 + 16, 16);
+
+/** Appends the digest of the range to the arena in hex digits, and gives their start. */
+export function hexDigest(algorithm: Digest, start: usize, end: usize): usize {
+  if (algorithm === Digest.Md5) startMd5(STATE);
+  else if (algorithm === Digest.Sha1) startSha1(STATE);
+  else startSha256(STATE);
+  const bits = u64(end - start) << 3;
+  for (; start + BLOCK <= end; start += BLOCK) compress(algorithm, start);
+
+  const padding = copy(TAIL, start, end);
+  const tailEnd = TAIL + (end - start < BLOCK - LENGTH_BYTES ? BLOCK : 2 * BLOCK);
+  for (let position = padding; position < tailEnd; position += LANE) v128.store(position, i8x16.splat(0));
+  store<u8>(padding, 0x80);
+  store<u64>(tailEnd - LENGTH_BYTES, algorithm === Digest.Md5 ? bits : bswap(bits));
+  for (let block = TAIL; block < tailEnd; block += BLOCK) compress(algorithm, block);
+  return writeState(algorithm === Digest.Md5 ? 16 : algorithm === Digest.Sha1 ? 20 : 32, algorithm !== Digest.Md5);
+}
+
+function compress(algorithm: Digest, block: usize): void {
+  if (algorithm === Digest.Md5) compressMd5(STATE, block);
+  else if (algorithm === Digest.Sha1) compressSha1(STATE, block);
+  else compressSha256(STATE, block);
+}
+
+function writeState(size: usize, isBigEndian: bool): usize {
+  const digits = reserveArena(2 * size);
+  for (let offset: usize = 0; offset < size; offset++) {
+    const byte: u32 = load<u8>(STATE + (isBigEndian ? offset ^ 3 : offset));
+    store<u16>(digits + 2 * offset, hexDigit(byte >> 4) | (hexDigit(byte & 15) << 8));
+  }
+  set(Register.ArenaTop, digits + 2 * size);
+  return digits;
+}

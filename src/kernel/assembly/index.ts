@@ -1,0 +1,43 @@
+// The kernel's exports. ../exports.ts has their types for JavaScript.
+import { Register } from "../layout";
+import { openBlock } from "./blocks";
+import { openCharacters } from "./characters";
+import { openMd5 } from "./md5";
+import { openNames } from "./names";
+import { openSha } from "./sha";
+
+export { continueElsewhere, enlarge, openBlock } from "./blocks";
+export { findByte, skipAscii, writeBytes } from "./bytes";
+export { cutCells } from "./cells";
+export { hexDigest } from "./digest";
+export { internString, scanJson, skipSpace } from "./json-scan";
+export { unescape, writeEscaped } from "./json-strings";
+export { writeJsonMembers } from "./json-write";
+export { skipLines } from "./lines";
+export { pushMsgpackValue, readMapEntries, readValue, skipValues } from "./msgpack-read";
+export { bytesStillToCome, skipSomeValues, valuesStillToCome } from "./msgpack-read";
+export { writeMapEntries, writeStr } from "./msgpack-write";
+export { forgetNames, intern } from "./names";
+export { cutPairs } from "./pairs";
+export { checkValue } from "./protobuf-check";
+export { lastVarint, pushValue, readEntries, readField, readKind, skipVarint } from "./protobuf-read";
+export { writeEntries } from "./protobuf-write";
+export { copyRows, linkRows, pushRow } from "./rows";
+export { fromUtf16, narrow, skipUnits, toUtf16 } from "./utf8";
+
+const MiB: usize = 1 << 20;
+
+/** Pages cost nothing until they are touched, so the blocks start large enough for every ordinary request. */
+export function open(randomSeed: u32): void {
+  openBlock(Register.NamesStart, MiB);
+  openBlock(Register.SpellingsStart, 2 * MiB);
+  openBlock(Register.BracketsStart, MiB);
+  openBlock(Register.TapeStart, 2 * MiB);
+  openBlock(Register.ArenaStart, 10 * MiB);
+  openBlock(Register.InputStart, 8 * MiB);
+  openNames(randomSeed);
+  openCharacters();
+  openMd5();
+  openSha();
+  openBlock(Register.OutputStart, 12 * MiB);
+}

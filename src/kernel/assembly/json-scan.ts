@@ -1,0 +1,133 @@
+// The one grammar of JSON: what Python's `json` accepts.
+import { Ascii } from "../ascii";
+import { Fault, Id, Kind, Register, Row } from "../layout";
+import { get, reserve, set } from "./blocks";
+import { byteAt, fail } from "./bytes";
+import { scalarKind, skipScalar } from "./json-scalars";
+import { skipString, stringKind, unescape } from "./json-strings";
+import { intern } from "./names";
+import { clearTape, pushRow, ROW_BYTES } from "./rows";
+import { setWord, wordOf } from "./words";
+
+/**
+ * Checks the value at `position`, and gives the position after it. The tape gets a row for it and, in their order, for
+ * all values up to `levels` inside it, `mostRows` at most. Without `interns`, a name is left at its `MemberStart`.
+ * It does not recurse, so no depth can overflow a stack.
+ */
+export function scanJson(
+  position: usize,
+  end: usize,
+  levels: i32,
+  deepest: i32,
+  mostRows: usize,
+  interns: bool,
+): usize {
+  const brackets = reserve(Register.BracketsStart, min<usize>(deepest, end - position) + 1);
+  let depth = 0;
+  let reached = 0;
+  let closing: u32 = 0;
+  /** The row of the innermost open container that has one, as an offset, since the tape can move. */
+  let openRow: usize = 0;
+  clearTape();
+  while (true) {
+    const isListed = depth <= levels;
+    const member = position;
+    let name: i32 = Id.None;
+    if (closing === Ascii.CloseBrace) {
+      if (byteAt(position, end) !== Ascii.Quote) return failAt(Fault.NoName, position);
+      position = skipString(member, end);
+      if (position === 0) return brokenFrom(member);
+      if (isListed && interns) name = internString(member + 1, position - 1, stringKind);
+      position = skipSpace(position, end);
+      if (byteAt(position, end) !== Ascii.Colon) return failAt(Fault.Syntax, position);
+      position = skipSpace(position + 1, end);
+    }
+
+    const start = position;
+    const first = byteAt(start, end);
+    if (first === Ascii.Quote) {
+      position = skipString(start, end);
+      if (position === 0) return brokenFrom(start);
+      if (isListed) pushRow(name, stringKind, start + 1, position - 1, member, position);
+    } else if ((first | 0x20) !== Ascii.OpenBrace) {
+      position = skipScalar(start, end);
+      if (position === 0) return 0;
+      if (isListed) pushRow(name, scalarKind, start, position, member, position);
+    } else {
+      if (depth >= deepest) return failAt(Fault.TooDeep, start);
+      if (isListed) {
+        const row = pushRow(name, Kind.Json, start, start, member, start);
+        setWord(row, Row.Link, openRow);
+        openRow = row - get(Register.TapeStart);
+      }
+      store<u8>(brackets + depth++, closing);
+      reached = max(reached, depth);
+      closing = first + 2;
+      position = skipSpace(start + 1, end);
+      if (byteAt(position, end) !== closing) continue;
+    }
+
+    if (isListed && (get(Register.TapeTop) - get(Register.TapeStart)) / ROW_BYTES > mostRows) {
+      return failAt(Fault.TooMany, start);
+    }
+    while (true) {
+      if (depth === 0) {
+        set(Register.Nesting, reached);
+        return position;
+      }
+      position = skipSpace(position, end);
+      const mark = byteAt(position++, end);
+      if (mark === Ascii.Comma) break;
+      if (mark !== closing) return failAt(Fault.NoComma, position - 1);
+      closing = load<u8>(brackets + --depth);
+      if (depth <= levels) openRow = closeRow(get(Register.TapeStart) + openRow, position);
+    }
+    position = skipSpace(position, end);
+  }
+}
+
+/** Most JSON in logs has no space. */
+// @inline
+export function skipSpace(position: usize, end: usize): usize {
+  while (i32(load<u8>(position)) <= Ascii.Space && position < end && isSpace(load<u8>(position))) position++;
+  return position;
+}
+
+/** The id of the name that a checked string's inside spells. */
+// @inline
+export function internString(start: usize, end: usize, kind: i32): i32 {
+  return (kind & Kind.Form) === Kind.Text ? intern(start, end, Kind.Text) : internEscaped(start, end);
+}
+
+function internEscaped(start: usize, end: usize): i32 {
+  const text = unescape(start, end, Kind.Text);
+  if (text === 0) return Id.Unread;
+  const id = intern(text, get(Register.ArenaTop), Kind.Text);
+  set(Register.ArenaTop, text);
+  return id;
+}
+
+// @inline
+function isSpace(byte: u32): bool {
+  return byte === Ascii.Space || byte === Ascii.Newline || byte === Ascii.Return || byte === Ascii.Tab;
+}
+
+/** Gives the row that was open before this one. */
+// @inline
+function closeRow(row: usize, end: usize): usize {
+  const outer = wordOf(row, Row.Link);
+  setWord(row, Row.End, end);
+  setWord(row, Row.MemberEnd, end);
+  setWord(row, Row.Link, (get(Register.TapeTop) - row - ROW_BYTES) >> 2);
+  return outer;
+}
+
+function failAt(fault: Fault, position: usize): usize {
+  fail(fault, position);
+  return brokenFrom(position);
+}
+
+function brokenFrom(position: usize): usize {
+  set(Register.SoundUpTo, position);
+  return 0;
+}

@@ -1,0 +1,65 @@
+import { Ascii } from "../ascii";
+import { Id, Kind, Name, NameTrait, Register, Row } from "../layout";
+import { get, reserveOutput } from "./blocks";
+import { copy, endOutputAt } from "./bytes";
+import { writeEscaped } from "./json-strings";
+import { nameOf } from "./names";
+import { ROW_BYTES } from "./rows";
+import { wordOf } from "./words";
+
+/** Two quotes each around a name and a value, a colon and a comma. */
+const PUNCTUATION: usize = 6;
+
+/**
+ * Appends rows to the output as the members of a JSON object, each with a comma after it.
+ * Gives the first row that JavaScript must write, or `end`.
+ */
+export function writeJsonMembers(row: usize, end: usize): usize {
+  for (; row < end; row += ROW_BYTES) {
+    if (wordOf(row, Row.Name) === Id.None) continue;
+    const kind = i32(wordOf(row, Row.Kind));
+    if (kind & Kind.JsonMember) copyMember(wordOf(row, Row.MemberStart), wordOf(row, Row.MemberEnd));
+    else if (!writeMember(row, kind)) return row;
+  }
+  return end;
+}
+
+// @inline
+function copyMember(start: usize, end: usize): void {
+  const target = copy(reserveOutput(end - start + 1), start, end);
+  store<u8>(target, Ascii.Comma);
+  endOutputAt(target + 1);
+}
+
+// @inline
+function writeMember(row: usize, kind: i32): bool {
+  const name = nameOf(i32(wordOf(row, Row.Name)));
+  const form = kind & Kind.Form;
+  if (form > Kind.Json || kind & Kind.Surrogates) return false;
+  if (wordOf(name, Name.Traits) & (NameTrait.NeedsEscapes | NameTrait.NotUtf8)) return false;
+  const start = wordOf(row, Row.Start);
+  const end = wordOf(row, Row.End);
+  const spelling = wordOf(name, Name.Spelling);
+  const nameLength = wordOf(name, Name.Length);
+
+  let target = reserveOutput(nameLength + end - start + PUNCTUATION);
+  store<u8>(target, Ascii.Quote);
+  target = copy(target + 1, spelling, spelling + nameLength);
+  store<u32>(target, Ascii.Quote | (Ascii.Colon << 8) | (Ascii.Quote << 16));
+  if (form === Kind.Json) {
+    target = copy(target + 2, start, end);
+    store<u8>(target, Ascii.Comma);
+    endOutputAt(target + 1);
+    return true;
+  }
+  if (kind & Kind.Unescaped) {
+    endOutputAt(target + 3);
+    writeEscaped(start, end);
+    target = get(Register.OutputTop);
+  } else {
+    target = copy(target + 3, start, end);
+  }
+  store<u16>(target, Ascii.Quote | (Ascii.Comma << 8));
+  endOutputAt(target + 2);
+  return true;
+}

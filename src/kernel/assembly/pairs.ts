@@ -1,0 +1,71 @@
+// Finds key=value pairs anywhere in text, as the vendors' `e_kv` does.
+import { Ascii } from "../ascii";
+import { CharacterClass, Kind } from "../layout";
+import { byteAt, findByte } from "./bytes";
+import { characterSize, classAt, codePoint, skipWhiteSpace, trimEnd } from "./characters";
+import { intern } from "./names";
+import { clearTape, pushRow } from "./rows";
+
+/** Fills the tape with the pairs of the text. `separator` and `quote` are ASCII punctuation that no key or value has. */
+export function cutPairs(position: usize, end: usize, kind: i32, separator: u32, quote: u32): void {
+  clearTape();
+  while (position < end) {
+    const key = position;
+    position = skipWord(key, end, kind, false);
+    if (position === key) {
+      position += characterSize;
+      continue;
+    }
+    const keyEnd = position;
+    if (byteAt(position, end) !== separator) position = skipWhiteSpace(position, end, kind);
+    if (byteAt(position, end) === separator) position = readValue(key, keyEnd, position + 1, end, kind, quote);
+  }
+}
+
+/** Gives where to look for the next key. */
+// @inline
+function readValue(key: usize, keyEnd: usize, afterSeparator: usize, end: usize, kind: i32, quote: u32): usize {
+  let start = skipWhiteSpace(afterSeparator, end, kind);
+  if (byteAt(start, end) === quote) {
+    const closing = findByte(start + 1, end, quote);
+    if (closing < end) {
+      const trimmed = skipWhiteSpace(start + 1, closing, kind);
+      pushRow(intern(key, keyEnd, Kind.Text), kind, trimmed, trimEnd(trimmed, closing, kind), key, closing + 1);
+      return closing + 1;
+    }
+  }
+  let after = skipWord(start, end, kind, true);
+  if (after === start) {
+    start = lastSpaceInWords(afterSeparator, start, kind);
+    if (start === 0) return afterSeparator;
+    after = skipWord(start, end, kind, true);
+  }
+  pushRow(intern(key, keyEnd, Kind.Text), kind & Kind.Wide, start, after, key, after);
+  return after;
+}
+
+// @inline
+function skipWord(position: usize, end: usize, kind: i32, isValue: bool): usize {
+  while (position < end) {
+    const isLetter = (classAt(position, end, kind) & CharacterClass.Word) !== 0;
+    if (!isLetter && !isOtherInWords(codePoint, isValue)) break;
+    position += characterSize;
+  }
+  return position;
+}
+
+// @inline
+function isOtherInWords(character: u32, isValue: bool): bool {
+  if (character === Ascii.Dot || character === Ascii.Minus || (character >= 0x800 && character <= 0x9fa5)) return true;
+  return isValue && (character === Ascii.Percent || character === Ascii.Tilde);
+}
+
+/** The vendors' range of letters has spaces in it, such as U+3000. Where no other value follows, one is the value. */
+function lastSpaceInWords(position: usize, end: usize, kind: i32): usize {
+  let last: usize = 0;
+  for (; position < end; position += characterSize) {
+    classAt(position, end, kind);
+    if (isOtherInWords(codePoint, false)) last = position;
+  }
+  return last;
+}

@@ -1,0 +1,62 @@
+import type { Digest, Kind, Name, Register } from "./layout.js";
+
+/** A byte of the kernel's memory. Where a function gives 0 in its place, `Register.Fault` says what went wrong. */
+type Address = number;
+/** WebAssembly has no booleans. */
+type Flag = 0 | 1;
+
+/** What assembly/index.ts exports. Each function is explained where it is written. */
+export interface Exports {
+  readonly memory: { readonly buffer: ArrayBuffer };
+  open(randomSeed: number): void;
+
+  openBlock(block: Register, size: number): void;
+  enlarge(block: Register, size: number): void;
+  continueElsewhere(block: Register, size: number): void;
+
+  findByte(start: Address, end: Address, byte: number): Address;
+  skipAscii(start: Address, end: Address): Address;
+  skipLines(start: Address, end: Address, longest: number, areObjects: Flag): Address;
+  writeBytes(start: Address, end: Address): void;
+
+  toUtf16(start: Address, end: Address, kind: Kind): Address;
+  fromUtf16(start: Address, end: Address, target: Address): void;
+  narrow(start: Address, end: Address): void;
+  skipUnits(start: Address, end: Address, units: number, kind: Kind): Address;
+
+  intern(start: Address, end: Address, kind: Kind): number;
+  forgetNames(): void;
+  pushRow(name: number, kind: Kind, start: Address, end: Address, memberStart: Address, memberEnd: Address): Address;
+  copyRows(row: Address, count: number, capacity: number): Address;
+  linkRows(row: Address, count: number, slot: Name, kind: Kind): void;
+
+  scanJson(start: Address, end: Address, levels: number, deepest: number, mostRows: number, interns: Flag): Address;
+  skipSpace(start: Address, end: Address): Address;
+  internString(start: Address, end: Address, kind: Kind): number;
+  unescape(start: Address, end: Address, kind: Kind): Address;
+  writeEscaped(start: Address, end: Address): void;
+  writeJsonMembers(row: Address, end: Address): Address;
+
+  skipVarint(start: Address, end: Address): Address;
+  lastVarint(): bigint;
+  readField(start: Address, end: Address): Address;
+  readKind(start: Address, end: Address): Address;
+  readEntries(start: Address, end: Address, tag: number, kind: Kind): Address;
+  pushValue(name: number, kind: Kind, start: Address, end: Address, memberStart: Address, memberEnd: Address): void;
+  checkValue(start: Address, end: Address, budget: number, mapCost: number, listCost: number, isStrict: Flag): Flag;
+  writeEntries(row: Address, end: Address, tag: number, mask: Kind, wanted: Kind, needsUtf8: Flag): Address;
+
+  readValue(start: Address, end: Address): Address;
+  skipValues(start: Address, end: Address, count: number): Address;
+  skipSomeValues(start: Address, end: Address, count: number): Address;
+  valuesStillToCome(): number;
+  bytesStillToCome(): number;
+  readMapEntries(start: Address, end: Address, count: number): Address;
+  pushMsgpackValue(name: number, kind: Kind, member: Address, start: Address, end: Address): Address;
+  writeMapEntries(row: Address, end: Address): Address;
+  writeStr(start: Address, end: Address): void;
+
+  cutPairs(start: Address, end: Address, kind: Kind, separator: number, quote: number): void;
+  cutCells(start: Address, end: Address, kind: Kind, separator: number, quote: number, skipsSpaces: Flag): void;
+  hexDigest(algorithm: Digest, start: Address, end: Address): Address;
+}

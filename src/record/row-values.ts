@@ -1,0 +1,155 @@
+// Reads a row's value, in whatever form it is. A string is made only here, and only when it is asked for.
+import { clearTape, tapeStart } from "../kernel/arena.js";
+import { Ascii } from "../kernel/ascii.js";
+import { kernel } from "../kernel/kernel.js";
+import { Kind, Row } from "../kernel/layout.js";
+import { readText } from "../kernel/text.js";
+import { parseJson, parseScalar } from "../values/json/parse.js";
+import { scanDocument, writeUnescaped } from "../values/json/scan.js";
+import { Span } from "../values/span.js";
+import { toTextOrNull } from "../values/text.js";
+import { type Dict, isDict, type Value } from "../values/value.js";
+import { FieldList, keyOfRow } from "./field-list.js";
+import { keyOf } from "./key.js";
+import type { Workspace } from "./workspace.js";
+
+/** Longer text is not decoded a second time. */
+const LONGEST_FORGOTTEN = 256;
+
+/** What has been worked out of a row. */
+class Memo {
+  text: string | null | undefined = undefined;
+  span: Span | null | undefined = undefined;
+  members: FieldList | undefined = undefined;
+}
+
+export function formOf(row: number): Kind {
+  return kernel.words[row + Row.Kind]! & Kind.Form;
+}
+
+/** Whether the row's range is its text. */
+export function isOwnText(kind: Kind): boolean {
+  return (kind & Kind.Form) === Kind.Text || (kind & Kind.Verbatim) !== 0;
+}
+
+/** The value as `v()` reads it; null for a null. */
+export function textOf(workspace: Workspace, row: number): string | null {
+  const { words } = kernel;
+  const kind = words[row + Row.Kind]!;
+  const start = words[row + Row.Start]!;
+  const end = words[row + Row.End]!;
+  if (isOwnText(kind) && end - start <= LONGEST_FORGOTTEN) return readText(start, end, kind);
+  const memo = memoOf(workspace, row);
+  return memo.text === undefined ? (memo.text = decodeText(workspace, row)) : memo.text;
+}
+
+/** The same as bytes. */
+export function spanOf(workspace: Workspace, row: number): Span | null {
+  const { words } = kernel;
+  const kind = words[row + Row.Kind]!;
+  const start = words[row + Row.Start]!;
+  const end = words[row + Row.End]!;
+  if (isOwnText(kind)) return new Span(start, end, kind & Kind.TextTraits);
+  const memo = memoOf(workspace, row);
+  if (memo.span !== undefined) return memo.span;
+  if ((kind & Kind.Form) === Kind.Escaped) return (memo.span = Span.madeAt(writeUnescaped(start, end, kind)));
+  const text = textOf(workspace, row);
+  return (memo.span = text === null ? null : Span.of(text));
+}
+
+/** Bytes that a scan of JSON reads as it would the row's text, which spares printing a list or an object. */
+export function jsonOf(workspace: Workspace, row: number): Span | null {
+  const form = formOf(row);
+  if (form !== Kind.Json && form !== Kind.Printed) return spanOf(workspace, row);
+  const start = kernel.words[row + Row.Start]!;
+  return kernel.bytes[start] === Ascii.LowerN ? null : new Span(start, kernel.words[row + Row.End]!, Kind.AnyText);
+}
+
+/** The value, with its type. */
+export function valueOf(workspace: Workspace, row: number): Value {
+  const start = kernel.words[row + Row.Start]!;
+  switch (formOf(row)) {
+    case Kind.Json:
+      return jsonValue(start, kernel.words[row + Row.End]!);
+    case Kind.Encoded:
+      return workspace.source.value(row);
+    case Kind.Held:
+      return workspace.heldAt(start);
+    case Kind.Edited:
+      return toDict(workspace, workspace.heldAt<FieldList>(start).rows());
+    default:
+      return textOf(workspace, row);
+  }
+}
+
+export function toDict(workspace: Workspace, rows: readonly number[]): Dict {
+  return new Map(rows.map((row) => [keyOfRow(row).name, valueOf(workspace, row)]));
+}
+
+/** A JSON value that has been checked, and is no string. */
+export function jsonValue(start: number, end: number): Value {
+  const isContainer = (kernel.bytes[start]! | 0x20) === Ascii.OpenBrace;
+  return isContainer ? parseJson(readText(start, end, Kind.AnyText)) : parseScalar(readText(start, end, Kind.Text));
+}
+
+export function isObject(workspace: Workspace, row: number): boolean {
+  const form = formOf(row);
+  const start = kernel.words[row + Row.Start]!;
+  if (form === Kind.Json) return kernel.bytes[start] === Ascii.OpenBrace;
+  if (form === Kind.Encoded) return workspace.source.isObject(row);
+  return form === Kind.Edited || (form === Kind.Held && isDict(workspace.heldAt<Value>(start)));
+}
+
+/** The fields inside, where the value is an object. To change them, see `editMembers`. */
+export function membersOf(workspace: Workspace, row: number): FieldList | undefined {
+  if (formOf(row) === Kind.Edited) return workspace.heldAt<FieldList>(kernel.words[row + Row.Start]!);
+  const known = workspace.memoOf<Memo>(row)?.members;
+  if (known || !isObject(workspace, row)) return known;
+  return (memoOf(workspace, row).members = readMembers(workspace, row));
+}
+
+/** The fields of the JSON object that fills the range; undefined where the range holds anything else. */
+export function jsonMembers(
+  workspace: Workspace,
+  start: number,
+  end: number,
+  mostFields?: number,
+): FieldList | undefined {
+  if (!scanDocument(start, end, 1, 1, mostFields === undefined ? undefined : mostFields + 1)) return undefined;
+  const root = tapeStart();
+  if (formOf(root) !== Kind.Json || !isObject(workspace, root)) return undefined;
+  return FieldList.ofTape(workspace, root + Row.Size, Kind.JsonMember, mostFields !== undefined);
+}
+
+function readMembers(workspace: Workspace, row: number): FieldList {
+  const form = formOf(row);
+  const start = kernel.words[row + Row.Start]!;
+  if (form === Kind.Json) return jsonMembers(workspace, start, kernel.words[row + Row.End]!)!;
+  clearTape();
+  if (form === Kind.Encoded) {
+    workspace.source.open(row);
+  } else {
+    for (const [name, value] of workspace.heldAt<Dict>(start)) {
+      const place = workspace.hold(value);
+      kernel.call.pushRow(keyOf(String(name)).id, Kind.Held, place, place, 0, 0);
+    }
+  }
+  return FieldList.ofTape(workspace, tapeStart(), kernel.words[row + Row.Kind]! & Kind.Attribute, false);
+}
+
+function decodeText(workspace: Workspace, row: number): string | null {
+  const form = formOf(row);
+  if (form === Kind.Text || form === Kind.Escaped) return spanOf(workspace, row)!.text();
+  if (form !== Kind.Printed) return toTextOrNull(valueOf(workspace, row));
+  return toTextOrNull(jsonValue(kernel.words[row + Row.Start]!, kernel.words[row + Row.End]!));
+}
+
+/** A memo that an outer scope made is read but never added to, since what is added is released with this scope. */
+function memoOf(workspace: Workspace, row: number): Memo {
+  const known = workspace.memoOf<Memo>(row);
+  if (known && workspace.isInScope(row)) return known;
+  const memo = known ? Object.assign(new Memo(), known) : new Memo();
+  // An object that is being edited changes under its row.
+  if (formOf(row) !== Kind.Edited) workspace.remember(row, memo);
+  return memo;
+}

@@ -1,0 +1,95 @@
+import { arenaMark, releaseArena, reserveArena } from "../kernel/arena.js";
+import { kernel } from "../kernel/kernel.js";
+import { Register, Row } from "../kernel/layout.js";
+import type { Value } from "../values/value.js";
+import type { Key } from "./key.js";
+
+/** Reads the rows of `Kind.Encoded`, whose values are in the encoding of the request. */
+export interface Source {
+  /** The value, with its type. */
+  value(row: number): Value;
+  isObject(row: number): boolean;
+  /** Fills the tape with the members of a value that is an object. */
+  open(row: number): void;
+  /** The name of a member that the kernel left unread. */
+  key?(row: number): Key;
+}
+
+/** How far the workspace was filled when a scope began. */
+export interface Scope {
+  readonly arena: number;
+  readonly held: number;
+  readonly outerFloor: number;
+  readonly outerHeld: number;
+}
+
+/** What the records of one request share, beside the kernel's memory. */
+export class Workspace {
+  source!: Source;
+  /** The list whose rows the names' `Position`s point into. */
+  indexed: object | undefined = undefined;
+  /** What rows refer to that cannot be bytes. Place 0 stands for nothing. */
+  private readonly held: unknown[] = [undefined];
+  private heldCount = 1;
+  /** The rows below this belong to an outer scope, and must not refer to anything that this one releases. */
+  private floor = 0;
+  private firstHeld = 1;
+
+  /** `keepsTypes` writes numbers, booleans, lists and dicts as such (`types: keep`), and not as text. */
+  constructor(readonly keepsTypes = false) {}
+
+  /** Gives the place by which a row can refer to `thing`. */
+  hold(thing: unknown): number {
+    this.held[this.heldCount] = thing;
+    return this.heldCount++;
+  }
+
+  heldAt<T>(place: number): T {
+    return this.held[place] as T;
+  }
+
+  /** What was remembered for the row. */
+  memoOf<T>(row: number): T | undefined {
+    return this.held[kernel.words[row + Row.Memo]!] as T | undefined;
+  }
+
+  /** Whether the row's memo was made in this scope. */
+  isInScope(row: number): boolean {
+    return kernel.words[row + Row.Memo]! >= this.firstHeld;
+  }
+
+  remember(row: number, memo: unknown): void {
+    if (row << 2 >= this.floor) kernel.words[row + Row.Memo] = this.hold(memo);
+  }
+
+  /** A row that belongs to no list. */
+  newRow(): number {
+    const start = (reserveArena(2 * Row.Size * 4) + 3) & ~3;
+    kernel.words[Register.ArenaTop] = start + Row.Size * 4;
+    return start >> 2;
+  }
+
+  /** Releases all rows and text. */
+  clear(): void {
+    releaseArena(0);
+    this.heldCount = this.firstHeld = 1;
+    this.floor = 0;
+  }
+
+  /** Begins work on one part of a split, or on one record among others that wait. */
+  beginScope(): Scope {
+    const scope = { arena: arenaMark(), held: this.heldCount, outerFloor: this.floor, outerHeld: this.firstHeld };
+    this.floor = scope.arena;
+    this.firstHeld = scope.held;
+    return scope;
+  }
+
+  /** Releases what was made in the scope, unless a record that waits still needs it. */
+  endScope({ arena, held, outerFloor, outerHeld }: Scope, isStillNeeded: boolean): void {
+    this.floor = outerFloor;
+    this.firstHeld = outerHeld;
+    if (isStillNeeded) return;
+    releaseArena(arena);
+    this.heldCount = held;
+  }
+}
