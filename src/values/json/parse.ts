@@ -33,6 +33,7 @@ export function parseScalar(token: string): Value {
 }
 
 function parse<T>(text: string, otherwise: (position: number) => T): Value | T {
+  checkJsonFits(text);
   return withScratch(() => {
     const base = writeNarrowed(text);
     if (scanDocument(base, base + text.length, ALL, 0)) return build(tapeStart(), text, base);
