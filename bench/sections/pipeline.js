@@ -41,7 +41,16 @@ export async function pipeline() {
     const rows = (results[protocol] = await withScope((scope) => measure(scope, protocol, records)));
     printTable(
       `${protocol}: records a second (goal: ${GOAL} of the pace, unless the sidecar's own work is the limit)`,
-      ["the next hop answers", "requests out", "records each", "direct", "through", "pace", "CPU ms a request", "cores"],
+      [
+        "the next hop answers",
+        "requests out",
+        "records each",
+        "direct",
+        "through",
+        "pace",
+        "CPU ms a request",
+        "cores",
+      ],
       rows.map(({ hop, out, size, direct, through, cpuMilliseconds, cores }) => [
         hop,
         ...[out, size, direct, through].map(formatCount),

@@ -36,7 +36,10 @@ export function ownCpuSeconds(pid) {
 
 /** The CPU time of a running process and of all its children, ended or not, so far. */
 export function cpuSeconds(pid) {
-  return familyOf(pid).reduce((sum, member) => sum + ownCpuSeconds(member), userAndSystemSeconds(pid, ENDED_CHILDREN_TICKS));
+  return familyOf(pid).reduce(
+    (sum, member) => sum + ownCpuSeconds(member),
+    userAndSystemSeconds(pid, ENDED_CHILDREN_TICKS),
+  );
 }
 
 /** The CPU time of all the children of this process that have ended. */

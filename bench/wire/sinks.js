@@ -31,7 +31,9 @@ class Sink {
   read(stream, prefixBytes, answer) {
     const pieces = [];
     let bytes = 0;
-    stream.on("error", () => undefined).on("data", (piece) => (bytes += piece.length) && this.kept && pieces.push(piece));
+    stream
+      .on("error", () => undefined)
+      .on("data", (piece) => (bytes += piece.length) && this.kept && pieces.push(piece));
     stream.on("end", () => {
       this.kept?.push(Buffer.concat(pieces).subarray(prefixBytes));
       this.schedule(answer, bytes);

@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
-import { mkdtemp, rm } from "node:fs/promises";
+import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import t from "tap";
@@ -24,6 +24,7 @@ async function startPlugin(t, [command, ...args] = manifest.command) {
   const client = rawClient(t, address);
   await client.ready();
   return {
+    folder,
     child,
     client,
     printed: () => printed,
@@ -63,6 +64,17 @@ t.test("the plugin's life", async (t) => {
   child.kill("SIGTERM");
   t.strictSame(await once(child, "close"), [0, null]);
   t.equal(printed().match(/unknown function e_sett/g).length, 1, "a compile error is printed, once");
+});
+
+t.test("a repeated Init does not keep its first failure", async (t) => {
+  const { folder, init, send } = await startPlugin(t);
+  const table = join(folder, "teams.csv");
+  const rules = `e_table_map(tab_parse_csv(res_file("${table}")), "content", "owner")`;
+  await writeFile(table, "content,team\nweb,shop");
+  t.match(await init({ rules }), /owner/);
+  await writeFile(table, "content,owner\nweb,ada");
+  t.equal(await init({ rules }), undefined);
+  t.match(JSON.parse((await send("web")).messages[0].bytes), { owner: "ada" });
 });
 
 t.test("the plugin ends when its host is killed", async (t) => {

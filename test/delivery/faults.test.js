@@ -3,13 +3,15 @@ import { EventEmitter, once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import t from "tap";
+import { familyOf } from "../../bench/support/usage.js";
 import { startRoutes } from "../support/routes.js";
 import { startSidecar } from "../support/sidecar.js";
 
-const BATCH = 20;
-const SENDERS = 3;
+const BATCH = 5;
+/** Requests that each protocol has out. */
+const SENDERS = 32;
 /** Batches that each protocol must get through after each fault. */
-const BATCHES_AFTER = 15;
+const BATCHES_AFTER = 64;
 const RETRY_MILLISECONDS = 40;
 
 const recordOf = (n) => ({ n, text: `record ${n} ${"é".repeat(n % 50)}`, nested: { exact: 2n ** 62n + BigInt(n) } });
@@ -25,9 +27,9 @@ class Flow extends EventEmitter {
   constructor(route) {
     super();
     this.route = route;
-    // Two share a connection, and one has its own.
-    const connections = [route.sender, route.connect()];
-    this.#senders = Array.from({ length: SENDERS }, (_, index) => this.#send(connections[index % 2]));
+    // HTTP/1.1 has one request out on a connection.
+    const connections = Array.from({ length: route.name.startsWith("otlp-http") ? SENDERS : 2 }, () => route.connect());
+    this.#senders = Array.from({ length: SENDERS }, (_, index) => this.#send(connections[index % connections.length]));
   }
 
   async #send(sender) {
@@ -94,6 +96,10 @@ await t.test("every acknowledged record arrives intact, none is invented, and tr
       t.strictSame([await sidecar.exited, sidecar.log.at(-1).message], [0, "stopped"]);
       await restart();
     },
+    async "its worker is killed"() {
+      const [, worker] = process.platform === "linux" ? familyOf(sidecar.child.pid) : [];
+      if (worker) await sidecar.after(() => process.kill(worker, "SIGKILL"), /worker was lost/);
+    },
     async "the rules are reloaded"() {
       const retries = () => flows.map(({ counts }) => counts.retry);
       const before = retries();
@@ -103,8 +109,7 @@ await t.test("every acknowledged record arrives intact, none is invented, and tr
     async "the listeners are renewed"() {
       const renew = (listener) => (listener.forward_to ? { ...listener, next_hop: { timeout: "29s" } } : listener);
       await reload({ rules: rulesOf(3), listeners: config.listeners.map(renew) });
-      const renewals = () => sidecar.log.filter(({ message }) => message === "a listener was renewed").length;
-      while (renewals() < relays.length) await sidecar.logged("a listener was renewed", sidecar.log.length);
+      t.equal(sidecar.log.filter(({ message }) => message === "a listener was renewed").length, relays.length);
     },
     async "the next hop is stopped"() {
       await stallHops();

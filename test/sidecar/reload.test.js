@@ -33,6 +33,30 @@ t.test("a changed file is loaded, and broken rules leave the old ones running", 
   t.notMatch(JSON.stringify(sidecar.log), "SECRET");
 });
 
+t.test("rules that come before their table's new column are loaded once it is there", async (t) => {
+  const lookUp = (column) => `e_table_map(tab_parse_csv(res_file("teams.csv")), "app", "${column}")`;
+  const files = { "rules.dsl": version(1), "teams.csv": "app,team\nweb,shop" };
+  const { sidecar, through } = await startRoundTrip(t, { rules_file: "rules.dsl" }, { files });
+  await sidecar.after(() => sidecar.write("rules.dsl", lookUp("owner")), /reload failed/);
+  t.match(await through({ app: "web" }), { version: "1" });
+  await sidecar.after(() => sidecar.write("teams.csv", "app,team,owner\nweb,shop,ada"), "reloaded");
+  t.match(await through({ app: "web" }), { owner: "ada" });
+  t.has(await sidecar.metrics(), { loglathe_rules_current: 1, 'loglathe_reloads_total{result="failure"}': 1 });
+});
+
+t.test("a reload that a store refused is tried again, though no file changes", async (t) => {
+  const folder = folderWith(t, { store: "up", "rules.dsl": version(1) });
+  const env = {
+    STORE_FILE: join(folder, "store"),
+    NODE_OPTIONS: `--import=${import.meta.resolve("./stand-in-store.js")}`,
+  };
+  const { sidecar, through } = await startRoundTrip(t, { rules_file: "rules.dsl" }, { folder, env });
+  sidecar.write("store", "refusing");
+  await sidecar.after(() => sidecar.write("rules.dsl", version(2)), /reload failed/);
+  t.match(await sidecar.after(() => sidecar.write("store", "up"), "reloaded"), { trigger: "retry" });
+  t.match(await through(), { version: "2" });
+});
+
 t.test("a ConfigMap's swap of links is a change", async (t) => {
   const folder = folderWith(t, { "..one/rules.dsl": version(1), "..two/rules.dsl": version(2) });
   symlinkSync("..one", join(folder, "..data"));

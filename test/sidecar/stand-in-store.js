@@ -5,7 +5,7 @@ import { isMainThread } from "node:worker_threads";
 
 if (isMainThread && !process.argv.includes("serve")) {
   const { Engine } = await import("#dist/engine/engine.js");
-  const { UnavailableError } = await import("#dist/runtime/errors.js");
+  const { LoglatheError, UnavailableError } = await import("#dist/runtime/errors.js");
   const state = () => readFileSync(process.env.STORE_FILE, "utf8");
   const { ready, results } = Engine.prototype;
   const waiting = [];
@@ -13,6 +13,7 @@ if (isMainThread && !process.argv.includes("serve")) {
   Engine.prototype.ready = async function () {
     while (state() === "slow") await sleep(10);
     if (state() === "down") throw new UnavailableError("the store is down");
+    if (state() === "refusing") throw new LoglatheError("store", "the store has no such column");
     return ready.call(this);
   };
 

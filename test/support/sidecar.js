@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { EventEmitter, once } from "node:events";
-import { renameSync, writeFileSync } from "node:fs";
+import { readdirSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -64,6 +64,11 @@ class SidecarProcess {
 
   get address() {
     return this.addresses[0];
+  }
+
+  /** How many files and sockets its main process has open. Linux only. */
+  get openFiles() {
+    return readdirSync(`/proc/${this.child.pid}/fd`).length;
   }
 
   get #listening() {

@@ -10,8 +10,8 @@ import type { Verdict } from "../../transport/transport.js";
 import { merge } from "./stream/merger.js";
 import { acknowledgementOf, encodeMessage, type Message, type Options, without } from "./stream/message.js";
 
-/** Past this many batches under way, messages wait in the socket, and are merged the better for it. */
-const MOST_UNDER_WAY = 128;
+/** Nothing else bounds what a sender without acknowledgements has out. Its further messages wait in the socket. */
+const MOST_UNACKNOWLEDGED = 128;
 const FIRST_RETRY_MILLISECONDS = 50;
 const LAST_RETRY_MILLISECONDS = 2000;
 
@@ -80,7 +80,9 @@ export class Outbox {
   private async start(batch: Batch): Promise<void> {
     const { pipeline, inFlight } = this.stage;
     const isSentAgain = batch.acknowledgements.length > 0;
-    const mostUnderWay = Math.min(MOST_UNDER_WAY, (pipeline.nextHop!.options.concurrency ?? Infinity) * 2);
+    const { concurrency = Infinity } = pipeline.nextHop!.options;
+    // As many again may be with the rules. Messages that have to wait are merged the better for it.
+    const mostUnderWay = Math.min(concurrency * 2, isSentAgain ? Infinity : MOST_UNACKNOWLEDGED);
     while (this.underWay.length >= mostUnderWay) await this.underWay[0];
     const share = new InFlightShare(inFlight, pipeline.limits);
     try {

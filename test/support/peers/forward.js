@@ -60,7 +60,7 @@ export function connect(address, { tls, token } = {}) {
       if (writeRequest(socket, [head, payload, pack(options)], truncate) && truncate) socket.end();
       if (!ack)
         return new Promise((resolve) => socket.write("", (error) => resolve(error ? NO_ANSWER : { outcome: "taken" })));
-      if ((await next())?.ack === chunk) return { outcome: "taken" };
+      if ((await next())?.ack === chunk) return { outcome: "taken", localPort: socket.localPort };
     }
     socket.destroy();
     return NO_ANSWER;

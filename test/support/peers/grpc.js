@@ -35,6 +35,8 @@ export function connect(paths, address, { tls, token } = {}) {
       ...(encoding && { "grpc-encoding": encoding }),
     });
     const headers = {};
+    let localPort;
+    stream.on("response", () => (localPort = stream.session?.socket?.localPort));
     for (const event of ["response", "trailers"]) stream.on(event, (more) => Object.assign(headers, more));
     if (writeRequest(stream, [prefixOf(payload, encoding !== undefined), payload], truncate)) stream.end();
     const framed = await collect(stream);
@@ -43,7 +45,7 @@ export function connect(paths, address, { tls, token } = {}) {
     const status = headers["grpc-status"];
     if (status === undefined) return { outcome: "retry", detail: "no answer" };
     const detail = decodeURIComponent(headers["grpc-message"] ?? "");
-    return { outcome: OUTCOMES[status] ?? "unclear", detail, reply: framed?.subarray(5) };
+    return { outcome: OUTCOMES[status] ?? "unclear", detail, reply: framed?.subarray(5), localPort };
   };
   return { send, close: () => session?.destroy() };
 }

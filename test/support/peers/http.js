@@ -21,9 +21,10 @@ export function connect({ contentType }, address, { tls, token } = {}) {
         ...(encoding && { "content-encoding": encoding }),
       };
       const request = http.request({ agent, method: "POST", path: `/v1/${signal}`, headers }, async (response) => {
+        const { localPort } = response.socket;
         const reply = await collect(response);
         if (truncate) request.destroy();
-        resolve({ outcome: OUTCOMES[response.statusCode] ?? "unclear", detail: String(reply), reply });
+        resolve({ outcome: OUTCOMES[response.statusCode] ?? "unclear", detail: String(reply), reply, localPort });
       });
       request.on("error", () => resolve({ outcome: "retry", detail: "no answer" }));
       if (!writeRequest(request, [payload], truncate)) return;
