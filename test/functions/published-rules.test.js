@@ -1,5 +1,5 @@
 import t from "tap";
-import { evaluate, mistakes, transform } from "../support/rules.js";
+import { evaluate, mistakes, process, transform } from "../support/rules.js";
 
 // Rules as the vendors' older manuals, articles and providers print them.
 
@@ -43,4 +43,34 @@ await t.test("flags in the separator of e_kv apply to the separator alone", asyn
   t.strictSame(await pairs("a IS 1", 'sep="(?i)is"'), { a: "1" });
   t.strictSame(await pairs("a IS 1 b => 2", 'sep="(?i)(?x) is | => # either"'), { a: "1", b: "2" });
   t.strictSame(await pairs("名=é", 'sep="(?a)="'), { 名: "é" });
+});
+
+await t.test("in e_json, a container that is left whole is its own nearest parent", async (t) => {
+  const body = { user: { id: 7 }, tags: ["x", [1]], code: 404 };
+  const cases = [
+    ['depth=1, fmt="full"', ["body.user.user", "body.tags.tags", "body.code"]],
+    ['depth=2, fmt="full"', ["body.user.id", "body.tags.tags_0", "body.tags.tags_1.tags_1", "body.code"]],
+    ['expand_array=False, fmt="full"', ["body.user.id", "body.tags.tags", "body.code"]],
+    ['depth=1, fmt="parent", sep="_"', ["user_user", "tags_tags", "body_code"]],
+    ['depth=1, fmt="root"', ["body.user", "body.tags", "body.code"]],
+    ["depth=1", ["user", "tags", "code"]],
+    [String.raw`depth=1, include_path=r"body\.user\.user"`, ["user"]],
+  ];
+  // A query's result is expanded as a value, and a field as text.
+  for (const query of ["", ', jmes="@"']) {
+    for (const [args, names] of cases) {
+      const [record] = await transform(`e_json("body", ${args}${query})`, { body: JSON.stringify(body) });
+      t.strictSame(Object.keys(record), ["body", ...names], args + query);
+    }
+  }
+  const records = ['{"a": {"b": 1}}', '{"a": 2}', '{"a": []}'].map((body) => ({ body }));
+  const results = await process('e_json("body", depth=1, fmt="full")', records);
+  t.match(results, [
+    { record: { "body.a.a": '{"b": 1}' } },
+    { record: { "body.a": "2" } },
+    { record: { "body.a.a": "[]" } },
+  ]);
+  t.match(await transform('e_json("body", depth=1, format="full", sep=".")', records[0], { dialect: "bls" }), [
+    { "body.a": '{"b": 1}' },
+  ]);
 });

@@ -61,6 +61,7 @@ export const extJson = operation({
       sep,
       depth,
       opensArrays,
+      repeatsContainers: false,
       includeNode: filters.include_node ?? compilePattern(ANY_NAME),
       excludeNode: filters.exclude_node,
       includePath: filters.include_path,

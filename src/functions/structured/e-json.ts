@@ -1,3 +1,4 @@
+import type { Context } from "../../language/context.js";
 import { operation } from "../../language/declare.js";
 import { optional, type Settings, unlessEmpty } from "../../language/parameter.js";
 import { checked, fieldName, flag, fromText, index, mode, regex, text } from "../../language/types.js";
@@ -9,6 +10,8 @@ import { elementTemplate, leafTemplate } from "./expansion/template.js";
 import { jmespath, tryQuery } from "./jmespath.js";
 
 const DEEPEST = 2000;
+/** SLS names a container that is left whole after itself too. LTS follows it, and no manual of the others does. */
+const REPEATING_DIALECTS = ["sls", "lts"];
 
 const levels = checked("int", (value, context) => {
   const depth = index.convert(value, context);
@@ -43,6 +46,7 @@ export const eJson = operation({
     "A field that is not JSON is left alone. `fmt` names a leaf by its own key (`simple`), with all its parents " +
     "(`full`), the nearest (`parent`) or the field's name (`root`), or by a template over `{parent_list[i]}`, " +
     "`{parent_rlist[i]}`, `{current}`, `{sep}`, `{prefix}` and `{suffix}`; `fmt_array` has `{index}` too. " +
+    "A list or an object that `depth` or `expand_array` leaves whole counts as its own nearest parent: `log.user.user`. " +
     "The `_node` patterns match a leaf's whole key, the `_path` patterns the start of `field.parent.key`. " +
     "With `jmes` and `output`, the result is expanded only if `expand=True`.",
   params,
@@ -71,9 +75,12 @@ export const eJson = operation({
   prepare: jsonExtraction,
 });
 
-export function jsonExtraction(settings: Settings<typeof params>): (record: LogRecord) => void {
+export function jsonExtraction(settings: Settings<typeof params>, { dialect }: Context): (record: LogRecord) => void {
   const { key, jmes, output, jmes_ignore_none: ignoresNone, mode } = settings;
-  const expander = (settings.expand ?? !(jmes && output)) ? expanderFor(settings) : undefined;
+  const expander =
+    (settings.expand ?? !(jmes && output))
+      ? expanderFor(settings, REPEATING_DIALECTS.includes(dialect.name))
+      : undefined;
   return (record) => {
     const json = record.json(key);
     if (!json) return;
@@ -89,7 +96,7 @@ export function jsonExtraction(settings: Settings<typeof params>): (record: LogR
   };
 }
 
-function expanderFor(settings: Settings<typeof params>): Expander {
+function expanderFor(settings: Settings<typeof params>, repeatsContainers: boolean): Expander {
   const { key, depth, sep, prefix, suffix } = settings;
   return new Expander({
     root: key.name,
@@ -97,6 +104,7 @@ function expanderFor(settings: Settings<typeof params>): Expander {
     sep,
     prefix,
     suffix,
+    repeatsContainers,
     opensArrays: settings.expand_array,
     leafName: settings.fmt,
     elementName: settings.fmt_array,

@@ -85,7 +85,7 @@ export class Expander {
         if (element) this.walk(value[index]!, element, level + 1);
       }
     } else if (value !== null) {
-      const target = this.collect(place);
+      const target = this.collect(place, isDict(value) || Array.isArray(value));
       if (target) target.value = value;
     }
   }
@@ -97,15 +97,17 @@ export class Expander {
   private visit(row: number, place: Place, level: number): boolean {
     const kind = kernel.words[row + Row.Kind]!;
     const start = kernel.words[row + Row.Start]!;
+    let isContainer = false;
     if (kind === Kind.Json) {
       const first = kernel.bytes[start];
+      isContainer = first === Ascii.OpenBrace || first === Ascii.OpenBracket;
       if (first === Ascii.LowerN) return true;
       if (level < this.expansion.depth) {
         if (first === Ascii.OpenBrace) return this.visitMembers(row, place, level + 1);
         if (first === Ascii.OpenBracket && this.expansion.opensArrays) return this.visitItems(row, place, level + 1);
       }
     }
-    const target = this.collect(place);
+    const target = this.collect(place, isContainer);
     if (!target) return true;
     target.value = undefined;
     target.kind = kind;
@@ -138,8 +140,8 @@ export class Expander {
     return true;
   }
 
-  private collect(place: Place): Target | null {
-    const target = this.layout.targetOf(place);
+  private collect(place: Place, isContainer: boolean): Target | null {
+    const target = this.layout.targetOf(place, isContainer);
     if (!target || target.round === this.round) return target;
     target.round = this.round;
     return (this.found[this.count++] = target);

@@ -13,6 +13,8 @@ export interface Naming {
   readonly sep: string;
   readonly prefix: string;
   readonly suffix: string;
+  /** Whether a list or an object that is left whole counts as its own nearest parent, as in `log.user.user`. */
+  readonly repeatsContainers: boolean;
   /** Null for the name rule. */
   readonly includeNode: Pattern | null;
   readonly excludeNode: Pattern | null;
@@ -38,6 +40,8 @@ export class Place {
   round = 0;
   /** Null where a leaf here is left out; undefined until there has been one. */
   target: Target | null | undefined = undefined;
+  /** The same for a list or an object that is left whole. */
+  containerTarget: Target | null | undefined = undefined;
   members: Map<string, Place> | undefined = undefined;
   elements: (Place | null)[] | undefined = undefined;
   /** The first member and the next sibling when last seen: a guess that saves a look-up. */
@@ -98,13 +102,17 @@ export class Layout {
     return elements[index]!;
   }
 
-  targetOf(place: Place): Target | null {
-    if (place.target === undefined) place.target = this.findTarget(place);
+  targetOf(place: Place, isContainer: boolean): Target | null {
+    if (isContainer && this.naming.repeatsContainers) {
+      if (place.containerTarget === undefined) place.containerTarget = this.findTarget(place.key.name, place);
+      return place.containerTarget;
+    }
+    if (place.target === undefined) place.target = this.findTarget(place.key.name, place.parent ?? this.root);
     return place.target;
   }
 
-  private findTarget({ key: { name: current }, parent }: Place): Target | null {
-    const parents = pathTo(parent ?? this.root);
+  private findTarget(current: string, parent: Place): Target | null {
+    const parents = pathTo(parent);
     const name = this.admits(parents, current) ? this.naming.leafName({ ...this.naming, parents, current }) : undefined;
     if (name === undefined) return null;
     const target = this.targets.get(name) ?? {
