@@ -31,6 +31,9 @@ export function createProgram(): Command {
     .option("-e, --eval <rules>", "the rules themselves, in place of their file; may be repeated", collect)
     .option("--text", "read plain lines, each as the field `content`")
     .option("--workers <count>", "threads that run the rules", positiveInteger, 1)
+    .addOption(
+      new Option("--diff <old-rules>", "show what differs from the results of these rules").conflicts("workers"),
+    )
     .action(async (rules: string | undefined, files: string[], flags: RunFlags) =>
       (await import("./run.js")).run(rules, files, flags),
     );

@@ -76,6 +76,12 @@ export function compileOptions({ dialect, timezone, types, onError, param, limit
 
 export type { InspectionFlags };
 
+/** Those of `run`, with and without `--diff`. */
+export interface InputFlags extends RuleFlags, InspectionFlags {
+  text?: boolean;
+  encoding?: string;
+}
+
 export function withInspectionFlags(command: Command): Command {
   const flag = (name: string, description: string) => new Option(name, description).conflicts("to");
   return command

@@ -90,7 +90,8 @@ function comparing(oldFile: string, newFile: string, flags: ReplayFlags, inspect
       const before = await oldRules.run(batch);
       const after = before && (await newRules.run(batch));
       if (!before || !after) return;
-      await printThrough(asLines(paintChanges(comparison.add(batch.sequence, before, after))));
+      const placeOf = (position: number) => `batch ${batch.sequence}, record ${position}`;
+      await printThrough(asLines(paintChanges(comparison.add(placeOf, before, after))));
       tally.add(after);
     },
     async finish() {

@@ -3,15 +3,14 @@ import { type CodecName, codecNamed } from "../shippers/codecs.js";
 import { type Chunk, readChunks } from "../formats/files/chunks.js";
 import { type Message, runJob, transform } from "../formats/transform.js";
 import { LoglatheError, UnavailableError } from "../runtime/errors.js";
-import { inspectionFor, type InspectionFlags, type RuleFlags } from "./flags.js";
+import { type InputFlags, inspectionFor } from "./flags.js";
 import { print, printThrough, warn } from "./print.js";
 import { type LoadedRules, loadRules, type RuleSource } from "./rules.js";
 import { Tally } from "./tally.js";
 
-export interface RunFlags extends RuleFlags, InspectionFlags {
+export interface RunFlags extends InputFlags {
   eval?: string[];
-  text?: boolean;
-  encoding?: string;
+  diff?: string;
   workers: number;
 }
 
@@ -24,7 +23,9 @@ export interface Runner {
 }
 
 export async function run(first: string | undefined, rest: string[], flags: RunFlags): Promise<void> {
-  const { source, files } = readArguments(first, rest, flags);
+  const { source, files: named } = readArguments(first, rest, flags);
+  const files = named.length > 0 ? named : ["-"];
+  if (flags.diff !== undefined) return (await import("./run-diff.js")).runDiff(flags.diff, source, files, flags);
   const inspection = await inspectionFor(flags);
   if (inspection && flags.workers > 1)
     throw new LoglatheError("usage", "--explain and --profile follow one thread: leave --workers out");
@@ -37,7 +38,7 @@ export async function run(first: string | undefined, rest: string[], flags: RunF
   const tally = new Tally(flags);
   const unprinted: Promise<void>[] = [];
   try {
-    for (const file of files.length > 0 ? files : ["-"]) {
+    for (const file of files) {
       for await (const chunk of readChunks(file, codec, warn, flags.encoding)) {
         const transforming = runner.transform(chunk).catch((error: unknown) => stopBefore(chunk, error));
         // A later chunk must not end the run before the earlier ones are printed.

@@ -10,13 +10,13 @@ const OTHER_FIELDS = "(other fields)";
 const FATES = ["the same", "changed", "newly dropped", "newly kept", "newly failed", "no longer failed"] as const;
 type Fate = (typeof FATES)[number];
 
-/** What a change of rules does to the records of a recording, one by one and in total. */
+/** What a change of rules does to the records of a recording or a file, one by one and in total. */
 export class Comparison {
   private readonly fates = new Map<Fate, number>(FATES.map((fate) => [fate, 0]));
   private readonly fields = new Map<string, { added: number; removed: number; changed: number }>();
 
   /** Counts what old and new rules made of one batch, and gives the lines that show where they differ. */
-  add(sequence: number, before: Transformed, after: Transformed): string[] {
+  add(placeOf: (position: number) => string, before: Transformed, after: Transformed): string[] {
     const [olds, news] = [byPosition(before), byPosition(after)];
     return olds.flatMap((old, position) => {
       const changes = changesBetween(old, news[position]!);
@@ -28,7 +28,7 @@ export class Comparison {
         for (const field of change.fields) this.count(field);
         return [...(old.length > 1 ? [`part ${change.index}:`] : []), ...describeChange(change)];
       });
-      return [`batch ${sequence}, record ${position}: ${fate}`, ...lines.map((line) => `  ${line}`), ""];
+      return [`${placeOf(position)}: ${fate}`, ...lines.map((line) => `  ${line}`), ""];
     });
   }
 

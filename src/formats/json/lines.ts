@@ -2,6 +2,7 @@ import { tapeStart } from "../../kernel/arena.js";
 import { Ascii } from "../../kernel/ascii.js";
 import { kernel } from "../../kernel/kernel.js";
 import { Register, Row } from "../../kernel/layout.js";
+import type { Arrival } from "../../record/envelope.js";
 import type { FieldList } from "../../record/field-list.js";
 import { writeMarks } from "../../record/marks.js";
 import type { LogRecord } from "../../record/record.js";
@@ -10,7 +11,7 @@ import { hasCode } from "../../runtime/errors.js";
 import { currentLimits, limitError } from "../../runtime/limits.js";
 import { scanDocument } from "../../values/json/scan.js";
 import { admit, type Admitted } from "../admit.js";
-import { type Codec, type Format, type Frame, NO_FRAME, type Request } from "../codec.js";
+import { type Codec, type Format, type Frame, NO_FRAME, type Origin, type Request } from "../codec.js";
 import { plainContent } from "../plain-content.js";
 import { JsonWriter } from "./writer.js";
 
@@ -101,12 +102,17 @@ class Lines implements Format<Line> {
     );
   }
 
-  private place({ number }: Line): string {
-    const { origin } = this.request;
-    return origin
-      ? `line ${origin.lines?.[number] ?? origin.firstLine + number} of ${origin.file}`
-      : `input line ${number + 1}`;
+  private place(line: Line): string {
+    return placeOfLine(line, this.request.origin);
   }
+}
+
+/** Where a record of these codecs stands in its file. */
+export function placeOfLine(arrival: Arrival, origin: Origin | undefined): string {
+  const { number } = arrival as Line;
+  return origin
+    ? `line ${origin.lines?.[number] ?? origin.firstLine + number} of ${origin.file}`
+    : `input line ${number + 1}`;
 }
 
 function isBlank(start: number, end: number): boolean {
