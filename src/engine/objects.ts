@@ -22,6 +22,20 @@ export interface Result {
   error?: RecordError;
 }
 
+class GivenRecord implements Arrival {
+  readonly start = 0;
+  readonly end = 0;
+
+  constructor(
+    readonly position: number,
+    private readonly payload: unknown,
+  ) {}
+
+  unorderedContent(): Value {
+    return toValue(this.payload, 0);
+  }
+}
+
 /** JavaScript objects as a batch of records. What no rule writes comes back as the very same value. */
 export class ObjectBatch implements Batch, Source {
   readonly results: Result[] = [];
@@ -46,7 +60,7 @@ export class ObjectBatch implements Batch, Source {
     if (isObject(payload)) this.pushMembers(payload);
     else this.push(CONTENT, payload);
     const fields = FieldList.ofTape(this.workspace, tapeStart(), Kind.Text, true);
-    return new LogRecord(fields, { position, start: 0, end: 0 }, undefined);
+    return new LogRecord(fields, new GivenRecord(position, payload), undefined);
   }
 
   emit({ fields, output, error }: LogRecord): void {

@@ -5,6 +5,10 @@ import { LoglatheError, messageOf } from "../runtime/errors.js";
 import { checkValueSize, limitError, type Limits } from "../runtime/limits.js";
 import type { Batch } from "./batch.js";
 
+/** A prime above the parts that a split usually has, and a mask that keeps `LogRecord.part` a small integer. */
+const PART_FACTOR = 1_000_003;
+const PART_MASK = 2 ** 30 - 1;
+
 /** How the message of a failure starts where loglathe is at fault, and not the record or the rules. */
 export const INTERNAL_ERROR = "internal error, please report it";
 
@@ -88,12 +92,13 @@ export class RecordRun implements RuleRuntime {
     if (this.parts >= this.limits.split_records) throw limitError("split_records", "the split");
     if (++this.openSplits > this.limits.nesting) throw limitError("nesting", "a split of a split");
     const { site } = this;
-    const { workspace } = record;
+    const { workspace, part: outerPart } = record;
     for (let index = 0; index < parts.length; index++) {
       const heldBefore = this.held?.length ?? 0;
       const scope = workspace.beginScope();
       this.site = site;
       const part = parts.at(index)!;
+      part.part = (Math.imul(outerPart, PART_FACTOR) + index + 1) & PART_MASK;
       part.fields.takeIndex();
       rest(part, this);
       workspace.endScope(scope, (this.held?.length ?? 0) > heldBefore);

@@ -1,3 +1,4 @@
+import type { Value } from "../values/value.js";
 import type { FieldList } from "./field-list.js";
 
 /** Where a record stands in its request. A codec extends it with what it needs to write the record again. */
@@ -9,6 +10,8 @@ export interface Arrival {
   readonly end: number;
   /** It is no log, but something that travels among them, such as a metric. It goes on as it is, uncounted. */
   readonly isPassenger?: boolean;
+  /** What it holds, where it has no bytes or they can come in another order when it is sent again. */
+  unorderedContent?(): Value | undefined;
 }
 
 /** What a protocol carries around a record, which rules know as `__time__`, `__topic__` and `__tag__:NAME`. */

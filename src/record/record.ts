@@ -28,6 +28,8 @@ export class LogRecord {
   /** The route that `e_output` chose. */
   output: string | undefined = undefined;
   error: RecordError | undefined = undefined;
+  /** Tells the parts of a split apart, also those of a split of a split. */
+  part = 0;
   /** Told of each write that does not take place, for `--explain`. */
   onSkippedWrite: ((write: SkippedWrite) => void) | undefined = undefined;
   /** Stands for the record in the nested lists that it alone has. A copy shares those, and so ends that. */
@@ -61,6 +63,7 @@ export class LogRecord {
   copy(): LogRecord {
     const copy = new LogRecord(this.fields.copy(), this.arrival, this.envelope);
     copy.isChanged = this.isChanged;
+    copy.part = this.part;
     copy.envelopeChanges = this.envelopeChanges;
     this.ownership = undefined;
     return copy;

@@ -53,6 +53,11 @@ export class ValueSource implements Source {
     return this.decode(this.kindOf(row), 1);
   }
 
+  /** The same for a value that is no row's. */
+  valueIn(start: number, end: number): Value {
+    return this.decode(this.kind(start, end), 0);
+  }
+
   isObject(row: number): boolean {
     return this.kindOf(row).tag === this.kinds.map;
   }

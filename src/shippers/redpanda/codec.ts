@@ -12,6 +12,7 @@ import type { LogRecord } from "../../record/record.js";
 import { jsonMembers, textOf } from "../../record/row-values.js";
 import { messageOf, RuleError } from "../../runtime/errors.js";
 import { currentLimits, limitError } from "../../runtime/limits.js";
+import type { Value } from "../../values/value.js";
 import { Metadata } from "./metadata.js";
 import { BATCH, BYTES, KINDS, MESSAGE, METADATA, STRUCTURED } from "./tags.js";
 
@@ -38,8 +39,14 @@ class Received implements Admitted {
     readonly messageStart: number,
     readonly messageEnd: number,
     readonly batchEnd: number,
+    private readonly values: ValueSource,
   ) {
     this.start = this.end = messageEnd;
+  }
+
+  /** Go writes the entries of a map in a new order each time. */
+  unorderedContent(): Value | undefined {
+    return this.payloadTag === STRUCTURED ? this.values.valueIn(this.start, this.end) : undefined;
   }
 }
 
@@ -67,7 +74,7 @@ class MessageBatch implements Format<Received> {
       while (messages.next()) {
         if (messages.tag !== MESSAGE) continue;
         return this.readMessage(
-          new Received((previous?.position ?? -1) + 1, messages.valueStart, messages.end, messages.limit),
+          new Received((previous?.position ?? -1) + 1, messages.valueStart, messages.end, messages.limit, this.values),
         );
       }
       do if (!batches.next()) return undefined;
