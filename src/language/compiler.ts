@@ -1,4 +1,4 @@
-import { lazy } from "../runtime/lazy.js";
+import { lazy, lazyModule } from "../runtime/lazy.js";
 import { limitError, currentLimits } from "../runtime/limits.js";
 import { Cells } from "./cells.js";
 import { checkProgram } from "./checks/program.js";
@@ -10,8 +10,10 @@ import { Instrumentation, type Origins } from "./instrumentation.js";
 import { Lowering } from "./lowering.js";
 import type { Observer } from "./observer.js";
 import { concealSecrets } from "./secrets.js";
-import { applySilencers } from "./silencing.js";
+import type * as Silencing from "./silencing.js";
 import { parse } from "./syntax/parser.js";
+
+const silencing = lazyModule<typeof Silencing>("./silencing.js", import.meta.url);
 
 export interface CompiledRules {
   readonly entry: Routine;
@@ -39,7 +41,7 @@ export function compileRules(text: string, fileName: string, context: Context, o
   const statements = parse(diagnostics, commentMarks, allowsAdjacentCalls);
   const steps = statements.map((statement) => lowering.step(statement));
   checkProgram(steps, lowering.resolution, diagnostics, context);
-  applySilencers(diagnostics, statements, commentMarks);
+  if (text.includes("loglathe:")) silencing().applySilencers(diagnostics, statements, commentMarks);
   const found = diagnostics.all;
   if (found.some(({ severity }) => severity === "error")) throw new CompileError(found);
 

@@ -53,7 +53,7 @@ interface Finding extends Pick<Diagnostic, "span" | "message" | "hint" | "fix"> 
 /** Warnings that follow from the rest of the program, and so are the cause of no failure in their place. */
 const OF_THE_WHOLE = new Set<Problem>(["unguardedSecret", "unreachable", "goneField", "skippedWrite", "noEffect"]);
 /** Errors that are shown, and as many warnings. Finding the column of each takes as long as its line is. */
-const MOST_SHOWN = 100;
+export const MOST_SHOWN = 100;
 /** Characters that are shown of a long line, before and after the start of the mistake. */
 const CONTEXT = 80;
 const WIDE = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\u3000-\u303f\uff01-\uff60\p{EPres}]/gu;

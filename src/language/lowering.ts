@@ -1,3 +1,4 @@
+import { lazy, lazyModule } from "../runtime/lazy.js";
 import { dictKey, dictOf } from "../values/dict.js";
 import { nearest } from "../values/nearest.js";
 import { decodeUtf8, encodeUtf8 } from "../values/utf8.js";
@@ -9,7 +10,7 @@ import type { Bound, Declaration, Invocation } from "./declaration.js";
 import type { Diagnostics, Span } from "./diagnostics.js";
 import { INVALID, type ConstantFolder } from "./folding.js";
 import type { Origins } from "./instrumentation.js";
-import { Misuse, type NameRole } from "./misuse.js";
+import type * as Misuses from "./misuse.js";
 import { isRepeated, type Parameter, type Repeated, step } from "./parameter.js";
 import { COMPARISONS } from "./operators.js";
 import { choice, constant, type Expr, firstOtherThan, NAMED_STEPS, NOTHING, type Step } from "./plan.js";
@@ -17,12 +18,14 @@ import { PARAMETER_REFERENCE } from "./secrets.js";
 import type { Call, Name, Node } from "./syntax/tree.js";
 import { anything, flag } from "./types.js";
 
+const misuses = lazyModule<typeof Misuses>("./misuse.js", import.meta.url);
+
 /** Turns the syntax tree into a plan: resolves names, binds and converts arguments, and reports what does not fit. */
 export class Lowering {
   /** For the checker. */
   readonly resolution: Resolution = { values: new Map(), calls: new Map(), nodes: new Map() };
   private readonly diagnostics: Diagnostics;
-  private readonly misuse: Misuse;
+  private readonly misuse = lazy(() => new (misuses().Misuse)(this.diagnostics, this.context.dialect));
   private readonly computedContext: Context;
 
   constructor(
@@ -31,7 +34,6 @@ export class Lowering {
     private readonly origins?: Origins,
   ) {
     this.diagnostics = folder.diagnostics;
-    this.misuse = new Misuse(folder.diagnostics, context.dialect);
     this.computedContext = { ...context, isComputed: true };
   }
 
@@ -51,18 +53,18 @@ export class Lowering {
     if (node.kind === "name") {
       const named = NAMED_STEPS.get(node.name);
       if (named) return named;
-      if (!this.context.dialect.constants.has(node.name)) return (this.misuse.unknownName(node, undefined), NOTHING);
+      if (!this.context.dialect.constants.has(node.name)) return (this.misuse().unknownName(node, undefined), NOTHING);
     }
     if (node.kind === "call") {
       const declaration = this.resolve(node);
       const invocation = declaration && this.invoke(node, declaration);
       if (declaration?.kind === "operation") return invocation ? declaration.lower(invocation) : NOTHING;
-      if (declaration) this.misuse.valueForOperation(node, declaration);
+      if (declaration) this.misuse().valueForOperation(node, declaration);
     } else if ("items" in node && node.items.length > 0 && node.items.every((item) => this.isOperation(item))) {
       node.items.forEach((item) => this.step(item));
-      this.misuse.severalOperations(node.span, node.items);
+      this.misuse().severalOperations(node.span, node.items);
     } else if (this.value(node) !== INVALID) {
-      this.misuse.valueForOperation(node);
+      this.misuse().valueForOperation(node);
     }
     return NOTHING;
   }
@@ -72,7 +74,7 @@ export class Lowering {
     return node.kind === "call" && this.context.dialect.find(node.callee.name)?.kind === "operation";
   }
 
-  private value(node: Node, role?: NameRole): Expr {
+  private value(node: Node, role?: Misuses.NameRole): Expr {
     const value = node.kind === "name" ? this.name(node, role) : this.computed(node);
     this.resolution.values.set(node, value);
     return value;
@@ -136,25 +138,25 @@ export class Lowering {
     return this.folder.call(constant(callee), args, { span, label });
   }
 
-  private name(node: Name, role: NameRole): Expr {
+  private name(node: Name, role: Misuses.NameRole): Expr {
     const value = this.context.dialect.constants.get(node.name);
     if (value !== undefined) return constant(value);
-    if (NAMED_STEPS.has(node.name)) this.misuse.operationForValue(node);
-    else this.misuse.unknownName(node, role);
+    if (NAMED_STEPS.has(node.name)) this.misuse().operationForValue(node);
+    else this.misuse().unknownName(node, role);
     return INVALID;
   }
 
   private call(node: Call): Expr {
     const declaration = this.resolve(node);
     const invocation = declaration && this.invoke(node, declaration);
-    if (declaration?.kind === "operation") return (this.misuse.operationForValue(node.callee), INVALID);
+    if (declaration?.kind === "operation") return (this.misuse().operationForValue(node.callee), INVALID);
     return invocation ? declaration.lower(invocation) : INVALID;
   }
 
   private resolve(call: Call): Declaration | undefined {
     const declaration = this.context.dialect.find(call.callee.name);
     if (declaration) return declaration;
-    this.misuse.unknownFunction(call.callee);
+    this.misuse().unknownFunction(call.callee);
     this.checkArguments(call);
     return undefined;
   }

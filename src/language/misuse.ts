@@ -1,7 +1,7 @@
 import { nearest } from "../values/nearest.js";
 import type { Dialect } from "./context.js";
 import type { Declaration } from "./declaration.js";
-import type { Diagnostics, Span } from "./diagnostics.js";
+import { type Diagnostics, MOST_SHOWN, type Span } from "./diagnostics.js";
 import { NAMED_STEPS } from "./plan.js";
 import type { Call, Name, Node } from "./syntax/tree.js";
 
@@ -27,12 +27,17 @@ const VALUE_FORMS = new Map(
 
 /** Reports names that are unknown, and values and operations in each other's place, each with the likeliest cure. */
 export class Misuse {
+  private unknownFunctions = 0;
+
   constructor(
     private readonly diagnostics: Diagnostics,
     private readonly dialect: Dialect,
   ) {}
 
   unknownFunction({ name, span }: Name): void {
+    // To look for a like name is slow, and only so many errors are shown.
+    if (++this.unknownFunctions > MOST_SHOWN + 1)
+      return this.diagnostics.report("unknownFunction", span, `unknown function ${name}`);
     const { message, hint, meant } = this.dialect.explainMissing(name);
     this.diagnostics.report(
       "unknownFunction",

@@ -15,7 +15,6 @@ export function applySilencers(
   commentMarks: readonly string[],
 ): void {
   const { text } = diagnostics;
-  if (!text.includes("loglathe:")) return;
   const tokens = tokenize(text, commentMarks);
   const statementEnds = new Map(statements.map(({ span }) => [span.start, span.end]));
   const lineAround = (offset: number): Span => {

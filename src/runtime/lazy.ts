@@ -8,6 +8,11 @@ export function lazy<T>(create: () => T): () => T {
   return () => (created ??= { value: create() }).value;
 }
 
+/** Loads a module of ours when it is first needed, which spares the start-up what only a mistake calls for. */
+export function lazyModule<T>(path: string, importer: string): () => T {
+  return lazy(() => createRequire(importer)(path) as T);
+}
+
 /** Loads a package when a program first needs it. Compiling is synchronous, so this cannot be an `import()`. */
 export function lazyPackage<T>(name: string): () => T {
   const load = lazy((): T => {

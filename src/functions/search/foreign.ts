@@ -7,7 +7,6 @@ type Rewrite = string | ((...groups: string[]) => string) | undefined;
 const FIELD = String.raw`([A-Za-z_@][\w.@-]*)`;
 const VALUE = String.raw`("[^"]*"|'[^']*'|[^\s()]+)`;
 const COMPARES = String.raw`(?:[=~<>!]=|[:<=>])`;
-const LONGEST = 2000;
 
 const unquoted = (value: string) => value.replace(/^(["'/])(.*)\1$/s, "$2");
 const term = (value: string) => (/^[\w*?./-]+$/.test(unquoted(value)) ? unquoted(value) : `"${unquoted(value)}"`);
@@ -139,10 +138,6 @@ const HABITS: readonly (readonly [pattern: string, message: string, rewrite: Rew
   ],
 ];
 
-/** Few queries have any of this, and compiling all the patterns takes longer than the rest of the check. */
-const SUSPECT =
-  /['|&%~^{,;$\\+]|\.[.*]|(?:^|[\s(])[.-]|[!=]==?=|!=|<>|[=:] *[<>]|xx|\b(?:is|in|i?like|between|contains|matches|regexp|rlike|where|None|nil|null)\b|exists|v\(|\["/i;
-
 const habits = lazy(() =>
   HABITS.map(([source, message, rewrite]) => {
     const own = source.replaceAll("FIELD", FIELD).replaceAll("VALUE", VALUE);
@@ -157,7 +152,6 @@ const habits = lazy(() =>
 
 /** Undefined where the query has none of these habits. `query` is what was most likely meant, if that can be said. */
 export function translateQuery(source: string): { message: string; query: string | undefined } | undefined {
-  if (source.length > LONGEST || !SUSPECT.test(source)) return undefined;
   let first: string | undefined;
   let query = source;
   let isTranslatable = true;

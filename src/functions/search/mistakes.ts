@@ -3,10 +3,17 @@ import { checkBackslashes } from "../../language/checks/patterns.js";
 import { quoted } from "../../language/checks/quoting.js";
 import { cached } from "../../runtime/cache.js";
 import { RuleError } from "../../runtime/errors.js";
-import { translateQuery } from "./foreign.js";
+import { lazyModule } from "../../runtime/lazy.js";
+import type * as Foreign from "./foreign.js";
 import { readQuery, type WrittenTerm } from "./parser.js";
 import type { Query } from "./query.js";
 import { literalOf } from "./wildcard.js";
+
+/** A query without any of this has no other language's habits, whose patterns then need not be loaded. */
+const SUSPECT =
+  /['|&%~^{,;$\\+]|\.[.*]|(?:^|[\s(])[.-]|[!=]==?=|!=|<>|[=:] *[<>]|xx|\b(?:is|in|i?like|between|contains|matches|regexp|rlike|where|None|nil|null)\b|exists|v\(|\["/i;
+
+const foreignQueries = lazyModule<typeof Foreign>("./foreign.js", import.meta.url);
 
 const tryRead = cached((source): Partial<ReturnType<typeof readQuery>> => {
   try {
@@ -20,7 +27,7 @@ const tryRead = cached((source): Partial<ReturnType<typeof readQuery>> => {
 export function checkQuery(argument: Argument, checker: Checker): void {
   const { text } = argument;
   if (text === undefined || checkBackslashes(argument, false, checker)) return;
-  const foreign = translateQuery(text);
+  const foreign = SUSPECT.test(text) && foreignQueries().translateQuery(text);
   if (foreign) {
     const advice =
       foreign.query === undefined ? "see docs/language.md for the syntax of queries" : { write: quoted(foreign.query) };

@@ -23,6 +23,9 @@ interface ResolvedCall {
   readonly args: Readonly<Record<string, Bound>>;
 }
 
+/** Longer literals are not looked into, since the patterns of some checks take quadratic time. */
+const LONGEST_TEXT = 2000;
+
 class Inferred<T = unknown> implements Argument<T> {
   isGiven = true;
   kind: Kind | undefined = undefined;
@@ -60,19 +63,20 @@ export class Inference {
 
   private infer(node: Node): Inferred {
     const inferred = new Inferred(node.span);
+    const text = node.kind === "literal" && typeof node.value === "string" ? node.value : undefined;
     const resolved = this.resolution.calls.get(node);
     if (resolved) this.call(inferred, resolved);
-    else if (node.kind === "literal") inferred.text = typeof node.value === "string" ? node.value : undefined;
+    else if (node.kind === "literal")
+      inferred.text = text !== undefined && text.length <= LONGEST_TEXT ? text : undefined;
     else this.compound(inferred, node);
 
     const value = this.resolution.values.get(node);
-    const isConfigured =
-      inferred.call?.behaviour.readsParams || (inferred.text?.search(PARAMETER_REFERENCE) ?? -1) !== -1;
+    const isConfigured = inferred.call?.behaviour.readsParams || (text?.search(PARAMETER_REFERENCE) ?? -1) !== -1;
     if (value?.kind === "constant" && !isConfigured && inferred.parts.every(({ constant }) => constant !== undefined)) {
       inferred.constant = value.value as Value;
       inferred.kind = kindOf(inferred.constant) ?? inferred.kind;
     }
-    if (inferred.text !== undefined) inferred.kind = "text";
+    if (text !== undefined) inferred.kind = "text";
     return inferred;
   }
 

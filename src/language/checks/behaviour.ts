@@ -75,7 +75,7 @@ export interface CheckedCall {
   }[];
 }
 
-type Name = string | { readonly name: string } | null;
+export type Name = string | { readonly name: string } | null;
 
 /** Fields, by the arguments that name them. An argument that is not constant stands for `any`. */
 export type Names = "any" | Argument<Name | readonly Name[]> | readonly Names[];

@@ -6,6 +6,8 @@ export interface Fact {
   readonly isPresent?: boolean;
   /** Neither missing, null nor empty. */
   readonly isFilled?: boolean;
+  /** Of a missing field: the dotted names below it are missing too, since none can be a key of its own. */
+  readonly coversPaths?: boolean;
   readonly isNumber?: boolean;
   readonly text?: string;
   readonly otherThan?: readonly string[];
@@ -17,12 +19,13 @@ export interface Fact {
 export interface Removal {
   readonly covers: (name: string) => boolean;
   readonly cause: Span;
-  /** Written since, on any path. */
+  /** The top-level fields at or below which something has been written since, on any path. */
   readonly exceptions: Set<string>;
 }
 
 /** Each branch copies the facts, so only the latest are kept. To forget one is always safe. */
-const MOST_FACTS = 48;
+const MOST_FACTS = 32;
+const MOST_REMOVALS = 8;
 const NOTHING_SURE: Fact = {};
 
 /** What is sure of the fields of every record that gets to some point of the rules. */
@@ -35,9 +38,10 @@ export class FieldFacts {
   of(name: string): Fact {
     const fact = this.facts.get(name);
     if (fact?.isPresent !== undefined) return fact;
-    const isWritten = ({ exceptions }: Removal) =>
-      exceptions.has(name) || (name.includes(".") && exceptions.has(name.split(".")[0]!));
-    const removal = this.removals.find((each) => !isWritten(each) && each.covers(name));
+    const top = topOf(name);
+    const parent = top === name ? undefined : this.facts.get(top);
+    if (parent?.coversPaths) return parent;
+    const removal = this.removals.find(({ exceptions, covers }) => !exceptions.has(top) && covers(name));
     return removal ? { isPresent: false, cause: removal.cause } : (fact ?? NOTHING_SURE);
   }
 
@@ -47,16 +51,15 @@ export class FieldFacts {
 
   /** The field has changed, and with it those above and below it. */
   change(name: string, fact?: Fact): void {
-    this.forget((other) => areRelated(name, other));
-    if (fact?.isPresent !== false)
-      for (const { exceptions } of this.removals) exceptions.add(name).add(name.split(".")[0]!);
+    for (const other of this.facts.keys()) if (areRelated(name, other)) this.facts.delete(other);
+    if (fact?.isPresent !== false) for (const { exceptions } of this.removals) exceptions.add(topOf(name));
     if (fact) this.learn(name, fact);
   }
 
   /** Some fields may have gone, and those that `removal` covers surely have. */
   remove(mayBeGone: (name: string) => boolean, removal?: Removal): void {
-    this.forget((name, { isPresent }) => isPresent !== false && mayBeGone(name));
-    if (removal) this.removals = [...this.removals.slice(1 - MOST_FACTS), removal];
+    for (const [name, { isPresent }] of this.facts) if (isPresent !== false && mayBeGone(name)) this.facts.delete(name);
+    if (removal) this.removals = [...this.removals.slice(1 - MOST_REMOVALS), removal];
   }
 
   /** Any field may have been written. */
@@ -65,17 +68,15 @@ export class FieldFacts {
     this.removals = [];
   }
 
-  /** What holds whichever of two ways a record has come. */
-  or(other: FieldFacts): FieldFacts {
-    const common = new Map<string, Fact>();
+  /** Keeps what holds whichever of two ways a record has come. */
+  merge(other: FieldFacts): FieldFacts {
     for (const [name, one] of this.facts) {
       const two = other.facts.get(name);
-      if (two) common.set(name, one === two ? one : agreement(one, two));
+      if (!two) this.facts.delete(name);
+      else if (one !== two) this.facts.set(name, agreement(one, two));
     }
-    return new FieldFacts(
-      common,
-      this.removals.filter((removal) => other.removals.includes(removal)),
-    );
+    this.removals = this.removals.filter((removal) => other.removals.includes(removal));
+    return this;
   }
 
   /** The facts of the records for which `test` comes out as `outcome`; undefined where there can be none. */
@@ -84,6 +85,7 @@ export class FieldFacts {
     return facts.assume(test, outcome, cause) ? facts : undefined;
   }
 
+  /** Adds what follows from the outcome, and tells whether it is possible. */
   private assume(test: Test | undefined, outcome: boolean, cause: Span | undefined): boolean {
     if (!test) return true;
     if ("operands" in test) {
@@ -112,22 +114,25 @@ export class FieldFacts {
     this.facts.delete(name);
     if (this.facts.set(name, fact).size > MOST_FACTS) this.facts.delete(this.facts.keys().next().value!);
   }
-
-  private forget(isDoubtful: (name: string, fact: Fact) => boolean): void {
-    for (const [name, fact] of this.facts) if (isDoubtful(name, fact)) this.facts.delete(name);
-  }
 }
 
 /** The same, or one a path into the other. */
 export function areRelated(one: string, other: string): boolean {
-  const [short, long] = one.length < other.length ? [one, other] : [other, one];
-  return short === long || (long[short.length] === "." && long.startsWith(short));
+  if (one.length > other.length) return areRelated(other, one);
+  return one.length === other.length ? one === other : other[one.length] === "." && other.startsWith(one);
+}
+
+/** The top-level field into which a dotted name leads. */
+export function topOf(name: string): string {
+  const dot = name.indexOf(".");
+  return dot === -1 ? name : name.slice(0, dot);
 }
 
 function agreement(one: Fact, other: Fact): Fact {
   const same = <Key extends keyof Fact>(key: Key) => (one[key] === other[key] ? one[key] : undefined);
   return {
     isPresent: same("isPresent"),
+    coversPaths: same("coversPaths"),
     isFilled: same("isFilled"),
     isNumber: same("isNumber"),
     text: same("text"),

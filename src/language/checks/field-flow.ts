@@ -1,7 +1,7 @@
 import { MODES } from "../../record/mode.js";
 import type { Span } from "../diagnostics.js";
 import type { CheckedCall, Checker, Effects } from "./behaviour.js";
-import { areRelated, type Fact, type FieldFacts } from "./field-facts.js";
+import { areRelated, type Fact, type FieldFacts, topOf } from "./field-facts.js";
 import { type Named, namesIn, selectorOf } from "./field-names.js";
 import { addArgument } from "./quoting.js";
 import type { Vocabulary } from "./vocabulary.js";
@@ -12,7 +12,7 @@ interface UnusedWrite extends Named {
   depth: number;
 }
 
-const MOST_UNUSED_WRITES = 48;
+const MOST_UNUSED_WRITES = 32;
 
 /** Applies what operations do to what is known of the fields, and warns of reads and writes that are in vain. */
 export class FieldFlow {
@@ -46,7 +46,8 @@ export class FieldFlow {
   }
 
   read({ effects, behaviour }: CheckedCall, facts: FieldFacts): void {
-    const names = namesIn([effects?.reads ?? [], effects?.renames?.map(([from]) => from) ?? []]);
+    if (!effects?.reads && !effects?.renames) return;
+    const names = namesIn([effects.reads ?? [], effects.renames?.map(([from]) => from) ?? []]);
     if (!names) return this.forgetWrites();
     for (const read of names) {
       this.vocabulary.noteUse(read);
@@ -57,7 +58,7 @@ export class FieldFlow {
       behaviour.returns === "field" && names.some(({ name }) => facts.of(name).isPresent !== false) ? [] : names;
     for (const read of needed) {
       const { isPresent, cause } = facts.of(read.name);
-      if (isPresent !== false || (effects?.renames && selectorOf(read.name, effects.arePatterns).isPattern)) continue;
+      if (isPresent !== false || (effects.renames && selectorOf(read.name, effects.arePatterns).isPattern)) continue;
       const message = `the field ${read.name} cannot exist here, after ${this.describe(cause!)}`;
       this.checker.warn("goneField", read, message, "read it before it goes, or by the name that it has now");
     }
@@ -109,22 +110,21 @@ export class FieldFlow {
     for (const removed of names) {
       const { isPattern, matches } = selectorOf(removed.name, arePatterns);
       this.vocabulary.noteUse(removed);
-      facts.change(removed.name, { isPresent: false, cause });
       this.discard((name) => matches(name) === true, cause);
-      // A dotted name below it may be a key of its own, where an extraction has made such keys.
-      const prefix = this.mayHaveFlatPaths ? undefined : `${removed.name}.`;
-      const covers = (name: string) =>
-        (prefix && name.startsWith(prefix)) || (!name.startsWith("__") && matches(name) === true);
-      const mayBeGone = (name: string) =>
-        (isPattern && matches(name.split(".")[0]!) !== false) || matches(name) !== false;
-      facts.remove(mayBeGone, { covers, cause, exceptions: new Set() });
+      if (isPattern || removed.name.includes(".")) {
+        const covers = (name: string) => !name.startsWith("__") && matches(name) === true;
+        const mayBeGone = (name: string) => matches(topOf(name)) !== false || matches(name) !== false;
+        facts.remove(mayBeGone, { covers, cause, exceptions: new Set() });
+      }
+      facts.change(removed.name, this.missingAfter(cause));
     }
   }
 
   private keep({ keeps, arePatterns }: Effects, cause: Span, facts: FieldFacts): void {
     const names = namesIn(keeps!);
     if (!names) return facts.remove(() => true);
-    const selectors = names.map(({ name }) => ({ name, ...selectorOf(name, arePatterns) }));
+    const tops = new Set(names.map(({ name }) => topOf(name)));
+    const patterns = names.filter(({ name }) => /\W/.test(name)).map(({ name }) => selectorOf(name, arePatterns));
     for (const kept of names) {
       this.vocabulary.noteUse(kept);
       const { isPresent, cause } = facts.of(kept.name);
@@ -139,12 +139,11 @@ export class FieldFlow {
     }
     const covers = (name: string) =>
       !name.startsWith("__") &&
-      selectors.every(
-        (kept) =>
-          !areRelated(kept.name, name) && kept.matches(name) === false && kept.matches(name.split(".")[0]!) === false,
-      );
+      !tops.has(topOf(name)) &&
+      patterns.every(({ matches }) => matches(name) === false && matches(topOf(name)) === false);
     this.discard(covers, cause);
-    facts.remove((name) => !selectors.some((kept) => kept.name === name), { covers, cause, exceptions: new Set() });
+    const whole = new Set(names.map(({ name }) => name));
+    facts.remove((name) => !whole.has(name), { covers, cause, exceptions: new Set() });
   }
 
   private rename({ renames, arePatterns }: Effects, cause: Span, facts: FieldFacts): void {
@@ -158,11 +157,12 @@ export class FieldFlow {
       }
       if (from.name === to.name) continue;
       this.noteWrite(to, facts, undefined);
-      if (areRelated(from.name, to.name)) continue;
-      facts.change(from.name, { isPresent: false, cause });
-      const covers = (name: string) => name.startsWith(`${from.name}.`);
-      if (!this.mayHaveFlatPaths) facts.remove(() => false, { covers, cause, exceptions: new Set() });
+      if (!areRelated(from.name, to.name)) facts.change(from.name, this.missingAfter(cause));
     }
+  }
+
+  private missingAfter(cause: Span): Fact {
+    return { isPresent: false, coversPaths: !this.mayHaveFlatPaths, cause };
   }
 
   private noteWrite(written: Named, facts: FieldFacts, fact: Fact | undefined): void {

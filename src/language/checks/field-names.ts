@@ -1,5 +1,5 @@
 import type { Span } from "../diagnostics.js";
-import type { Argument, Checker, Names } from "./behaviour.js";
+import type { Argument, Checker, Name, Names } from "./behaviour.js";
 import { quoted } from "./quoting.js";
 
 /** The names of fields, as arguments give them. */
@@ -11,16 +11,18 @@ export interface Named {
 
 /** Undefined where they can be any. */
 export function namesIn(names: Names): Named[] | undefined {
-  if (names === "any") return undefined;
-  if (!("span" in names)) {
-    const lists = names.map(namesIn);
-    return lists.includes(undefined) ? undefined : (lists.flat() as Named[]);
-  }
+  const found: Named[] = [];
+  return collect(names, found) ? found : undefined;
+}
+
+function collect(names: Names, found: Named[]): boolean {
+  if (names === "any") return false;
+  if (!("span" in names)) return names.every((each) => collect(each, found));
   const { converted, span } = names;
-  if (converted === undefined) return undefined;
-  return [converted]
-    .flat()
-    .flatMap((key) => (key === null ? [] : { name: typeof key === "string" ? key : key.name, span }));
+  for (const key of (Array.isArray(converted) ? converted : [converted]) as (Name | undefined)[]) {
+    if (key !== null && key !== undefined) found.push({ name: typeof key === "string" ? key : key.name, span });
+  }
+  return converted !== undefined;
 }
 
 /** Alternatives of plain text, each with `.*` or `.+` once at most. A pattern of any other form could run for long. */
@@ -39,7 +41,11 @@ export function selectorOf(source: string, arePatterns: Argument<boolean> | unde
   if (!arePatterns || arePatterns.converted === false || !/[^\w:@/ -]/.test(source))
     return { isPattern: false, matches: exact };
   const isPattern = PATTERN_SYNTAX.test(source);
-  if (arePatterns.converted === undefined || !source.split("|").every((part) => SIMPLE_PATTERN.test(part))) {
+  if (
+    arePatterns.converted === undefined ||
+    source.length > 200 ||
+    !source.split("|").every((part) => SIMPLE_PATTERN.test(part))
+  ) {
     return { isPattern, matches: (name) => exact(name) || undefined };
   }
   const pattern = new RegExp(`^(?:${source})$`, "u");

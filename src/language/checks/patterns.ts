@@ -64,7 +64,7 @@ export function checkPattern(argument: Argument, checker: Checker): void {
     const message = "in a raw string, two backslashes match a backslash in the text";
     return checker.warn("lostBackslash", argument, message, { write: quoted(text.replaceAll("\\\\", "\\")) });
   }
-  const [, message, rewrite] = (text.length < 1000 && HABITS.find(([sign]) => sign.test(text))) || [];
+  const [, message, rewrite] = HABITS.find(([sign]) => sign.test(text)) ?? [];
   if (message) checker.warn("foreignPattern", argument, message, { write: quoted(rewrite!(text)) });
 }
 

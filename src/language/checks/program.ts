@@ -150,11 +150,12 @@ class ProgramChecker implements Checker {
         : expr.kind === "constant" && expr.value === true;
       if (condition) this.condition(condition, operation.call!);
       run(step, rest.where(condition?.test, true, condition?.span) ?? rest.copy());
-      rest = isAlways ? undefined : (rest.where(condition?.test, false, condition?.span) ?? rest);
+      if (isAlways) rest = undefined;
+      else if (condition?.test) rest = rest.where(condition.test, false, condition.span) ?? rest;
     }
     if (rest) run(otherwise, rest);
     if (outcomes.length === 0) this.end = end;
-    else this.facts = outcomes.reduce((one, other) => one.or(other));
+    else this.facts = outcomes.reduce((one, other) => one.merge(other));
   }
 
   private condition(condition: Argument, owner: CheckedCall): void {
@@ -187,9 +188,10 @@ class ProgramChecker implements Checker {
 
   /** A credential is not looked at, so that no warning can quote it. */
   private parts({ call, parts }: Argument, target: string | undefined): void {
-    const targets = new Map(call?.effects?.sets?.map(([name, written]) => [written, name.text]));
+    const sets = call?.effects?.sets;
+    const targets = sets && new Map(sets.map(([name, written]) => [written, name.text]));
     for (const [position, part] of parts.entries()) {
-      if (!call?.given[position]!.parameter.isSecret) this.value(part, targets.get(part) ?? target);
+      if (!call?.given[position]!.parameter.isSecret) this.value(part, targets?.get(part) ?? target);
     }
   }
 }

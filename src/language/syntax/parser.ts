@@ -1,21 +1,25 @@
 import { hasCode, LoglatheError, RuleError } from "../../runtime/errors.js";
+import { lazyModule } from "../../runtime/lazy.js";
 import { limitError, currentLimits } from "../../runtime/limits.js";
 import { Float, isInt, type Value } from "../../values/value.js";
 import type { Diagnostics, Span } from "../diagnostics.js";
-import { withoutForeignComments } from "./comments.js";
 import { Cursor } from "./cursor.js";
-import { type Explanation, explainStatement } from "./foreign.js";
+import type { Explanation } from "./foreign.js";
 import { KEYWORD_HINTS, OPERATOR_HINTS } from "./hints.js";
 import { readNumber, readString } from "./literals.js";
 import { type Token, tokenize } from "./tokens.js";
 import type { Call, Comparison, Name, Node } from "./tree.js";
-import { explainAccess, explainOperation, explainUnexpected, unsupported } from "./unexpected.js";
+import type * as Unexpected from "./unexpected.js";
+
+const unexpected = lazyModule<typeof Unexpected>("./unexpected.js", import.meta.url);
 
 const COMPARISONS: readonly Comparison[] = ["==", "!=", "<", "<=", ">", ">="];
 
 /** The statements of a program. One that does not parse is reported and left out, and parsing goes on after it. */
 export function parse(diagnostics: Diagnostics, commentMarks: readonly string[], allowsAdjacentCalls = false): Node[] {
-  const tokens = withoutForeignComments(tokenize(diagnostics.text, commentMarks), diagnostics, commentMarks[0]!);
+  const all = tokenize(diagnostics.text, commentMarks);
+  const hasStraySign = all.some(({ kind, text }) => kind === "symbol" && /^[#/-]/.test(text));
+  const tokens = hasStraySign ? unexpected().withoutForeignComments(all, diagnostics, commentMarks[0]!) : all;
   return new Parser(new Cursor(tokens), diagnostics).program(allowsAdjacentCalls);
 }
 
@@ -64,7 +68,7 @@ class Parser {
       this.fail({ problem: "tooLarge", span: this.cursor.next, message });
     }
     const not = this.cursor.take("not") ?? this.cursor.take("NOT");
-    if (not?.text === "NOT") this.report(unsupported(not, "the operator NOT is", "use not", "not"));
+    if (not?.text === "NOT") this.report(unexpected().unsupported(not, "the operator NOT is", "use not", "not"));
     const node: Node = not
       ? { kind: "not", operand: this.negation(), span: this.cursor.spanFrom(not) }
       : this.comparison();
@@ -82,7 +86,7 @@ class Parser {
       if (!kind) break;
       if (kind === "<" && this.cursor.take(">")) {
         const span = this.cursor.spanFrom({ start: this.cursor.previous!.start - 1, end: 0 });
-        this.fail(unsupported(span, "the operator <> is", "use !=", "!="));
+        this.fail(unexpected().unsupported(span, "the operator <> is", "use !=", "!="));
       }
       const right = this.arithmetic();
       links.push({ kind, left, right, span: this.cursor.spanFrom(left === first ? start : left.span) });
@@ -107,7 +111,8 @@ class Parser {
     }
     if (operators.length === 0) return first;
     const span = this.cursor.spanFrom(start);
-    for (const explanation of explainOperation(span, operators, parts, this.diagnostics)) this.report(explanation);
+    for (const explanation of unexpected().explainOperation(span, operators, parts, this.diagnostics))
+      this.report(explanation);
     return { kind: "unsupported", parts, span };
   }
 
@@ -119,9 +124,9 @@ class Parser {
     if (operand.kind === "literal" && (isInt(operand.value) || operand.value instanceof Float)) {
       return { kind: "literal", value: sign.text === "-" ? negate(operand.value) : operand.value, span };
     }
-    const meant = explainStatement(this.diagnostics.text, sign.start);
+    const meant = unexpected().explainStatement(this.diagnostics.text, sign.start);
     if (meant && sign === this.cursor.firstOfStatement) return (this.report(meant), operand);
-    this.report(unsupported(sign, "a sign before anything but a number is", "use op_neg"));
+    this.report(unexpected().unsupported(sign, "a sign before anything but a number is", "use op_neg"));
     return { kind: "unsupported", parts: [operand], span };
   }
 
@@ -129,7 +134,7 @@ class Parser {
     const atom = this.atom();
     const node = atom.kind === "name" && this.cursor.take("(") ? this.call(atom) : atom;
     if (this.cursor.sees(".") || this.cursor.sees("["))
-      this.fail(explainAccess(node, this.cursor.next, this.diagnostics));
+      this.fail(unexpected().explainAccess(node, this.cursor.next, this.diagnostics));
     return node;
   }
 
@@ -139,7 +144,7 @@ class Parser {
     this.separated(")", () => {
       const { next, afterNext } = this.cursor;
       if (next.text === "*" || next.text === "**")
-        this.fail(unsupported(next, "unpacking is", "write each argument out"));
+        this.fail(unexpected().unsupported(next, "unpacking is", "write each argument out"));
       if (next.kind === "name" && afterNext?.text === "=") {
         const keyword = toName(this.cursor.advance());
         this.cursor.advance();
@@ -200,7 +205,7 @@ class Parser {
     const entries = this.separated("}", () => {
       const key = this.disjunction();
       if (this.cursor.sees(",") || this.cursor.sees("}"))
-        this.fail(unsupported(opening, "sets are", "write a list: […]"));
+        this.fail(unexpected().unsupported(opening, "sets are", "write a list: […]"));
       if (!this.cursor.take(":")) this.expected(":");
       return [key, this.disjunction()] as const;
     });
@@ -230,12 +235,14 @@ class Parser {
   }
 
   private expected(what: string): never {
-    this.fail(explainUnexpected(what, this.cursor, this.diagnostics));
+    this.fail(unexpected().explainUnexpected(what, this.cursor, this.diagnostics));
   }
 
   /** Ends the statement. Where all of it is in another language's manner, that is the better explanation. */
   private fail(explanation: Explanation): never {
-    this.report(explainStatement(this.diagnostics.redactedText(), this.cursor.firstOfStatement.start) ?? explanation);
+    this.report(
+      unexpected().explainStatement(this.diagnostics.redactedText(), this.cursor.firstOfStatement.start) ?? explanation,
+    );
     throw new LoglatheError("syntax", explanation.message);
   }
 

@@ -5,7 +5,10 @@ import { KEYWORD_HINTS, OPERATOR_HINTS } from "./hints.js";
 import type { Token } from "./tokens.js";
 import type { Node } from "./tree.js";
 
-/** The likeliest cause of what the parser cannot take. */
+/** The likeliest cause of what the parser cannot take. Rules without a mistake never load this. */
+
+export { withoutForeignComments } from "./comments.js";
+export { explainStatement } from "./foreign.js";
 
 const CURLY_QUOTE = "this is a curly quote, as web pages and word processors print them: type \" or ' in its place";
 const RECORD_NAMES = /^(?:attributes|body|record|event|log|row|fields|data|this|root)$/;
