@@ -28,7 +28,7 @@ export async function runDiff(
   const tally = new Tally(flags);
   try {
     for (const file of files) {
-      for await (const chunk of readChunks(file, format, warn, flags.encoding)) {
+      for await (const chunk of readChunks(file, format, { warn, encoding: flags.encoding, limits: newRules.limits })) {
         now = Date.now();
         const options = { origin: chunk.origin, shows: true };
         const before = await transform(oldRules, codec, chunk.bytes, options);

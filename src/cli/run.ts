@@ -1,4 +1,5 @@
 import type { Summary } from "../engine/counts.js";
+import { limitsOf } from "../runtime/limits.js";
 import { type CodecName, codecNamed } from "../shippers/codecs.js";
 import { type Chunk, readChunks } from "../formats/files/chunks.js";
 import { type Message, runJob, transform } from "../formats/transform.js";
@@ -35,11 +36,12 @@ export async function run(first: string | undefined, rest: string[], flags: RunF
     flags.workers === 1
       ? await runHere(rules, codec, inspection !== undefined)
       : await (await import("./run-on-workers.js")).runOnWorkers(rules, codec, flags.workers);
+  const limits = limitsOf(flags.limit);
   const tally = new Tally(flags);
   const unprinted: Promise<void>[] = [];
   try {
     for (const file of files) {
-      for await (const chunk of readChunks(file, codec, warn, flags.encoding)) {
+      for await (const chunk of readChunks(file, codec, { warn, encoding: flags.encoding, limits })) {
         const transforming = runner.transform(chunk).catch((error: unknown) => stopBefore(chunk, error));
         // A later chunk must not end the run before the earlier ones are printed.
         transforming.catch(() => undefined);

@@ -5,8 +5,10 @@ import { finishesWithin } from "../runtime/deadline.js";
 import { limitError, type Limits } from "../runtime/limits.js";
 import { recoverFromOverrun } from "../runtime/overrun.js";
 
-/** Records run together for this long, and are interrupted when they have taken `SLOW_MILLISECONDS`. */
+/** Records run together for this long. */
 const TURN_MILLISECONDS = 20;
+/** A turn is interrupted after this long, which outlasts a pod's throttling, and after the second once that has happened. */
+export const PATIENT_MILLISECONDS = 250;
 const SLOW_MILLISECONDS = 50;
 const STEPS_BETWEEN_LOOKS = 16;
 /** Beyond the budget, what a record gets in a rule that has been too slow before; twice, in case the first was cold. */
@@ -35,6 +37,7 @@ export class TimeLimit {
   private readonly slowSites = new Set<number>();
   private cautiousSteps = 0;
   private spent = 0;
+  private patience = PATIENT_MILLISECONDS;
 
   /** Without a shipper that waits for the answer, `budget` is infinite. */
   constructor(
@@ -46,19 +49,20 @@ export class TimeLimit {
   /** Takes steps for a short while. Whether there are more. */
   turn(): boolean {
     const { steps } = this;
-    const slow = Math.min(SLOW_MILLISECONDS, this.limits.record_milliseconds);
+    const timeOut = Math.min(this.patience, this.limits.record_milliseconds);
     if (this.cautiousSteps > 0) {
       this.cautiousSteps--;
       return this.stepAlone();
     }
     let hasMore = true;
-    const hasFinished = finishesWithin(slow, () => {
-      const until = performance.now() + (slow * TURN_MILLISECONDS) / SLOW_MILLISECONDS;
+    const hasFinished = finishesWithin(timeOut, () => {
+      const until = performance.now() + Math.min(TURN_MILLISECONDS, timeOut / 2);
       let count = 0;
       do hasMore = steps.step();
       while (hasMore && (++count % STEPS_BETWEEN_LOOKS !== 0 || performance.now() < until));
     });
     if (hasFinished) return hasMore;
+    this.patience = SLOW_MILLISECONDS;
     return recoverFromOverrun() || this.stepAlone();
   }
 

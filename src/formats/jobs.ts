@@ -1,6 +1,7 @@
 // Setting the time-out of a turn costs more than a small request's records do, so small requests share one.
 import { BatchRun } from "../engine/batch-run.js";
 import type { Engine } from "../engine/engine.js";
+import { PATIENT_MILLISECONDS } from "../engine/time-limit.js";
 import { Lease } from "../kernel/lease.js";
 import { Workspace } from "../record/workspace.js";
 import { finishesWithin } from "../runtime/deadline.js";
@@ -11,7 +12,6 @@ import { inMemory, type Job, type Message, openBatch, runJob, type Summary } fro
 import { countOf } from "./wire-batch.js";
 
 const SMALL_BYTES = 16 * 1024;
-const SHARED_MILLISECONDS = 50;
 
 interface Finished extends Summary {
   readonly messages: readonly Message[];
@@ -41,7 +41,7 @@ function runTogether(engine: Engine, jobs: readonly Job[]): Map<Job, Finished> {
   // A time-out runs no `finally`, so the lease is entered and left outside it.
   const isInTime = lease.run(() =>
     withLimits(engine.limits, () =>
-      finishesWithin(Math.min(SHARED_MILLISECONDS, engine.limits.record_milliseconds), () => {
+      finishesWithin(Math.min(PATIENT_MILLISECONDS, engine.limits.record_milliseconds), () => {
         for (const job of jobs) {
           const result = finished.has(job) ? undefined : tryAtOnce(engine, job, lease);
           if (isLoadPostponed()) return;

@@ -65,6 +65,7 @@ export class LogRecord {
     copy.isChanged = this.isChanged;
     copy.part = this.part;
     copy.envelopeChanges = this.envelopeChanges;
+    copy.output = this.output;
     this.ownership = undefined;
     return copy;
   }

@@ -15,10 +15,15 @@ export function lazyModule<T>(path: string, importer: string): () => T {
 
 /** Loads a package when a program first needs it. Compiling is synchronous, so this cannot be an `import()`. */
 export function lazyPackage<T>(name: string): () => T {
+  return lazyLoad(() => require(name) as T);
+}
+
+/** As `lazy`, for work that loads modules, and so must not be stopped half-way. */
+export function lazyLoad<T>(create: () => T): () => T {
   const load = lazy((): T => {
-    if (!isInterruptible) return require(name) as T;
+    if (!isInterruptible) return create();
     postponedLoad = load;
-    throw new Error(`${name} is not loaded yet`);
+    throw new Error("a module is not loaded yet");
   });
   return load;
 }

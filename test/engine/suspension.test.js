@@ -1,6 +1,4 @@
 import t from "tap";
-import { BatchRun } from "#dist/engine/batch-run.js";
-import { ObjectSource } from "#dist/engine/objects.js";
 import { storeSettings } from "#dist/engine/options.js";
 import { dialectNamed } from "#dist/functions/dialects.js";
 import { compileRules } from "#dist/language/compiler.js";
@@ -9,6 +7,7 @@ import { fieldName } from "#dist/language/types.js";
 import { Lookups } from "#dist/resources/lookups.js";
 import { RuleError, UnavailableError } from "#dist/runtime/errors.js";
 import { limitsOf } from "#dist/runtime/limits.js";
+import { execute } from "../support/execution.js";
 import { until } from "../support/stores.js";
 
 /** Rules with `ask(field, output)`, whose store answers a key with its upper case and keeps each request. */
@@ -52,10 +51,8 @@ function withStore(text, stores = {}) {
   };
   const rules = compileRules(text, "rules", context);
   const run = async (records, limits) => {
-    const source = new ObjectSource();
-    const received = records.map((record, position) => source.read(record, position));
-    return (await new BatchRun(rules, received, limits).finish(false)).map(({ fields, error, output }) => ({
-      ...source.write(fields),
+    return (await execute(rules, records, limits)).map(({ record, error, output }) => ({
+      ...record,
       ...(output && { output }),
       ...(error && { error: `${error.line}: ${error.message}` }),
     }));
@@ -120,6 +117,16 @@ t.test("batches that overlap keep their own answers", async (t) => {
   const { run } = withStore('ask("k", "v")\nask("v", "w")');
   const batches = await Promise.all([run(keyed("a", "b")), run(keyed("b", "c"))]);
   t.strictSame(column(batches.flat(), "w"), ["A", "B", "B", "C"]);
+});
+
+t.test("more records wait than a round holds, and then again with more to carry", async (t) => {
+  const { store, run } = withStore(
+    'ask("k", "v")\ne_set("pad", op_mul(v("v"), 500))\nask("v", "w")\ne_drop_fields("pad")',
+  );
+  const keys = Array.from({ length: 12_000 }, (_, index) => `k${index}`);
+  const results = await run(keyed(...keys));
+  t.equal(column(results, "w").join(), keys.join().toUpperCase());
+  t.ok(store.requests.length > 2 && store.requests.length < 50, `${store.requests.length} round trips`);
 });
 
 t.test("a store is tried again, then fails the batch and no record", async (t) => {

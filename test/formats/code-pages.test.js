@@ -8,7 +8,7 @@ import { folderWith } from "../support/folder.js";
 async function read(t, contents, encoding, format = "text") {
   const [pieces, warnings] = [[], []];
   const path = join(folderWith(t, { in: contents }), "in");
-  for await (const { bytes } of readChunks(path, format, (message) => warnings.push(message), encoding))
+  for await (const { bytes } of readChunks(path, format, { warn: (message) => warnings.push(message), encoding }))
     pieces.push(Buffer.from(bytes));
   return { text: Buffer.concat(pieces).toString(), bytes: Buffer.concat(pieces), warnings };
 }

@@ -1,24 +1,28 @@
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import t from "tap";
+import { Engine } from "#dist/engine/engine.js";
 import { codecNamed } from "#dist/shippers/codecs.js";
 import { readChunks } from "#dist/formats/files/chunks.js";
 import { JsonSplitter } from "#dist/formats/files/json-splitter.js";
-import { enforceLimits } from "#dist/runtime/limits.js";
+import { transform } from "#dist/formats/transform.js";
+import { limitsOf } from "#dist/runtime/limits.js";
 import { folderWith } from "../support/folder.js";
+
+const engine = new Engine("");
 
 /** The lines that a run without rules prints. */
 async function linesOf(chunks, format, lines = []) {
   for await (const { bytes, origin } of chunks) {
-    const batch = (await codecNamed(format)).decode(bytes, { ...origin, file: "in" });
-    for (const message of batch.encode(batch.records).messages)
-      lines.push(...message.toString("latin1").split("\n").slice(0, -1));
+    const options = { origin: { ...origin, file: "in" } };
+    const { messages } = await transform(engine, await codecNamed(format), bytes, options);
+    for (const message of messages) lines.push(...message.toString("latin1").split("\n").slice(0, -1));
   }
   return lines;
 }
 
-function read(contents, format = "ndjson", lines = []) {
-  return linesOf(readChunks(join(folderWith(t, { in: contents }), "in"), format), format, lines);
+function read(contents, format = "ndjson", lines = [], options = {}) {
+  return linesOf(readChunks(join(folderWith(t, { in: contents }), "in"), format, options), format, lines);
 }
 
 /** Reads JSON from a file, and holds that equal to the same bytes arriving one at a time. */
@@ -71,10 +75,7 @@ t.test("a file in a code page gets one warning, however late that shows", async 
     "in",
   );
   const warnings = [];
-  await linesOf(
-    readChunks(file, "text", (message) => warnings.push(message)),
-    "text",
-  );
+  await linesOf(readChunks(file, "text", { warn: (message) => warnings.push(message) }), "text");
   t.match(warnings, [/^line 2 of .*in is not UTF-8/]);
   t.equal(warnings.length, 1);
 });
@@ -155,11 +156,10 @@ t.test("files of many reads keep their records and line numbers", async (t) => {
 });
 
 t.test("a line over the limit fails in parts that add up to it", async (t) => {
-  enforceLimits({ record_bytes: 100_000 });
-  t.teardown(() => enforceLimits());
+  const limits = limitsOf({ record_bytes: 100_000 });
   const long = `{"text":"${"é".repeat(400_001)}"}`;
   for (const format of ["ndjson", "text"]) {
-    const lines = await read(`{}\n${long}\n{}`, format);
+    const lines = await read(`{}\n${long}\n{}`, format, [], { limits });
     const parts = lines.slice(1, -1).map((line) => JSON.parse(Buffer.from(line, "latin1")));
     t.ok(parts.map(({ content }) => content).join("") === long);
     t.equal(parts[8].__error__, "line 2 of in: the line is over the limit record_bytes (100000); this is part 9 of it");

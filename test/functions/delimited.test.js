@@ -34,7 +34,7 @@ t.test("e_kv_delimit", (t) =>
 t.test("e_csv and its kin", (t) =>
   checkExtractions(t, [
     ['e_csv("log", "a,b,c")', '"x ""y""" z, b"c,"open, end', { a: 'x "y" z', b: 'b"c', c: "open, end" }],
-    ['e_csv("log", "a,b")', '"1\n2",3\n4,5', { a: "1\n2", b: "3" }],
+    ['e_csv("log", "a,b")', '"1\n2",3\n4,5', { a: "1\n2", b: "3\n4" }],
     ['e_csv("log", "a,b,c", mode="add")', "1,", { a: "1", b: "" }],
     ['e_csv("log", ["a"], mode="add")', "", {}],
     ['e_csv("log", ["a"], restrict=True)', "1,2", {}],

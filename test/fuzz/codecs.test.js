@@ -6,6 +6,7 @@ import { codecNamed } from "#dist/shippers/codecs.js";
 import * as compression from "#dist/transport/compression.js";
 import { readOptions, withOptions } from "#dist/shippers/forward/options.js";
 import { Splitter } from "#dist/formats/msgpack/splitter.js";
+import { mapRecords } from "#dist/formats/reading.js";
 import { transform } from "#dist/formats/transform.js";
 import { withoutSecrets } from "#dist/shippers/vector/secrets.js";
 import { awkwardMap, awkwardValue } from "../support/awkward-values.js";
@@ -44,6 +45,8 @@ async function refuses(work) {
   }
 }
 
+const recordsIn = (codec, request) => mapRecords(codec, request, {}, ({ position }) => position);
+
 /** What the transports do with a request beside the codec. */
 const HELPERS = {
   vector: withoutSecrets,
@@ -59,12 +62,12 @@ for (const name of Object.keys(WIRES)) {
       const request = mutate(random, randomRequest(random, name));
       try {
         await refuses(() => HELPERS[name]?.(request));
-        if (await refuses(() => codec.decode(request))) continue;
+        if (await refuses(() => recordsIn(codec, request))) continue;
         const { messages, counts } = await transform(random.pick(ENGINES), codec, request, { maxBytes: 3000 });
         const sent =
           name === "forward" ? await Promise.all(messages.map((message) => withOptions(message, {}))) : messages;
         assert.equal(counts.dropped, 0);
-        assert.equal(sent.flatMap((message) => codec.decode(message).records).length, counts.out);
+        assert.equal(sent.flatMap((message) => recordsIn(codec, message)).length, counts.out);
         passed++;
       } catch (error) {
         return t.fail(`round ${round}: ${error.stack}`, { request: request.toString("hex") });

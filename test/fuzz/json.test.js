@@ -2,6 +2,11 @@ import { isDeepStrictEqual } from "node:util";
 import t from "tap";
 import { Expander } from "#dist/functions/structured/expansion/expander.js";
 import { elementTemplate, leafTemplate } from "#dist/functions/structured/expansion/template.js";
+import { ndjson } from "#dist/formats/json/lines.js";
+import { mapRecords } from "#dist/formats/reading.js";
+import { keyOf } from "#dist/record/key.js";
+import { MODES } from "#dist/record/mode.js";
+import { Span } from "#dist/values/span.js";
 import { formatJson } from "#dist/values/json/format.js";
 import { tryParseJson } from "#dist/values/json/parse.js";
 import { damaged, JSON_ALPHABET, jsonText } from "../support/documents.js";
@@ -45,7 +50,18 @@ function expanderOf({ depth = 100, opensArrays = true, fmt = "simple", fmtArray 
   return new Expander({ root: "log", sep: ".", prefix: "", suffix: "", depth, opensArrays, ...filters, ...names });
 }
 
-const listed = (leaves) => leaves.map(({ key, value }) => `${key.name}=${formatJson(value)}`).join();
+/** The fields that an expander writes to an empty record, after `find` has shown it a document. */
+function written(expander, find) {
+  const expand = (record) => {
+    find(expander);
+    expander.write(record, MODES.overwrite, keyOf("log"));
+    return record.keys().map((key) => `${key.name}=${record.text(key)}`);
+  };
+  return mapRecords(ndjson, Buffer.from("{}"), {}, expand).join();
+}
+
+const ofText = (expander, text) => written(expander, () => expander.findInText(Span.of(text)));
+const ofValue = (expander, value) => written(expander, () => expander.findInValue(value));
 
 t.test("flattening while scanning, with remembered names, equals flattening the parsed value afresh", async (t) => {
   const random = seeded();
@@ -60,8 +76,8 @@ t.test("flattening while scanning, with remembered names, equals flattening the 
     const differences = [];
     for (let round = 0; round < ROUNDS / settings.length; round++) {
       const text = drawText(random);
-      const expected = listed(expanderOf(options).ofValue(tryParseJson(text) ?? null));
-      if (listed(reused.ofText(text)) !== expected) differences.push(text);
+      const expected = ofValue(expanderOf(options), tryParseJson(text) ?? null);
+      if (ofText(reused, text) !== expected) differences.push(text);
     }
     t.strictSame(differences.slice(0, 5), [], JSON.stringify(options));
   }
@@ -71,9 +87,9 @@ t.test("deep nesting meets the limit before the end of the stack", async (t) => 
   for (const [opening, closing] of ["[]", ['{"a":', "}"]]) {
     const nested = (levels) => `${opening.repeat(levels)}1${closing.repeat(levels)}`;
     const expander = expanderOf({ depth: 2000, fmtArray: "a" });
-    t.equal(listed(expander.ofText(nested(2000))), "a=1");
-    t.equal(listed(expander.ofValue(tryParseJson(nested(2000)))), "a=1");
+    t.equal(ofText(expander, nested(2000)), "a=1");
+    t.equal(ofValue(expander, tryParseJson(nested(2000))), "a=1");
     t.throws(() => tryParseJson(nested(100_000)), { code: "limit" });
-    t.throws(() => expander.ofText(nested(100_000)), { code: "limit" });
+    t.throws(() => ofText(expander, nested(100_000)), { code: "limit" });
   }
 });

@@ -1,9 +1,6 @@
 import { runInNewContext } from "node:vm";
 import t from "tap";
 import { compileQuery } from "#dist/functions/search/predicate.js";
-import { Field } from "#dist/record/field.js";
-import { keyOf } from "#dist/record/key.js";
-import { LogRecord } from "#dist/record/record.js";
 import { RuleError } from "#dist/runtime/errors.js";
 import { Pattern } from "#dist/values/regex/pattern.js";
 import { drawPattern, drawText } from "../support/patterns.js";
@@ -75,7 +72,10 @@ t.test("any query works, or is refused with a RuleError", async (t) => {
     ...draws(2000, () => mutated(random, 'not (f: "a*" || f: [1, 2]) and f ~= "a+" f >= 1', QUERY_PIECES)),
     ...["(", "!", "not ", "a ", "a and ", "f:(", "*a", "?", '"', "\\"].map((piece) => `${piece.repeat(40_000)}b`),
   ];
-  const record = () => LogRecord.received([Field.holding(keyOf("f"), drawText(random))], 0);
+  const record = () => {
+    const text = drawText(random);
+    return { text: () => text, someText: (passes) => passes(text) };
+  };
   t.strictSame(
     faults(inputs, (source) => compileQuery(source)(record())),
     [],

@@ -1,5 +1,6 @@
 import t from "tap";
 import { compile, CompileError } from "loglathe";
+import { INTERNAL_ERROR } from "#dist/engine/record-run.js";
 import { dialectNamed } from "#dist/functions/dialects.js";
 import { seeded } from "../support/random.js";
 
@@ -42,7 +43,8 @@ t.test("damaged rules compile and run, or are refused with a place in the text",
     const rules = random.some(2, () => mutate).reduce((text) => mutate(random, text), mutate(random, sound));
     try {
       const program = compile(rules);
-      await program.process([record]);
+      const results = await program.process([record]);
+      if (results[0]?.error?.message.startsWith(INTERNAL_ERROR)) t.fail(rules, results[0]);
       await program.close();
       outcomes.ran++;
     } catch (error) {

@@ -13,7 +13,7 @@ async function observe(rules, ...records) {
     leave: plain("leave"),
     drop: plain("drop"),
     decide: (point, _, holds) => events.push(`${holds} ${point.text}`),
-    refuse: note("refuse", ({ key, value, mode }) => `${key.name}=${value} ${mode.name}`),
+    skip: note("skip", ({ key, text, mode }) => `${key.name}=${text} ${mode.name}`),
     emit: note("emit", (sent) => sent.output),
     split: note("split", (parts) => parts.length),
     finish: () => events.push("finish"),
@@ -49,12 +49,12 @@ t.test("each part of a split leaves it", async (t) => {
   t.strictSame(events, ["begin", 'enter e_split("a")', "split 2", ...part, ...part]);
 });
 
-t.test("refused writes and failures", async (t) => {
+t.test("skipped writes and failures", async (t) => {
   const rules = 'e_set("a", 2, "b", "", "c", None, "d", 4, mode="add-auto")\ne_set("e", ct_int(v("a")))';
   const { events } = await observe(rules, { a: "x" });
   t.strictSame(
-    events.filter((event) => /^(refuse|fail)/.test(event)),
-    ["refuse a=2 add-auto", "refuse b= add-auto", "refuse c=null add-auto", "fail 2:12"],
+    events.filter((event) => /^(skip|fail)/.test(event)),
+    ["skip a=2 add-auto", "skip b= add-auto", "skip c=null add-auto", "fail 2:12"],
   );
 });
 

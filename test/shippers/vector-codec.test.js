@@ -39,9 +39,9 @@ await t.test("__time__ is the event's timestamp", async (t) => {
   t.strictSame(readRequest(await passEvents('e_set("t", v("__time__"))', [namespaced])), [{ t: "1700000000" }]);
 });
 
-await t.test("what Vector would panic on or refuse fails its record", async (t) => {
+await t.test("what Vector would panic on or refuse becomes text, or fails its record", async (t) => {
   const keep = { types: "keep" };
-  t.match(await passRecords("vector", 'e_set("a", [ct_float("nan")])', [{ a: 1 }], keep), [{ a: 1, __error__: /NaN/ }]);
+  t.match(await passRecords("vector", 'e_set("a", [ct_float("nan")])', [{ a: 1 }], keep), [{ a: ["nan"] }]);
   const [fits, tooDeep] = await passRecords(
     "vector",
     'e_set("a", json_parse(v("a")))',

@@ -6,19 +6,25 @@ import { JsonSplitter } from "./json-splitter.js";
 import { type Chunk, LineSplitter } from "./line-splitter.js";
 import { ByteSource, READ_BYTES } from "./source.js";
 import { LoglatheError } from "../../runtime/errors.js";
+import type { Limits } from "../../runtime/limits.js";
 
 export type { Chunk };
 export type InputFormat = "ndjson" | "text";
+
+export interface FileOptions {
+  readonly warn?: (message: string) => void;
+  readonly encoding?: string | undefined;
+  readonly limits?: Limits;
+}
 
 /** Reads a file, or `-` for standard input, in chunks of a record a line. Throws the code `file`. */
 export async function* readChunks(
   path: string,
   format: InputFormat,
-  warn?: (message: string) => void,
-  encoding?: string,
+  { warn, encoding, limits }: FileOptions = {},
 ): AsyncGenerator<Chunk> {
   const name = path === "-" ? "standard input" : path;
-  const splitter = splitterFor(format, name);
+  const splitter = splitterFor(format, name, limits);
   let source: ByteSource | undefined;
   try {
     source = await ByteSource.open(path);
@@ -48,8 +54,8 @@ export function chunkOf(bytes: Buffer, name: string, format: InputFormat): Chunk
   );
 }
 
-function splitterFor(format: InputFormat, name: string): LineSplitter {
-  return format === "text" ? new LineSplitter(name) : new JsonSplitter(name);
+function splitterFor(format: InputFormat, name: string, limits?: Limits): LineSplitter {
+  return format === "text" ? new LineSplitter(name, limits) : new JsonSplitter(name, limits);
 }
 
 function describeStrayBytes({ bytes, origin }: Chunk, encoding = "UTF-8"): string {

@@ -29,7 +29,7 @@ export async function* readResults(
     return;
   }
   const codec = await codecNamed(format);
-  for await (const { bytes, origin } of readChunks(path, format, warn, encoding)) {
+  for await (const { bytes, origin } of readChunks(path, format, { warn, encoding, limits: engine.limits })) {
     yield await transform(engine, codec, bytes, { origin, shows: true });
   }
 }

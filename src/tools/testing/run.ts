@@ -105,7 +105,8 @@ async function produce({ rules, now, input }: RuleTest, { coverage, encoding, on
     } else if ("file" in input) {
       // An expected `__error__` names the file, and must hold wherever the tests are run from.
       const file = basename(input.file);
-      for await (const { bytes, origin } of readChunks(input.file, "ndjson", onWarning, input.encoding ?? encoding)) {
+      const options = { warn: onWarning, encoding: input.encoding ?? encoding, limits: engine.limits };
+      for await (const { bytes, origin } of readChunks(input.file, "ndjson", options)) {
         collect(await transform(engine, ndjson, bytes, { origin: { ...origin, file }, shows: true }));
       }
     } else {

@@ -1,18 +1,22 @@
 import type Iconv from "iconv-lite";
 import { cached } from "../../runtime/cache.js";
-import { lazyPackage } from "../../runtime/lazy.js";
+import { lazyLoad, lazyPackage } from "../../runtime/lazy.js";
 import type { Codec } from "./codec.js";
 
 const iconv = lazyPackage<typeof Iconv>("iconv-lite");
+/** iconv-lite loads a table when it is first asked about it. */
+const tableCheck = cached((name) => lazyLoad(() => iconv().encodingExists(name)));
 
 /** Names that iconv-lite knows, but not for a table of characters. */
 const NOT_A_TABLE = /^(?:base64|hex|binary|cesu|ucs|utf|unicode)/;
+const LONGEST_NAME = 64;
 const REPLACEMENT = "\ufffd";
 const REMEMBERED_TRIALS = 20_000;
 
 /** A single-byte or East Asian character set. iconv-lite reports no faults, so they are found by the marks it leaves. */
 export function legacyCodec(name: string): Codec | undefined {
-  if (NOT_A_TABLE.test(name) || name in Object.prototype || !iconv().encodingExists(name)) return undefined;
+  if (NOT_A_TABLE.test(name) || name in Object.prototype || name.length > LONGEST_NAME) return undefined;
+  if (!tableCheck(name)()) return undefined;
   const read = (bytes: Buffer) => iconv().decode(bytes, name);
   const hasReplacement = name === "gb18030";
   const longest = name === "gb18030" ? 4 : 3;

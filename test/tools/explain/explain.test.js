@@ -1,7 +1,6 @@
 import t from "tap";
 import { Explainer } from "#dist/tools/explain/explainer.js";
 import { narrate } from "#dist/tools/explain/narration.js";
-import { BatchRun } from "#dist/engine/batch-run.js";
 import { Engine } from "#dist/engine/engine.js";
 import { DIALECT_NAMES } from "#dist/functions/dialect-names.js";
 import { dialectNamed } from "#dist/functions/dialects.js";
@@ -10,6 +9,7 @@ import { lookup } from "#dist/language/declare.js";
 import { keyOf } from "#dist/record/key.js";
 import { ndjson } from "#dist/formats/json/lines.js";
 import { transform } from "#dist/formats/transform.js";
+import { execute } from "../../support/execution.js";
 
 const told = (explainer) =>
   explainer.take().map((journey) => Array.from(narrate(journey), ({ depth, text }) => "  ".repeat(depth) + text));
@@ -111,14 +111,13 @@ t.test("explaining changes the result of no operation's example, in any dialect"
 });
 
 t.test("records that wait for a remote answer are kept apart", async (t) => {
-  const connect = () => (record) =>
-    Promise.resolve().then(() => record.write(keyOf("answer"), record.text(keyOf("id"))));
+  const connect = () => (record) => Promise.resolve(() => record.write(keyOf("answer"), record.text(keyOf("id"))));
   const sls = dialectNamed("sls");
   const ask = lookup({ name: "ask", params: {}, connect });
   const find = (name) => (name === "ask" ? ask : sls.find(name));
   const observer = new Explainer();
   const rules = compileRules("ask()\nDROP", "rules", { dialect: { ...sls, find } }, observer);
-  await new BatchRun(rules, ndjson.decode(Buffer.from('{"id":1}\n{"id":2}')).records).finish(false);
+  await execute(rules, [{ id: 1 }, { id: 2 }]);
   const expected = (id) => ["ask()", "  waited for a remote answer", `  + answer: "${id}"`, "DROP", "  dropped"];
   t.strictSame(told(observer), [expected(1), expected(2)]);
 });
