@@ -2,6 +2,7 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import { noImportCycle } from "./scripts/no-import-cycle.js";
 
 // A folder of src/ imports only from the folders before it.
 const layers = [
@@ -58,4 +59,8 @@ export default defineConfig(
     },
   },
   importOrder,
+  {
+    plugins: { loglathe: { rules: { "no-import-cycle": noImportCycle } } },
+    rules: { "loglathe/no-import-cycle": "error" },
+  },
 );

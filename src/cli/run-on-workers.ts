@@ -5,7 +5,7 @@ import { defaultHangMilliseconds, defaultHeapBytes, measureCapacity } from "../w
 import { WorkerPool } from "../workers/pool.js";
 import { warnOfData } from "./print.js";
 import type { LoadedRules } from "./rules.js";
-import type { Runner } from "./run.js";
+import type { Runner } from "./runner.js";
 
 /** Enough that no worker idles while an earlier chunk holds up the printing. */
 const CHUNKS_PER_WORKER = 4;

@@ -1,4 +1,3 @@
-import type { Summary } from "../engine/counts.js";
 import { limitsOf } from "../runtime/limits.js";
 import { type CodecName, codecNamed } from "../shippers/codecs.js";
 import { type Chunk, readChunks } from "../formats/files/chunks.js";
@@ -7,20 +6,13 @@ import { LoglatheError, UnavailableError } from "../runtime/errors.js";
 import { type InputFlags, inspectionFor } from "./flags.js";
 import { print, printThrough, warn } from "./print.js";
 import { type LoadedRules, loadRules, type RuleSource } from "./rules.js";
+import type { Runner } from "./runner.js";
 import { Tally } from "./tally.js";
 
 export interface RunFlags extends InputFlags {
   eval?: string[];
   diff?: string;
   workers: number;
-}
-
-/** Where the rules run: on this thread, or on workers. */
-export interface Runner {
-  /** How many chunks may have been read and not yet printed. */
-  readonly window: number;
-  transform(chunk: Chunk): Promise<Summary & { messages: Buffer[] }>;
-  close(): Promise<void>;
 }
 
 export async function run(first: string | undefined, rest: string[], flags: RunFlags): Promise<void> {

@@ -1,6 +1,7 @@
 import { dialectNamed } from "../functions/dialects.js";
 import { type CompiledRules, compileRules } from "../language/compiler.js";
 import type { Context } from "../language/context.js";
+import type { Declaration } from "../language/declaration.js";
 import type { Diagnostic } from "../language/diagnostics.js";
 import { type Limits, limitsOf, withLimits } from "../runtime/limits.js";
 import { emitProcessWarning, withoutRepeats } from "../runtime/warnings.js";
@@ -22,7 +23,7 @@ export class Engine implements ExecutionProgram {
   constructor(text: string, options: CompileOptions = {}) {
     checkOptions(options);
     this.limits = limitsOf(options.limits);
-    const context: Context = {
+    const context: Context<Declaration> = {
       dialect: dialectNamed(options.dialect ?? "sls"),
       params: new Map(Object.entries(options.params ?? {}).map(([name, value]) => [name, String(value)])),
       timezone: options.timezone ?? "UTC",

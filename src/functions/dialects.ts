@@ -43,13 +43,13 @@ function byName(families: readonly Family[]): Map<string, Declaration> {
   return new Map(families.flatMap(({ functions }) => functions.map((known) => [known.name, known])));
 }
 
-const built: Partial<Record<DialectName, Dialect>> = {};
+const built: Partial<Record<DialectName, Dialect<Declaration>>> = {};
 
-export function dialectNamed(name: DialectName): Dialect {
+export function dialectNamed(name: DialectName): Dialect<Declaration> {
   return (built[name] ??= build(name));
 }
 
-function build(name: DialectName): Dialect {
+function build(name: DialectName): Dialect<Declaration> {
   const { commentMarks, allowsAdjacentCalls, isTrue, own, borrowed, namesOfSlsFunctions } = tableOf(name);
   const loaded = byName(borrowed === "all" ? own : [...borrowed, ...own]);
   const all = lazy(() => byName(familiesOf(name)));

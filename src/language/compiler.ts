@@ -3,6 +3,7 @@ import { limitError, currentLimits } from "../runtime/limits.js";
 import { Cells } from "./cells.js";
 import { checkProgram } from "./checks/program.js";
 import type { Context } from "./context.js";
+import type { Declaration } from "./declaration.js";
 import { CompileError, type Diagnostic, Diagnostics, type Position } from "./diagnostics.js";
 import { ConstantFolder } from "./folding.js";
 import { generate, type Routine } from "./generation.js";
@@ -27,7 +28,12 @@ export interface CompiledRules {
 }
 
 /** Rule text to syntax tree to plan to JavaScript. Throws a `CompileError` with all of the text's mistakes. */
-export function compileRules(text: string, fileName: string, context: Context, observer?: Observer): CompiledRules {
+export function compileRules(
+  text: string,
+  fileName: string,
+  context: Context<Declaration>,
+  observer?: Observer,
+): CompiledRules {
   const redactedText = lazy(() => concealSecrets(text, context.dialect));
   const diagnostics = new Diagnostics(text, fileName, redactedText, context.dialect.respell);
   if (text.length > currentLimits().rule_size) {

@@ -1,21 +1,23 @@
 import type { Limits } from "../runtime/limits.js";
 import type { WarningListener } from "../runtime/warnings.js";
 import type { Value } from "../values/value.js";
-import type { Declaration } from "./declaration.js";
 import type { StoreSettings } from "./stores.js";
 
-/** One vendor's version of the language: a table of names over the shared implementations. */
-export interface Dialect {
+/**
+ * One vendor's version of the language: a table of names over the shared implementations. To the compiler `Declared` is
+ * a `Declaration`; a function can only ask whether another exists.
+ */
+export interface Dialect<Declared = unknown> {
   readonly name: string;
   readonly commentMarks: readonly string[];
   /** Whether a statement may follow a call on the same line, with nothing between them. */
   readonly allowsAdjacentCalls?: boolean;
   readonly isTrue: (value: Value) => boolean;
   /** Loads no more than it must, where `functions` loads all. */
-  find(name: string): Declaration | undefined;
+  find(name: string): Declared | undefined;
   /** As `find`, but it never loads all, so it suits words that may be no function. */
-  findLikely(name: string): Declaration | undefined;
-  readonly functions: ReadonlyMap<string, Declaration>;
+  findLikely(name: string): Declared | undefined;
+  readonly functions: ReadonlyMap<string, Declared>;
   readonly constants: ReadonlyMap<string, Value>;
   /** Why a function cannot be called here. */
   explainMissing(name: string): MissingFunction;
@@ -31,8 +33,8 @@ export interface MissingFunction {
 }
 
 /** What a function may know of the program that it is part of. */
-export interface Context {
-  readonly dialect: Dialect;
+export interface Context<Declared = unknown> {
+  readonly dialect: Dialect<Declared>;
   /** The job parameters, which `${name}` and `res_local` read. */
   readonly params: ReadonlyMap<string, string>;
   /** The IANA name of the zone that acts as Python's local one. */

@@ -1,8 +1,8 @@
 import type { Value } from "../values/value.js";
-import type { Behaviour, CheckedArguments } from "./checks/behaviour.js";
+import type { Behaviour } from "./checks/behaviour.js";
 import type { Context } from "./context.js";
 import type { ConstantFolder } from "./folding.js";
-import type { Parameters } from "./parameter.js";
+import type { CheckedArguments, Parameters } from "./parameter.js";
 import type { Expr, Site, Step } from "./plan.js";
 import type { StoreOptions } from "./stores.js";
 import type { Call } from "./syntax/tree.js";

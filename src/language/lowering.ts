@@ -30,7 +30,7 @@ export class Lowering {
 
   constructor(
     private readonly folder: ConstantFolder,
-    private readonly context: Context,
+    private readonly context: Context<Declaration>,
     private readonly origins?: Origins,
   ) {
     this.diagnostics = folder.diagnostics;

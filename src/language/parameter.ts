@@ -48,6 +48,11 @@ export type Settings<P> = {
 /** What the function that `prepare` returns gets. */
 export type Inputs<P> = { readonly [Name in keyof P as P[Name] extends PerRecord ? Name : never]: Converted<P[Name]> };
 
+type CheckedItem<T> = [T] extends [readonly [infer A, infer B]] ? readonly [Argument<A>, Argument<B>] : Argument<T>;
+type Checked<P> =
+  P extends Parameter<infer T> ? Argument<T> : P extends Repeated<infer T> ? readonly CheckedItem<T>[] : never;
+export type CheckedArguments<P> = { readonly [Name in keyof P]: Checked<P[Name]> };
+
 /** An operation as an argument. Only a macro can take one. */
 export const step: Parameter<Step> = {
   type: "operation",

@@ -1,6 +1,5 @@
 import type { Dialect } from "./context.js";
-import type { Declaration } from "./declaration.js";
-import { isRepeated } from "./parameter.js";
+import { isRepeated, type Parameters } from "./parameter.js";
 
 const STRING = /(?:\b(\w+) *= *)?(?:"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n])*'?)/g;
 /** Asking for every word would load every family. Stores are found even where their bracket is missing. */
@@ -12,11 +11,10 @@ const ONLY_A_PARAMETER = /^["']\$\{[\w.-]+\}["']$/;
  * The rule text as diagnostics may quote it, with stars for every string that could be a credential. It goes by the
  * text alone, since a call with a mistake in it may have no syntax tree.
  */
-export function concealSecrets(text: string, dialect: Dialect): string {
+export function concealSecrets(text: string, dialect: Dialect<{ name: string; params: Parameters }>): string {
   const functions = [...new Set(text.match(MAY_BE_CALLED))].flatMap((word) => dialect.findLikely(word) ?? []);
   for (const { name, params } of functions) {
-    const isSecret = ([, parameter]: [string, Declaration["params"][string]]) =>
-      !isRepeated(parameter) && parameter.isSecret;
+    const isSecret = ([, parameter]: [string, Parameters[string]]) => !isRepeated(parameter) && parameter.isSecret;
     const harmless = Object.entries(params).flatMap((entry) => (isSecret(entry) ? [] : [entry[0]]));
     if (harmless.length === Object.keys(params).length) continue;
     const upToNextStatement = new RegExp(String.raw`\b${name}\b[^]*?(?=\n\w+\(|$)`, "g");

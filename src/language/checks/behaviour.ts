@@ -1,9 +1,7 @@
 import type { Mode } from "../../record/mode.js";
 import type { Value } from "../../values/value.js";
 import type { Context } from "../context.js";
-import type { Declaration } from "../declaration.js";
 import type { Span } from "../diagnostics.js";
-import type { Parameter, Repeated } from "../parameter.js";
 import type { Problem } from "../problems.js";
 
 /**
@@ -52,24 +50,37 @@ export interface Argument<T = unknown> {
   map<U>(pick: (converted: T) => U | undefined): Argument<U>;
 }
 
-type CheckedItem<T> = [T] extends [readonly [infer A, infer B]] ? readonly [Argument<A>, Argument<B>] : Argument<T>;
-type Checked<P> =
-  P extends Parameter<infer T> ? Argument<T> : P extends Repeated<infer T> ? readonly CheckedItem<T>[] : never;
-export type CheckedArguments<P> = { readonly [Name in keyof P]: Checked<P[Name]> };
-
 /** An argument, a list of them, or a list of pairs. */
 export type Nested = Argument | readonly Nested[];
 
+/** What the checker reads of a declaration. */
+export interface Callee extends Behaviour<Readonly<Record<string, Nested>>> {
+  readonly name: string;
+  readonly kind: "expression" | "operation";
+  readonly params: object;
+  readonly isResource?: boolean;
+}
+
+/** What the checker reads of a `Parameter`. */
+export interface CheckedParameter {
+  readonly type: string;
+  readonly convert: (value: Value, context: Context) => unknown;
+  readonly isChecked?: boolean;
+  readonly isSecret?: boolean;
+  readonly default?: Value;
+  check?(this: void, argument: Argument, checker: Checker): void;
+}
+
 export interface CheckedCall {
-  readonly declaration: Declaration;
+  readonly declaration: Callee;
   /** The declaration, or for an alias that of its target. `args` has the names of this one. */
-  readonly behaviour: Declaration;
+  readonly behaviour: Callee;
   readonly effects: Effects | undefined;
   readonly span: Span;
   readonly args: Readonly<Record<string, Nested>>;
   /** Those that are written out, in the order of the signature. */
   readonly given: readonly {
-    readonly parameter: Parameter<unknown>;
+    readonly parameter: CheckedParameter;
     readonly argument: Argument;
     readonly isRepeated: boolean;
   }[];

@@ -1,6 +1,5 @@
 import { Float, type Value } from "../../values/value.js";
-import type { Parameter } from "../parameter.js";
-import type { Argument, CheckedCall, Checker, Kind } from "./behaviour.js";
+import type { Argument, CheckedCall, CheckedParameter, Checker, Kind } from "./behaviour.js";
 import { joinedNamesIn } from "./field-names.js";
 import { quoted } from "./quoting.js";
 import type { Vocabulary } from "./vocabulary.js";
@@ -99,7 +98,7 @@ export function warnOfSwap(first: Argument, second: Argument, message: string, c
 
 function checkKind(
   argument: Argument,
-  parameter: Parameter<unknown>,
+  parameter: CheckedParameter,
   { declaration }: CheckedCall,
   checker: Checker,
 ): void {
@@ -109,7 +108,7 @@ function checkKind(
   checker.warn("alwaysFails", argument, message, "every record that gets here will fail");
 }
 
-function accepts({ convert }: Parameter<unknown>, sample: Value, { context }: Checker): boolean {
+function accepts({ convert }: CheckedParameter, sample: Value, { context }: Checker): boolean {
   try {
     convert(sample, context);
     return true;
