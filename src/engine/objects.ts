@@ -1,12 +1,12 @@
 import { clearTape, tapeStart } from "../kernel/arena.js";
 import { kernel } from "../kernel/kernel.js";
-import { Kind, Row } from "../kernel/layout.js";
+import { Id, Kind, Row } from "../kernel/layout.js";
 import type { Arrival } from "../record/envelope.js";
 import { FieldList, keyOfRow } from "../record/field-list.js";
-import { CONTENT, type Key, keyOf } from "../record/key.js";
+import { CONTENT, keyOf } from "../record/key.js";
 import { LogRecord, type RecordError } from "../record/record.js";
-import { formOf, membersOf, valueOf } from "../record/row-values.js";
-import type { Source, Workspace } from "../record/workspace.js";
+import { editedChildren, formOf, valueOf } from "../record/row-values.js";
+import { Shape, type Source, type Workspace } from "../record/workspace.js";
 import { currentLimits, limitError } from "../runtime/limits.js";
 import { keyValue } from "../values/dict.js";
 import { intFromBigInt, intFromFloat } from "../values/numbers.js";
@@ -58,7 +58,7 @@ export class ObjectBatch implements Batch, Source {
     const payload = this.payloads[position];
     clearTape();
     if (isObject(payload)) this.pushMembers(payload);
-    else this.push(CONTENT, payload);
+    else this.push(CONTENT.id, payload);
     const fields = FieldList.ofTape(this.workspace, tapeStart(), Kind.Text, true);
     return new LogRecord(fields, new GivenRecord(position, payload), undefined);
   }
@@ -79,12 +79,17 @@ export class ObjectBatch implements Batch, Source {
     return toValue(this.given(row), 0);
   }
 
-  isObject(row: number): boolean {
-    return isObject(this.given(row));
+  shapeOf(row: number): Shape {
+    const value = this.given(row);
+    if (typeof value === "string") return Shape.Text;
+    if (value === null || value === undefined) return Shape.Null;
+    return isObject(value) ? Shape.Object : Array.isArray(value) ? Shape.List : Shape.Other;
   }
 
   open(row: number): void {
-    this.pushMembers(this.given(row) as object);
+    const value = this.given(row) as object;
+    if (Array.isArray(value)) for (const item of value) this.push(Id.Item, item);
+    else this.pushMembers(value);
   }
 
   private given(row: number): unknown {
@@ -92,12 +97,12 @@ export class ObjectBatch implements Batch, Source {
   }
 
   private pushMembers(object: object): void {
-    for (const [name, value] of Object.entries(object)) if (value !== undefined) this.push(keyOf(name), value);
+    for (const [name, value] of Object.entries(object)) if (value !== undefined) this.push(keyOf(name).id, value);
   }
 
-  private push(key: Key, value: unknown): void {
+  private push(id: number, value: unknown): void {
     const place = this.workspace.hold(value);
-    kernel.call.pushRow(key.id, Kind.Encoded, place, place + 1, 0, 0);
+    kernel.call.pushRow(id, Kind.Encoded, place, place + 1, 0, 0);
   }
 
   private toObject(fields: FieldList): Record<string, unknown> {
@@ -106,8 +111,9 @@ export class ObjectBatch implements Batch, Source {
 
   private toMember(row: number): unknown {
     if (formOf(row) === Kind.Encoded) return this.given(row);
-    if (formOf(row) === Kind.Edited) return this.toObject(membersOf(this.workspace, row)!);
-    return fromValue(valueOf(this.workspace, row));
+    if (formOf(row) !== Kind.Edited) return fromValue(valueOf(this.workspace, row));
+    const children = editedChildren(this.workspace, row);
+    return children.isList ? children.rows().map((item) => this.toMember(item)) : this.toObject(children);
   }
 }
 

@@ -11,6 +11,7 @@ const require = createRequire(import.meta.url);
  */
 const FOLDERS = Object.entries({
   fields: /^(v|e_(set|has|not_has|rename|\w+_fields))$/,
+  nested: /^e_(\w+_paths?|move|(un)?flatten|compact)$/,
   flow: /^e_(if|if_else|switch|compose|drop|keep|sample|c?output)$/,
   search: /^e_(search$|match)/,
   regex: /regex|^grok|^e_anchor/,

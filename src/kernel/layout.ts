@@ -59,7 +59,7 @@ export const enum Register {
 
 /** One field: a name, and where its value lies. */
 export const enum Row {
-  /** The id of the name; 0 where the field was removed, or is an item of a list. */
+  /** The id of the name; 0 where the field was removed, and on the tape for an item of a list. */
   Name,
   Kind,
   Start,
@@ -86,7 +86,7 @@ export const enum Kind {
   Encoded = 3,
   /** A value that JavaScript holds. `Start` is its place in the list. */
   Held = 4,
-  /** An object that was edited inside. JavaScript holds its fields. */
+  /** An object or a list that was edited inside. JavaScript holds its rows. */
   Edited = 5,
   /** A JSON list or object that counts as the text which Python would print for it. */
   Printed = 6,
@@ -143,7 +143,9 @@ export const enum NameTrait {
 
 export const enum Id {
   None = 0,
-  Unread = 1,
+  /** In place of a name, for an item of a list that has been opened. */
+  Item = 1,
+  Unread = 2,
 }
 
 export const enum Fault {

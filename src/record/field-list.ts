@@ -21,6 +21,10 @@ const SCAN_BUDGET = 256;
 export class FieldList {
   /** The `NameTrait`s of any name that the list was made with. */
   traits = 0;
+  /** Its rows are the items of a list, which have no names to be found by. */
+  isList = false;
+  /** For JSON inside text: the rows as they were read, so that only what differs is written anew. */
+  original: { readonly start: number; readonly rows: FieldList } | undefined = undefined;
   /** Who may change an object's list in place. Anyone else copies it first. */
   owner: object | undefined = undefined;
   /** For paths: the lengths of the objects' names, and how many words of rows they cover. */
@@ -46,13 +50,28 @@ export class FieldList {
     return list;
   }
 
+  /** The same for the items of a list. */
+  static ofItems(workspace: Workspace, row: number, kind: Kind): FieldList {
+    const count = (tapeEnd() - row) / Row.Size;
+    const list = FieldList.ofRows(workspace, row, count, count, 0);
+    const { words } = kernel;
+    for (let item = list.first; item < list.end; item += Row.Size) {
+      words[item + Row.Name] = Id.Item;
+      words[item + Row.Kind]! |= kind;
+    }
+    list.isList = true;
+    return list;
+  }
+
   private static ofRows(workspace: Workspace, row: number, count: number, size: number, spare: number): FieldList {
     const first = kernel.call.copyRows(row << 2, count, count + spare) >> 2;
     return new FieldList(workspace, first, first + count * Row.Size, first + (count + spare) * Row.Size, size);
   }
 
-  copy(): FieldList {
-    return FieldList.ofRows(this.workspace, this.first, this.count, this.size, SPARE_ROWS);
+  copy(spare = SPARE_ROWS): FieldList {
+    const copy = FieldList.ofRows(this.workspace, this.first, this.count, this.size, spare);
+    copy.isList = this.isList;
+    return copy;
   }
 
   /** Makes this the list in which the kernel's names know their rows, so that finding one takes no search. */

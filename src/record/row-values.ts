@@ -2,7 +2,7 @@
 import { clearTape, tapeStart } from "../kernel/arena.js";
 import { Ascii } from "../kernel/ascii.js";
 import { kernel } from "../kernel/kernel.js";
-import { Kind, Row } from "../kernel/layout.js";
+import { Id, Kind, Row } from "../kernel/layout.js";
 import { readText } from "../kernel/text.js";
 import { parseJson, parseScalar } from "../values/json/parse.js";
 import { scanDocument, writeUnescaped } from "../values/json/scan.js";
@@ -11,7 +11,7 @@ import { toTextOrNull } from "../values/text.js";
 import { type Dict, isDict, type Value } from "../values/value.js";
 import { FieldList, keyOfRow } from "./field-list.js";
 import { keyOf } from "./key.js";
-import type { Workspace } from "./workspace.js";
+import { Shape, type Workspace } from "./workspace.js";
 
 /** Longer text is not decoded a second time. */
 const LONGEST_FORGOTTEN = 256;
@@ -75,8 +75,11 @@ export function valueOf(workspace: Workspace, row: number): Value {
       return workspace.source.value(row);
     case Kind.Held:
       return workspace.heldAt(start);
-    case Kind.Edited:
-      return toDict(workspace, workspace.heldAt<FieldList>(start).rows());
+    case Kind.Edited: {
+      const children = workspace.heldAt<FieldList>(start);
+      const rows = children.rows();
+      return children.isList ? rows.map((item) => valueOf(workspace, item)) : toDict(workspace, rows);
+    }
     default:
       return textOf(workspace, row);
   }
@@ -92,17 +95,46 @@ export function jsonValue(start: number, end: number): Value {
   return isContainer ? parseJson(readText(start, end, Kind.AnyText)) : parseScalar(readText(start, end, Kind.Text));
 }
 
-export function isObject(workspace: Workspace, row: number): boolean {
-  const form = formOf(row);
+export function shapeOf(workspace: Workspace, row: number): Shape {
   const start = kernel.words[row + Row.Start]!;
-  if (form === Kind.Json) return kernel.bytes[start] === Ascii.OpenBrace;
-  if (form === Kind.Encoded) return workspace.source.isObject(row);
-  return form === Kind.Edited || (form === Kind.Held && isDict(workspace.heldAt<Value>(start)));
+  switch (formOf(row)) {
+    case Kind.Json: {
+      const first = kernel.bytes[start];
+      if (first === Ascii.OpenBrace) return Shape.Object;
+      return first === Ascii.OpenBracket ? Shape.List : first === Ascii.LowerN ? Shape.Null : Shape.Other;
+    }
+    case Kind.Encoded:
+      return workspace.source.shapeOf(row);
+    case Kind.Held: {
+      const value = workspace.heldAt<Value>(start);
+      if (typeof value === "string") return Shape.Text;
+      return isDict(value)
+        ? Shape.Object
+        : Array.isArray(value)
+          ? Shape.List
+          : value === null
+            ? Shape.Null
+            : Shape.Other;
+    }
+    case Kind.Edited:
+      return editedChildren(workspace, row).isList ? Shape.List : Shape.Object;
+    default:
+      return Shape.Text;
+  }
+}
+
+export function isObject(workspace: Workspace, row: number): boolean {
+  return shapeOf(workspace, row) === Shape.Object;
+}
+
+/** The members or the items of a row of `Kind.Edited`. */
+export function editedChildren(workspace: Workspace, row: number): FieldList {
+  return workspace.heldAt<FieldList>(kernel.words[row + Row.Start]!);
 }
 
 /** The fields inside, where the value is an object. To change them, see `editMembers`. */
 export function membersOf(workspace: Workspace, row: number): FieldList | undefined {
-  if (formOf(row) === Kind.Edited) return workspace.heldAt<FieldList>(kernel.words[row + Row.Start]!);
+  if (formOf(row) === Kind.Edited) return isObject(workspace, row) ? editedChildren(workspace, row) : undefined;
   const known = workspace.memoOf<Memo>(row)?.members;
   if (known || !isObject(workspace, row)) return known;
   return (memoOf(workspace, row).members = readMembers(workspace, row));
@@ -121,7 +153,8 @@ export function jsonMembers(
   return FieldList.ofTape(workspace, root + Row.Size, Kind.JsonMember, mostFields !== undefined);
 }
 
-function readMembers(workspace: Workspace, row: number): FieldList {
+/** The members of an object that has not been edited, in rows of their own. */
+export function readMembers(workspace: Workspace, row: number): FieldList {
   const form = formOf(row);
   const start = kernel.words[row + Row.Start]!;
   if (form === Kind.Json) return jsonMembers(workspace, start, kernel.words[row + Row.End]!)!;
@@ -135,6 +168,20 @@ function readMembers(workspace: Workspace, row: number): FieldList {
     }
   }
   return FieldList.ofTape(workspace, tapeStart(), kernel.words[row + Row.Kind]! & Kind.Attribute, false);
+}
+
+/** The same for a list that is `Kind.Encoded` or `Kind.Held`. */
+export function readItems(workspace: Workspace, row: number): FieldList {
+  clearTape();
+  if (formOf(row) === Kind.Encoded) {
+    workspace.source.open(row);
+  } else {
+    for (const item of workspace.heldAt<Value[]>(kernel.words[row + Row.Start]!)) {
+      const place = workspace.hold(item);
+      kernel.call.pushRow(Id.Item, Kind.Held, place, place, 0, 0);
+    }
+  }
+  return FieldList.ofItems(workspace, tapeStart(), kernel.words[row + Row.Kind]! & Kind.Attribute);
 }
 
 function decodeText(workspace: Workspace, row: number): string | null {

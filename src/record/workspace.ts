@@ -4,12 +4,22 @@ import { Register, Row } from "../kernel/layout.js";
 import type { Value } from "../values/value.js";
 import type { Key } from "./key.js";
 
+/** What can be told of a value without decoding it. */
+export const enum Shape {
+  Object,
+  List,
+  Text,
+  Null,
+  /** A number, a boolean, bytes, a timestamp or an extension type. */
+  Other,
+}
+
 /** Reads the rows of `Kind.Encoded`, whose values are in the encoding of the request. */
 export interface Source {
   /** The value, with its type. */
   value(row: number): Value;
-  isObject(row: number): boolean;
-  /** Fills the tape with the members of a value that is an object. */
+  shapeOf(row: number): Shape;
+  /** Fills the tape with the members of an object, or with the items of a list, each named `Id.Item`. */
   open(row: number): void;
   /** The name of a member that the kernel left unread. */
   key?(row: number): Key;

@@ -2,14 +2,12 @@ import { Ascii } from "../../kernel/ascii.js";
 import { kernel } from "../../kernel/kernel.js";
 import { Kind, Row } from "../../kernel/layout.js";
 import { type FieldList, keyOfRow } from "../../record/field-list.js";
-import { formOf, membersOf, valueOf } from "../../record/row-values.js";
+import { editedChildren, formOf, valueOf } from "../../record/row-values.js";
 import type { Workspace } from "../../record/workspace.js";
-import { COMPACT, formatJson, quoteJson } from "../../values/json/format.js";
+import { COMPACT, escapeStraySurrogates, formatJson, quoteJson } from "../../values/json/format.js";
 import { Span } from "../../values/span.js";
 import { Output } from "../output.js";
 
-/** A surrogate that is neither half of a pair nor stands for a byte. Only an escape can carry it. */
-const STRAY_SURROGATE = /[\ud800-\udc7f\udd00-\udfff]/gu;
 const STRICT = { ...COMPACT, quotesNonFinite: true };
 
 /** Writes JSON. Every member and item is written with a comma after it, and `close` takes the last one back. */
@@ -50,21 +48,34 @@ export class JsonWriter extends Output {
     this.byte(Ascii.Quote);
   }
 
+  private list(items: FieldList): void {
+    this.byte(Ascii.OpenBracket);
+    for (const row of items.rows()) {
+      const { words } = kernel;
+      if (words[row + Row.Kind]! & Kind.JsonMember)
+        this.copy(words[row + Row.MemberStart]!, words[row + Row.MemberEnd]!);
+      else this.value(items.workspace, row);
+      this.byte(Ascii.Comma);
+    }
+    this.close(Ascii.CloseBracket);
+  }
+
   private value(workspace: Workspace, row: number): void {
     const form = formOf(row);
     const quote = Number(form === Kind.Escaped);
     if (form === Kind.Json || form === Kind.Escaped) {
       return this.copy(kernel.words[row + Row.Start]! - quote, kernel.words[row + Row.End]! + quote);
     }
-    if (form === Kind.Edited) return this.object(membersOf(workspace, row)!);
+    if (form === Kind.Edited) {
+      const children = editedChildren(workspace, row);
+      return children.isList ? this.list(children) : this.object(children);
+    }
     const value = valueOf(workspace, row);
     if (typeof value === "string") this.string(value);
     else this.json(formatJson(value, STRICT));
   }
 
   private json(text: string): void {
-    this.text(
-      text.isWellFormed() ? text : text.replace(STRAY_SURROGATE, (unit) => `\\u${unit.charCodeAt(0).toString(16)}`),
-    );
+    this.text(escapeStraySurrogates(text));
   }
 }

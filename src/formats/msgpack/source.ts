@@ -1,17 +1,26 @@
 import { kernel } from "../../kernel/kernel.js";
-import { MsgpackType, Row } from "../../kernel/layout.js";
+import { Id, Kind, MsgpackType, Row } from "../../kernel/layout.js";
 import { type Key, keyOf } from "../../record/key.js";
-import type { Source } from "../../record/workspace.js";
-import { MsgpackReader } from "./reader.js";
+import { Shape, type Source } from "../../record/workspace.js";
+import { checked, MsgpackReader } from "./reader.js";
+
+const SHAPES = new Map<MsgpackType | undefined, Shape>([
+  [MsgpackType.Map, Shape.Object],
+  [MsgpackType.Array, Shape.List],
+  [MsgpackType.Str, Shape.Text],
+  [MsgpackType.Nil, Shape.Null],
+]);
 
 /** Reads rows whose range is a value of MessagePack. */
 export const msgpackSource: Source = {
   value: (row) => readerOf(row).value(1),
-  isObject: (row) => readerOf(row).peek() === MsgpackType.Map,
+  shapeOf: (row) => SHAPES.get(readerOf(row).peek()) ?? Shape.Other,
   open(row) {
     const reader = readerOf(row);
-    reader.next();
-    reader.takeEntries();
+    if (reader.next() === MsgpackType.Map) return reader.takeEntries();
+    for (let { position, length } = reader; length > 0; length--) {
+      position = checked(kernel.call.pushMsgpackValue(Id.Item, Kind.Bare, position, position, reader.end));
+    }
   },
   key: (row): Key => keyOf(memberReader(row).name()),
 };

@@ -1,12 +1,12 @@
 import { copyOut } from "../../kernel/arena.js";
 import { kernel } from "../../kernel/kernel.js";
-import { Fault, Kind, Register, Row } from "../../kernel/layout.js";
+import { Fault, Id, Kind, Register, Row } from "../../kernel/layout.js";
 import { DELIMITED, protobufFault, ProtoReader, tagOf, VARINT } from "../../kernel/protobuf-reader.js";
 import { readText } from "../../kernel/text.js";
 import type { FieldList } from "../../record/field-list.js";
 import { CONTENT } from "../../record/key.js";
 import { formOf } from "../../record/row-values.js";
-import type { Source } from "../../record/workspace.js";
+import { Shape, type Source } from "../../record/workspace.js";
 import { messageOf } from "../../runtime/errors.js";
 import { currentLimits, limitError } from "../../runtime/limits.js";
 import { type Dict, Float, type Value } from "../../values/value.js";
@@ -58,12 +58,21 @@ export class ValueSource implements Source {
     return this.decode(this.kind(start, end), 0);
   }
 
-  isObject(row: number): boolean {
-    return this.kindOf(row).tag === this.kinds.map;
+  shapeOf(row: number): Shape {
+    const { kinds } = this;
+    const { tag } = this.kindOf(row);
+    if (tag === kinds.map) return Shape.Object;
+    if (tag === kinds.list) return Shape.List;
+    return tag === kinds.text ? Shape.Text : tag === kinds.null || tag === 0 ? Shape.Null : Shape.Other;
   }
 
   open(row: number): void {
-    this.pushEntries(this.kindOf(row));
+    const kind = this.kindOf(row);
+    if (kind.tag === this.kinds.map) return void this.pushEntries(kind);
+    for (const items = kind.inner(); items.next();) {
+      const { tag, valueStart, end } = items;
+      if (tag === ITEM) kernel.call.pushValue(Id.Item, Kind.Bare, valueStart, end, valueStart, end);
+    }
   }
 
   /** Appends the entries of the map on which `map` stands to the tape. Whether it holds nothing else. */

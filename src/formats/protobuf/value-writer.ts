@@ -2,7 +2,7 @@ import { kernel } from "../../kernel/kernel.js";
 import { Kind, Row } from "../../kernel/layout.js";
 import { ProtoReader } from "../../kernel/protobuf-reader.js";
 import { type FieldList, keyOfRow } from "../../record/field-list.js";
-import { formOf, membersOf, valueOf } from "../../record/row-values.js";
+import { editedChildren, formOf, valueOf } from "../../record/row-values.js";
 import type { Workspace } from "../../record/workspace.js";
 import { toText } from "../../values/text.js";
 import { Float, isDict, isInt, type Value } from "../../values/value.js";
@@ -39,9 +39,12 @@ export class ValueWriter extends ProtoWriter {
     if (kernel.words[row + Row.Kind]! & Kind.Received) return this.copyValue(tag, row);
     const opened = this.open(tag);
     if (formOf(row) === Kind.Edited) {
-      const map = this.open(this.kinds.map);
-      this.entries(ITEM, membersOf(this.workspace, row)!, 0, 0, deeper(depth));
-      this.close(map);
+      const children = editedChildren(this.workspace, row);
+      const inside = deeper(depth);
+      const kind = this.open(children.isList ? this.kinds.list : this.kinds.map);
+      if (children.isList) for (const item of children.rows()) this.rowValue(ITEM, item, inside);
+      else this.entries(ITEM, children, 0, 0, inside);
+      this.close(kind);
     } else {
       this.kind(valueOf(this.workspace, row), depth);
     }

@@ -8,7 +8,7 @@ import { Kind, MsgpackType, Row } from "../../kernel/layout.js";
 import { type FieldList, keyOfRow } from "../../record/field-list.js";
 import { writeMarks } from "../../record/marks.js";
 import type { LogRecord } from "../../record/record.js";
-import { formOf, membersOf, valueOf } from "../../record/row-values.js";
+import { editedChildren, formOf, valueOf } from "../../record/row-values.js";
 import { setRange } from "../../record/row-writes.js";
 import type { Workspace } from "../../record/workspace.js";
 import { RuleError } from "../../runtime/errors.js";
@@ -54,16 +54,22 @@ export class EntryWriter extends MsgpackWriter {
     this.mapHeader(size);
     for (let row = first; (row = kernel.call.writeMapEntries(row << 2, end << 2) >> 2) < end; row += Row.Size) {
       this.string(keyOfRow(row).name);
-      const kind = kernel.words[row + Row.Kind]!;
-      if (kind & Kind.Received) {
-        const member = memberReader(row);
-        this.copy(member.skip(kind & Kind.Bare ? 0 : 1), member.end);
-      } else if (formOf(row) === Kind.Edited) {
-        this.map(membersOf(this.workspace, row)!, this.enter(depth));
-      } else {
-        this.value(valueOf(this.workspace, row), depth);
-      }
+      this.rowValue(row, depth);
     }
+  }
+
+  private rowValue(row: number, depth: number): void {
+    const kind = kernel.words[row + Row.Kind]!;
+    if (kind & Kind.Received) {
+      const member = memberReader(row);
+      return this.copy(member.skip(kind & Kind.Bare ? 0 : 1), member.end);
+    }
+    if (formOf(row) !== Kind.Edited) return this.value(valueOf(this.workspace, row), depth);
+    const children = editedChildren(this.workspace, row);
+    const inside = this.enter(depth);
+    if (!children.isList) return this.map(children, inside);
+    this.arrayHeader(children.size);
+    for (const item of children.rows()) this.rowValue(item, inside);
   }
 
   /** A failed record must still leave, and would cost its whole message: a field that is too deep goes as its bytes. */

@@ -3,7 +3,7 @@ import { clearTape } from "../../kernel/arena.js";
 import { kernel } from "../../kernel/kernel.js";
 import { Id, Kind, Row } from "../../kernel/layout.js";
 import { keyOf } from "../../record/key.js";
-import type { Source } from "../../record/workspace.js";
+import { Shape, type Source } from "../../record/workspace.js";
 import { ALL } from "../../values/json/scan.js";
 import { intFromBigInt, parseDouble } from "../../values/numbers.js";
 import { type Dict, Float, type Value } from "../../values/value.js";
@@ -12,6 +12,12 @@ import * as json from "./json-tokens.js";
 const NO_NAME = keyOf("");
 /** From an `AnyValue` down to the kinds of its entries' values. */
 const ENTRY_LEVELS = 5;
+const SHAPES = new Map([
+  ["kvlistValue", Shape.Object],
+  ["arrayValue", Shape.List],
+  ["stringValue", Shape.Text],
+  ["", Shape.Null],
+]);
 
 /** Reads rows whose range is an `AnyValue`. It is empty for a `KeyValue` that has none. */
 export const keyValueSource: Source = {
@@ -19,11 +25,13 @@ export const keyValueSource: Source = {
     const anyValue = scanValue(row, ALL);
     return anyValue === undefined ? null : decode(anyValue, 1);
   },
-  isObject: (row) => mapOf(scanValue(row, 1)) !== undefined,
+  shapeOf: (row) => SHAPES.get(kindOf(scanValue(row, 1)).kind) ?? Shape.Other,
   open(row) {
-    const map = mapOf(scanValue(row, ENTRY_LEVELS))!;
+    const { kind, token } = kindOf(scanValue(row, ENTRY_LEVELS));
     clearTape();
-    json.eachMember(map, (name, values) => name === "values" && pushEntries(values, Kind.Text));
+    if (kind === "kvlistValue")
+      json.eachMember(token, (name, values) => name === "values" && pushEntries(values, Kind.Text));
+    else eachValue(token, (item) => pushValue(Id.Item, Kind.Bare, item, json.startOf(item), json.endOf(item)));
   },
 };
 
@@ -71,10 +79,12 @@ function scanValue(row: number, levels: number): number | undefined {
   return start === end ? undefined : json.scan(start, end, levels);
 }
 
-function mapOf(anyValue: number | undefined): number | undefined {
-  let map: number | undefined;
-  if (anyValue !== undefined) json.eachMember(anyValue, (name, member) => name === "kvlistValue" && (map = member));
-  return map;
+/** The member that says what the value is. Its name is empty where there is none. */
+function kindOf(anyValue: number | undefined): { kind: string; token: number } {
+  let found = { kind: "", token: 0 };
+  if (anyValue !== undefined)
+    json.eachMember(anyValue, (kind, token) => json.KINDS.has(kind) && (found = { kind, token }));
+  return found;
 }
 
 function decode(anyValue: number, depth: number): Value {

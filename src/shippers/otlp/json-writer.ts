@@ -4,7 +4,7 @@ import { Ascii } from "../../kernel/ascii.js";
 import { kernel } from "../../kernel/kernel.js";
 import { Kind, Row } from "../../kernel/layout.js";
 import { type FieldList, keyOfRow } from "../../record/field-list.js";
-import { formOf, membersOf, valueOf } from "../../record/row-values.js";
+import { editedChildren, formOf, valueOf } from "../../record/row-values.js";
 import type { Workspace } from "../../record/workspace.js";
 import { formatFloat } from "../../values/numbers.js";
 import { toText } from "../../values/text.js";
@@ -87,6 +87,12 @@ export class OtlpJsonWriter implements Writer {
     this.close("},");
   }
 
+  private list(items: readonly number[], depth: number): void {
+    this.output.text('{"arrayValue":{"values":[');
+    for (const item of items) this.rowValue(item, depth);
+    this.close("]}},");
+  }
+
   private entries(opening: string, rows: readonly number[], depth: number): void {
     this.output.text(opening);
     for (const row of rows) {
@@ -114,7 +120,9 @@ export class OtlpJsonWriter implements Writer {
     const kind = words[row + Row.Kind]!;
     if (kind & Kind.Received) return this.copyValue(kind, words[row + Row.MemberStart]!, words[row + Row.MemberEnd]!);
     if (formOf(row) === Kind.Edited) {
-      this.map(membersOf(this.workspace, row)!.rows(), deeper(depth));
+      const children = editedChildren(this.workspace, row);
+      if (children.isList) this.list(children.rows(), deeper(depth));
+      else this.map(children.rows(), deeper(depth));
     } else if ((kind & (Kind.Form | Kind.Wide)) === Kind.Text) {
       this.output.text('{"stringValue":');
       this.output.range(kernel.words[row + Row.Start]!, kernel.words[row + Row.End]!);

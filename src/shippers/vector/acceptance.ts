@@ -2,7 +2,7 @@ import { kernel } from "../../kernel/kernel.js";
 import { Fault, Kind, Register, Row } from "../../kernel/layout.js";
 import { protobufFault } from "../../kernel/protobuf-reader.js";
 import type { FieldList } from "../../record/field-list.js";
-import { formOf, membersOf, valueOf } from "../../record/row-values.js";
+import { editedChildren, formOf, valueOf } from "../../record/row-values.js";
 import type { Workspace } from "../../record/workspace.js";
 import { RuleError } from "../../runtime/errors.js";
 import { isDict, type Value } from "../../values/value.js";
@@ -32,8 +32,11 @@ export function checkFields({ workspace, first, end }: FieldList, cost = MAP_COS
 
 export function checkValue(workspace: Workspace, row: number, cost = MAP_COST): void {
   const form = formOf(row);
-  if (form === Kind.Edited) checkFields(membersOf(workspace, row)!, spend(cost, MAP_COST));
-  if (form === Kind.Held) checkWritten(valueOf(workspace, row), cost);
+  if (form === Kind.Edited) {
+    const children = editedChildren(workspace, row);
+    checkFields(children, spend(cost, children.isList ? LIST_COST : MAP_COST));
+  }
+  if (form === Kind.Held || form === Kind.Json) checkWritten(valueOf(workspace, row), cost);
   if (form !== Kind.Encoded) return;
   const { words, call } = kernel;
   if (call.checkValue(words[row + Row.Start]!, words[row + Row.End]!, NESTING_BUDGET - cost, MAP_COST, LIST_COST, 1))

@@ -54,3 +54,11 @@ export function quoteJson(text: string): string {
   if (text.isWellFormed()) return JSON.stringify(text);
   return `"${text.replace(EACH_ESCAPE, (character) => JSON.stringify(character).slice(1, -1))}"`;
 }
+
+/** A surrogate that is neither half of a pair nor stands for a byte. Only an escape can carry it. */
+const STRAY_SURROGATE = /[\ud800-\udc7f\udd00-\udfff]/gu;
+
+/** Makes JSON fit to be written as bytes. */
+export function escapeStraySurrogates(json: string): string {
+  return json.isWellFormed() ? json : json.replace(STRAY_SURROGATE, (unit) => `\\u${unit.charCodeAt(0).toString(16)}`);
+}

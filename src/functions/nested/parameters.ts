@@ -1,0 +1,52 @@
+import type { Argument, Checker } from "../../language/checks/behaviour.js";
+import { checkFieldName, joinedNamesIn } from "../../language/checks/field-names.js";
+import { quoted } from "../../language/checks/quoting.js";
+import type { Parameter } from "../../language/parameter.js";
+import { checked, text } from "../../language/types.js";
+import { type Key, keyFromData, keyOf } from "../../record/key.js";
+import { literalPath, parsePathPattern } from "../../record/path-syntax.js";
+
+export interface PathPattern {
+  readonly source: string;
+  /** The one name that it spells, where it has no wildcard. */
+  readonly key: Key | undefined;
+}
+
+export const pathPattern: Parameter<PathPattern> = {
+  ...checked("path pattern", (value, context) => {
+    const source = text.convert(value, context);
+    parsePathPattern(source);
+    const name = literalPath(source);
+    const key = name === undefined ? undefined : keyOf(name);
+    return { source, key: key && context.isComputed ? keyFromData(key) : key };
+  }),
+  check: checkPathPattern,
+};
+
+const BRACKETS = /\[(\d*|\*)\]/g;
+const REGEX_SYNTAX = /\.\+|\\[.dws]|^\^|\w\|\w|\(\?i\)/;
+
+function checkPathPattern(argument: Argument, checker: Checker): void {
+  const { text: source = "" } = argument;
+  const joined = joinedNamesIn(source);
+  if (joined || (argument.kind === "list" && !argument.call)) {
+    const write = (joined?.map((name) => quoted(name)) ?? argument.parts.map((part) => checker.source(part))).join(
+      ", ",
+    );
+    checker.warn("joinedNames", argument, "each pattern is an argument of its own", { write });
+  } else if (REGEX_SYNTAX.test(source)) {
+    const hint = "* is any run of characters within a key, ** is any number of levels, and all else is itself";
+    checker.warn("foreignPattern", argument, "this is a path pattern, not a regular expression", hint);
+  } else {
+    checkPath(argument, checker);
+  }
+}
+
+/** For a path or a pattern, which unlike a field's name can lead into a list. */
+export function checkPath(argument: Argument, checker: Checker): void {
+  const { text: source = "" } = argument;
+  const dotted = source.replace(BRACKETS, (_, index: string) => `.${index || "*"}`);
+  if (dotted === source) return checkFieldName(argument, checker);
+  const write = quoted(dotted.replace(/^\$?\./, ""));
+  checker.warn("foreignName", argument, "brackets are part of a key here: an item's index follows a dot", { write });
+}
