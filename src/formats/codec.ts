@@ -51,7 +51,7 @@ export interface Frame {
   /** Records are gathered by group, in the order in which the groups first appear. */
   readonly group: number | string;
   /** Neighbours in a group share their frame where this is equal. */
-  readonly id: number;
+  readonly id: number | string;
   /** The most bytes that it takes. */
   readonly overhead: number;
 }

@@ -92,6 +92,13 @@ export class ProtoReader {
   }
 }
 
+/** Visits the fields in ranges of them, each a start and an end. */
+export function eachField(ranges: readonly number[], visit: (reader: ProtoReader) => void): void {
+  for (let index = 0; index < ranges.length; index += 2) {
+    for (const reader = new ProtoReader(ranges[index]!, ranges[index + 1]!); reader.next();) visit(reader);
+  }
+}
+
 /** Why the kernel could not read on in a request. */
 export function protobufFault(): LoglatheError {
   const what = FAULTS.get(kernel.words[Register.Fault]!);

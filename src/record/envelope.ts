@@ -1,5 +1,6 @@
 import type { Value } from "../values/value.js";
 import type { FieldList } from "./field-list.js";
+import type { Section } from "./section.js";
 
 /** Where a record stands in its request. A codec extends it with what it needs to write the record again. */
 export interface Arrival {
@@ -14,18 +15,43 @@ export interface Arrival {
   unorderedContent?(): Value | undefined;
 }
 
-/** What a protocol carries around a record, which rules know as `__time__`, `__topic__` and `__tag__:NAME`. */
+/**
+ * What a protocol carries around a record: single values such as `__time__`, and sections of named values such as
+ * those of `__tag__:NAME`. It is as it came, and decodes nothing until it is asked.
+ */
 export interface Envelope {
   /** Whether the name is protocol data here, with a value or without. Any other name is an ordinary field. */
   owns(name: string): boolean;
-  /** The names that have a value. */
-  names(): string[];
-  read(name: string): string | undefined;
-  /** Throws a `RuleError` where the protocol cannot carry `text` under that name. */
-  validate(name: string, text: string): void;
+  /** The names of its single values, and of those among them that hold whatever text the sender chose. */
+  readonly names: readonly string[];
+  readonly freeTexts: readonly string[];
+  /** A single value that no rule wrote. It may follow from those that were `written`. */
+  read(name: string, written?: WrittenTexts): string | undefined;
+  /** Gives `text` as that single value will read. Throws a `RuleError` where the protocol cannot carry it. */
+  accept(name: string, text: string): string;
+  /** Always the same ones, in the same order. */
+  sections(): readonly Section[];
+  /** Whether one of the record's fields leaves as an attribute, where the protocol has those. */
+  isAttribute?(row: number): boolean;
   /** Changes a copy of the record as its encoder would, where protocol data is also a field. */
   prepareToShow?(fields: FieldList, changes: EnvelopeChanges | undefined): void;
 }
 
-/** The protocol data that rules changed for one record: the new text, or null where it was dropped. */
-export type EnvelopeChanges = ReadonlyMap<string, string | null>;
+/** The single values that rules changed: the new text, or null where it was dropped. */
+export type WrittenTexts = ReadonlyMap<string, string | null>;
+
+/** What rules changed of one record's envelope. */
+export interface EnvelopeChanges {
+  readonly texts?: WrittenTexts | undefined;
+  /** In place of the envelope's own. */
+  readonly sections?: readonly Section[] | undefined;
+}
+
+/** What the functions on protocol data need of a `LogRecord`. */
+export interface Enveloped {
+  readonly fields: FieldList;
+  readonly owner: object;
+  readonly envelope: Envelope | undefined;
+  envelopeChanges: EnvelopeChanges | undefined;
+  isChanged: boolean;
+}

@@ -107,6 +107,19 @@ export class FieldList {
     return row;
   }
 
+  /** Adds a row of the same name with no value yet, which `later` hides. The rows move, but stay readable where they were. */
+  insertBefore(later: number): number {
+    const offset = later - this.first;
+    this.grow();
+    const row = this.first + offset;
+    kernel.words.copyWithin(row + Row.Size, row, this.end);
+    this.end += Row.Size;
+    this.size++;
+    this.ownIndex = this.objectNames = undefined;
+    this.link(this.workspace.indexed === this, Kind.Text);
+    return row;
+  }
+
   /** Gives a row a name that the list does not have, and leaves it where it stands. */
   renameInPlace(row: number, id: number): void {
     const { words } = kernel;

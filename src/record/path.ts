@@ -4,7 +4,7 @@ import { kernel } from "../kernel/kernel.js";
 import { Kind, Row } from "../kernel/layout.js";
 import { type FieldList, keyOfRow, NO_ROW } from "./field-list.js";
 import type { Key } from "./key.js";
-import { isObject, membersOf } from "./row-values.js";
+import { isObject, membersOf, textOf } from "./row-values.js";
 import { editMembers } from "./row-writes.js";
 
 /** The way to a value: at each level, the offset of a row from the first of its list. It holds for copies too. */
@@ -40,6 +40,13 @@ export function findTrails(fields: FieldList, key: Key, leading: Trail = [], tra
     }
   }
   return trails;
+}
+
+/** Of the values that a name means, those that a write changes: the one that it reads, and any with the same text. */
+export function withTwins(fields: FieldList, trails: readonly Trail[]): readonly Trail[] {
+  if (trails.length < 2) return trails;
+  const [read, ...others] = trails.map((trail) => textOf(fields.workspace, rowAt(fields, trail)));
+  return trails.filter((_, index) => index === 0 || others[index - 1] === read);
 }
 
 export function rowAt(fields: FieldList, trail: Trail): number {

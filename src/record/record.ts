@@ -7,10 +7,11 @@ import type { Arrival, Envelope, EnvelopeChanges } from "./envelope.js";
 import { type FieldList, keyOfRow, NO_ROW } from "./field-list.js";
 import { ERROR_MARK, type Key, keyFromData, OUTPUT_MARK } from "./key.js";
 import { type Mode, MODES, replaces } from "./mode.js";
-import { editRowAt, findRow, findTrails, removePath, retainPaths, rowAt, type Trail } from "./path.js";
+import { editRowAt, findRow, findTrails, removePath, retainPaths, withTwins } from "./path.js";
+import { findProtocolData, removeProtocolData, writeProtocolData } from "./protocol-data.js";
 import type { SkippedWrite } from "./skipped-write.js";
 import { jsonOf, spanOf, textOf, valueOf } from "./row-values.js";
-import { moveValue, setRange, writeValue } from "./row-writes.js";
+import { looseRow, moveValue, setRange, writeValue } from "./row-writes.js";
 import type { Workspace } from "./workspace.js";
 
 /** Why the rules failed on a record, and where. `message` can quote the record; the rest never does. */
@@ -73,10 +74,7 @@ export class LogRecord {
   /** The row that a name reads: it is protocol data, else an exact key, else a dotted path. */
   find(key: Key): number {
     if (key.isPlain) return this.fields.find(key.id);
-    const text = this.isProtocolData(key) ? this.protocolData(key) : undefined;
-    if (text === undefined) return findRow(this.fields, key);
-    const { kind, start, end } = Span.of(text);
-    return this.looseRow(kind, start, end);
+    return (this.isProtocolData(key) && findProtocolData(this, key)) || findRow(this.fields, key);
   }
 
   has(key: Key): boolean {
@@ -147,7 +145,7 @@ export class LogRecord {
     if (this.refuses(key) || (existing !== NO_ROW && !this.mayReplace(existing, mode))) {
       return this.skip(key, kind, start, end, mode);
     }
-    if (this.isProtocolData(key)) return this.changeEnvelope(key, this.looseRow(kind, start, end));
+    if (this.isProtocolData(key)) return writeProtocolData(this, key, looseRow(this.workspace, kind, start, end));
     for (const row of this.rowsToWrite(key, isPath)) setRange(row, kind, start, end);
   }
 
@@ -159,7 +157,7 @@ export class LogRecord {
   /** Every value that the name can mean goes: after a drop, `v()` of that name reads nothing. */
   remove(key: Key): void {
     if (this.refuses(key)) return;
-    if (this.isProtocolData(key) && this.protocolData(key) !== undefined) this.changeEnvelope(key, NO_ROW);
+    if (this.isProtocolData(key)) removeProtocolData(this, key);
     if (key.isDotted ? removePath(this.fields, key, this.owner) : this.fields.remove(key.id)) this.isChanged = true;
   }
 
@@ -193,7 +191,7 @@ export class LogRecord {
   }
 
   private place(key: Key, from: number): void {
-    if (this.isProtocolData(key)) return this.changeEnvelope(key, from);
+    if (this.isProtocolData(key)) return writeProtocolData(this, key, from);
     if (key.isPlain && this.fields.find(key.id) === NO_ROW) return moveValue(this.add(key), from);
     for (const row of this.rowsToWrite(key, true)) moveValue(row, from);
   }
@@ -207,14 +205,11 @@ export class LogRecord {
 
   /** The row that the name reads, and the others that it means where they hold the same text; else a new one. */
   private rowsToWrite(key: Key, isPath: boolean): number[] {
-    const { fields, workspace } = this;
-    const [read, ...others] = findTrails(fields, key).filter((trail) => isPath || trail.length === 1);
-    if (!read) return [this.add(key)];
-    const textAt = (trail: Trail) => textOf(workspace, rowAt(fields, trail));
+    const { fields } = this;
+    const trails = findTrails(fields, key).filter((trail) => isPath || trail.length === 1);
+    if (trails.length === 0) return [this.add(key)];
     this.isChanged = true;
-    return [read, ...others.filter((trail) => textAt(trail) === textAt(read))].map((trail) => {
-      return editRowAt(fields, trail, this.owner);
-    });
+    return withTwins(fields, trails).map((trail) => editRowAt(fields, trail, this.owner));
   }
 
   private add(key: Key): number {
@@ -225,28 +220,10 @@ export class LogRecord {
   }
 
   private skip(key: Key, kind: Kind, start: number, end: number, mode: Mode): void {
-    this.onSkippedWrite?.({ key, text: textOf(this.workspace, this.looseRow(kind, start, end)), mode });
-  }
-
-  private looseRow(kind: Kind, start: number, end: number): number {
-    const row = this.workspace.newRow();
-    kernel.words[row + Row.Kind] = 0;
-    setRange(row, kind, start, end);
-    return row;
+    this.onSkippedWrite?.({ key, text: textOf(this.workspace, looseRow(this.workspace, kind, start, end)), mode });
   }
 
   private isProtocolData(key: Key): boolean {
     return key.isSpecial && this.envelope !== undefined && this.envelope.owns(key.name);
-  }
-
-  private protocolData({ name }: Key): string | undefined {
-    const changed = this.envelopeChanges?.get(name);
-    return changed === undefined ? this.envelope!.read(name) : (changed ?? undefined);
-  }
-
-  private changeEnvelope({ name }: Key, row: number): void {
-    const text = row === NO_ROW ? null : textOf(this.workspace, row);
-    if (text !== null) this.envelope!.validate(name, text);
-    this.envelopeChanges = new Map(this.envelopeChanges).set(name, text);
   }
 }

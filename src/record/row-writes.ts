@@ -22,6 +22,14 @@ export function setRange(row: number, kind: Kind, start: number, end: number): v
   words[row + Row.Memo] = 0;
 }
 
+/** A row of no list, for a value that is on its way. */
+export function looseRow(workspace: Workspace, kind: Kind, start: number, end: number): number {
+  const row = workspace.newRow();
+  kernel.words[row + Row.Kind] = 0;
+  setRange(row, kind, start, end);
+  return row;
+}
+
 /** Gives `row` the value of `from`, with its type and its bytes. */
 export function moveValue(row: number, from: number): void {
   const { words } = kernel;

@@ -1,6 +1,7 @@
 import { Ascii } from "../../kernel/ascii.js";
 import { ERROR_MARK, keyOf, OUTPUT_MARK } from "../../record/key.js";
 import { describeError } from "../../record/marks.js";
+import { protocolTexts } from "../../record/protocol-texts.js";
 import type { LogRecord, RecordError } from "../../record/record.js";
 import { messageOf } from "../../runtime/errors.js";
 import { JsonWriter } from "./writer.js";
@@ -39,8 +40,7 @@ export function toNdjson(records: readonly ShownRecord[]): Buffer {
 
 function writeLine(record: LogRecord): void {
   const { envelope, envelopeChanges, output, error } = record;
-  const names = [...new Set([...(envelope?.names() ?? []), ...(envelopeChanges?.keys() ?? [])])];
-  const before = names.map((name) => [name, record.text(keyOf(name))] as const);
+  const before = protocolTexts(record);
   const after = [
     [OUTPUT_MARK.name, output ?? null] as const,
     [ERROR_MARK.name, error ? describeError(error) : null] as const,

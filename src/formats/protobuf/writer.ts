@@ -65,6 +65,12 @@ export class ProtoWriter extends Output {
     kernel.view.setFloat64(address, value, true);
   }
 
+  fixed32(tag: number, value: number): void {
+    this.varint(tag);
+    const address = this.take(4);
+    kernel.view.setUint32(address, value, true);
+  }
+
   fixed64(tag: number, value: bigint): void {
     this.varint(tag);
     const address = this.take(8);

@@ -8,16 +8,20 @@ import { kernel } from "../../kernel/kernel.js";
 import { Kind, MsgpackType, Register } from "../../kernel/layout.js";
 import { FieldList } from "../../record/field-list.js";
 import { CONTENT } from "../../record/key.js";
+import { TOPIC } from "../../record/protocol-names.js";
 import { LogRecord } from "../../record/record.js";
+import type { Section } from "../../record/section.js";
 import { LoglatheError } from "../../runtime/errors.js";
 import { currentLimits, limitError } from "../../runtime/limits.js";
-import { Entry, Group, type GroupFrame, TOPIC } from "./entry.js";
+import { Entry, Group, type GroupFrame } from "./entry.js";
 import { EntryWriter } from "./entry-writer.js";
 import { knownOptions, ROOM_FOR_OPTIONS, without, writeRebuilt } from "./options.js";
 import { ForwardRequest, notForward, type Option } from "./request.js";
 
 /** The most that a message spends on its headers and its `size`. */
 const HEADER_BYTES = 32;
+/** The option that holds the metadata of the one record of Message mode. */
+const METADATA = "metadata";
 
 /** One whole value of the Forward stream, not compressed. Messages leave in its mode, without its `chunk`. */
 export const forward: Codec = {
@@ -73,7 +77,8 @@ class Entries implements Format<Entry, GroupFrame> {
     this.sharing = parts.mode === "message" ? "none" : "group";
     this.options = without(options, "chunk", "compressed", "size");
     this.hasSize = options.some(({ name }) => name === "size");
-    this.ungrouped = new Group(parts.tag, 0);
+    const metadata = parts.mode === "message" ? rangeOfValue(options, METADATA) : undefined;
+    this.ungrouped = new Group({ workspace: request.workspace, tag: parts.tag, metadata }, 0);
   }
 
   read(previous: Entry | undefined): LogRecord | undefined {
@@ -82,10 +87,11 @@ class Entries implements Format<Entry, GroupFrame> {
     for (let group = previous?.group ?? this.ungrouped; reader.position < reader.end;) {
       const entry = this.readHead(reader, group, position);
       if (!entry.marker) return this.readRecord(reader, entry);
-      reader.skip();
-      if (entry.marker === "closing") group.close(entry.start, reader.position);
-      group = new Group(this.parts.tag, reader.position);
-      if (entry.marker === "opening") this.openGroup(group, entry.start, reader.position);
+      entry.recordStart = reader.position;
+      entry.end = reader.skip();
+      if (entry.marker === "closing") group.close(entry.start, entry.end);
+      group = new Group(group.sender, entry.end);
+      if (entry.marker === "opening") this.openGroup(group, entry);
     }
     return undefined;
   }
@@ -93,35 +99,51 @@ class Entries implements Format<Entry, GroupFrame> {
   write(record: LogRecord, entry: Entry): GroupFrame {
     this.writer.entry(record, entry);
     // A tag cannot be dropped, since every message has one.
-    const tag = record.envelopeChanges?.get(TOPIC) ?? this.parts.tag;
-    const { group: markers } = entry;
-    if (this.frame?.markers === markers && this.frame.group === tag) return this.frame;
-    const common = this.options.reduce((size, { start, end }) => size + end - start, HEADER_BYTES + ROOM_FOR_OPTIONS);
-    const overhead = common + Buffer.byteLength(tag) + markers.markerBytes();
-    return (this.frame = { group: tag, id: markers.id, overhead, markers });
+    const tag = record.envelopeChanges?.texts?.get(TOPIC) ?? this.parts.tag;
+    const sections = record.envelopeChanges?.sections;
+    const { frame } = this;
+    const history = sections && sections.length > 1 ? `${sections[1]!.history} ${sections[2]!.history}`.trimEnd() : "";
+    const id = history ? `${entry.group.id} ${history}` : entry.group.id;
+    if (frame?.id === id && frame.group === tag && this.sharing === "group") return frame;
+    return (this.frame = this.frameOf(entry, tag, id, sections ?? []));
   }
 
   wrap(runs: readonly Run<GroupFrame>[]): void {
     const { writer } = this;
     const { mode } = this.parts;
     const count = runs.reduce((sum, run) => sum + run.count + run.frame.markers.markerCount(), 0);
-    const size = runs.reduce((sum, run) => sum + run.size + run.frame.markers.markerBytes(), 0);
+    const size = runs.reduce((sum, run) => sum + run.size + run.frame.markerBytes, 0);
     writer.arrayHeader(mode === "message" ? 4 : 3);
     writer.string(runs[0]!.frame.group);
     if (mode === "forward") writer.arrayHeader(count);
     if (mode === "packed") writer.binaryHeader(size);
     for (const run of runs) {
-      const { markers } = run.frame;
-      writer.copy(markers.openingStart, markers.openingEnd);
+      const { markers, opening } = run.frame;
+      if (opening) writer.append(opening);
       writer.repeatRun(run);
       writer.copy(markers.closingStart, markers.closingEnd);
     }
-    writer.mapHeader(this.options.length + Number(this.hasSize));
+    const { metadata } = runs[0]!.frame;
+    const options = metadata ? without(this.options, METADATA) : this.options;
+    writer.mapHeader(options.length + Number(this.hasSize) + (metadata ? 1 : 0));
     if (this.hasSize) {
       writer.string("size");
       writer.value(count);
     }
-    for (const { start, end } of this.options) writer.copy(start, end);
+    for (const { start, end } of options) writer.copy(start, end);
+    if (metadata) writer.append(metadata);
+  }
+
+  private frameOf(entry: Entry, tag: string, id: GroupFrame["id"], [own, ...shared]: readonly Section[]): GroupFrame {
+    const { writer } = this;
+    const { group: markers } = entry;
+    const opening = markers.opening && writer.aside(() => writer.opening(markers.opening!, shared));
+    const isApart = own?.isEdited && entry.metadataApart;
+    const metadata = isApart ? writer.aside(() => (writer.string(METADATA), writer.metadata(own))) : undefined;
+    const markerBytes = (opening?.length ?? 0) + markers.closingEnd - markers.closingStart;
+    const common = this.options.reduce((size, { start, end }) => size + end - start, HEADER_BYTES + ROOM_FOR_OPTIONS);
+    const overhead = common + Buffer.byteLength(tag) + markerBytes + (metadata?.length ?? 0);
+    return { group: tag, id, overhead, markers, opening, markerBytes, metadata };
   }
 
   /** Takes `reader` up to the entry's record. */
@@ -135,10 +157,9 @@ class Entries implements Format<Entry, GroupFrame> {
   }
 
   /** Looks ahead for the closing marker, since some of the group's records may leave before it is reached. */
-  private openGroup(group: Group, start: number, end: number): void {
-    group.openingStart = start;
-    group.openingEnd = end;
-    for (const reader = new MsgpackReader(end, this.payloadEnd); reader.position < reader.end;) {
+  private openGroup(group: Group, opening: Entry): void {
+    group.opening = opening;
+    for (const reader = new MsgpackReader(opening.end, this.payloadEnd); reader.position < reader.end;) {
       const { marker, start: markerStart } = this.readHead(reader, group, 0);
       reader.skip();
       if (marker === "closing") group.close(markerStart, reader.position);
@@ -164,4 +185,10 @@ class Entries implements Format<Entry, GroupFrame> {
     }
     return admit(this.request, FieldList.ofTape(this.request.workspace, tapeStart(), Kind.Text, true), entry, entry);
   }
+}
+
+/** Empty where there is no such option. */
+function rangeOfValue(options: readonly Option[], name: string): [start: number, end: number] {
+  const option = options.findLast((candidate) => candidate.name === name);
+  return option ? [new MsgpackReader(option.start, option.end).skip(), option.end] : [0, 0];
 }

@@ -1,15 +1,20 @@
 import type { Admitted } from "../../formats/admit.js";
 import type { Frame } from "../../formats/codec.js";
+import { acceptTime, type EventTime, isTimeName, readTime, TIME_NAMES } from "../../formats/event-time.js";
+import { MsgpackReader } from "../../formats/msgpack/reader.js";
 import { kernel } from "../../kernel/kernel.js";
 import { MsgpackType } from "../../kernel/layout.js";
-import type { Envelope } from "../../record/envelope.js";
+import type { Envelope, WrittenTexts } from "../../record/envelope.js";
+import { META_PREFIX, TOPIC } from "../../record/protocol-names.js";
+import type { Section } from "../../record/section.js";
+import type { Workspace } from "../../record/workspace.js";
 import { RuleError } from "../../runtime/errors.js";
 import { Float } from "../../values/value.js";
-import { parseEventTime, TIME } from "../../formats/event-time.js";
-import type { MsgpackReader } from "../../formats/msgpack/reader.js";
+import { markerSection, metadataSection } from "./metadata.js";
 import { notForward } from "./request.js";
 
-export const TOPIC = "__topic__";
+const NAMES = [...TIME_NAMES, TOPIC];
+const FREE_TEXTS = [TOPIC];
 /** Fluent Bit reads seconds as a signed 32-bit number, and takes a negative one for a marker. */
 export const LATEST_SECOND = 2 ** 31 - 1;
 /** It keeps a tag's length in 16 bits. */
@@ -22,17 +27,36 @@ const MARKERS = new Map<number, Entry["marker"]>([
   [-2, "closing"],
 ]);
 
+/** What a request's entries share. */
+export interface Sender {
+  readonly workspace: Workspace;
+  readonly tag: string;
+  /** In Message mode, the range of the option `metadata`'s value, which is empty where there is none. */
+  readonly metadata: readonly [start: number, end: number] | undefined;
+}
+
 /** The entries between two of Fluent Bit's group markers, or outside any. A marker that is absent is empty. */
 export class Group {
-  openingStart = 0;
-  openingEnd = 0;
+  opening: Entry | undefined = undefined;
   closingStart = 0;
   closingEnd = 0;
+  private knownSections: readonly Section[] | undefined = undefined;
 
   constructor(
-    readonly tag: string,
+    readonly sender: Sender,
     readonly id: number,
   ) {}
+
+  /** The metadata of the opening marker, and its body. */
+  sections(): readonly Section[] {
+    const { opening, sender } = this;
+    return (this.knownSections ??= opening
+      ? [
+          markerSection(sender.workspace, opening.timeEnd, opening.recordStart),
+          markerSection(sender.workspace, opening.recordStart, opening.end),
+        ]
+      : []);
+  }
 
   close(start: number, end: number): void {
     this.closingStart = start;
@@ -40,11 +64,7 @@ export class Group {
   }
 
   markerCount(): number {
-    return Number(this.openingEnd > 0) + Number(this.closingEnd > 0);
-  }
-
-  markerBytes(): number {
-    return this.openingEnd - this.openingStart + this.closingEnd - this.closingStart;
+    return Number(this.opening !== undefined) + Number(this.closingEnd > 0);
   }
 }
 
@@ -52,10 +72,17 @@ export class Group {
 export interface GroupFrame extends Frame {
   readonly group: string;
   readonly markers: Group;
+  /** The opening marker as it leaves, and the bytes of both markers. */
+  readonly opening: Buffer | undefined;
+  readonly markerBytes: number;
+  /** In Message mode, the option `metadata` where rules changed it. */
+  readonly metadata: Buffer | undefined;
 }
 
 /** `[time, record]` or `[[time, metadata], record]`; in Message mode, the two without the array. */
 export class Entry implements Admitted, Envelope {
+  /** Where the time starts, or the array that holds it and the metadata. */
+  headStart = 0;
   timeStart = 0;
   timeEnd = 0;
   /** Undefined where the time is none that Forward has. */
@@ -68,6 +95,7 @@ export class Entry implements Admitted, Envelope {
   /** How many arrays and maps the record has inside it. */
   containers = 0;
   fault: string | undefined = undefined;
+  private knownSections: readonly Section[] | undefined = undefined;
 
   constructor(
     readonly group: Group,
@@ -75,28 +103,53 @@ export class Entry implements Admitted, Envelope {
     readonly start: number,
   ) {}
 
+  get names(): readonly string[] {
+    return NAMES;
+  }
+
+  get freeTexts(): readonly string[] {
+    return FREE_TEXTS;
+  }
+
+  /** Where the request's options hold its metadata, their range. */
+  get metadataApart(): Sender["metadata"] {
+    return this.headStart === this.timeStart ? this.group.sender.metadata : undefined;
+  }
+
   owns(name: string): boolean {
-    return name === TIME || name === TOPIC;
+    return isTimeName(name) || name === TOPIC || name.startsWith(META_PREFIX);
   }
 
-  names(): string[] {
-    return this.seconds === undefined ? [TOPIC] : [TIME, TOPIC];
+  read(name: string, written?: WrittenTexts): string | undefined {
+    return name === TOPIC ? this.group.sender.tag : readTime(this, name, written);
   }
 
-  read(name: string): string | undefined {
-    return name === TOPIC ? this.group.tag : this.seconds?.toString();
+  accept(name: string, text: string): string {
+    if (name !== TOPIC) return acceptTime(name, text, LATEST_SECOND);
+    if (text !== "" && Buffer.byteLength(text) <= LONGEST_TAG) return text;
+    throw new RuleError(`${TOPIC} is the Forward tag, which must have from 1 to ${LONGEST_TAG} bytes`);
   }
 
-  validate(name: string, text: string): void {
-    if (name === TIME) parseEventTime(text, LATEST_SECOND);
-    else if (text === "" || Buffer.byteLength(text) > LONGEST_TAG) {
-      throw new RuleError(`${TOPIC} is the Forward tag, which must have from 1 to ${LONGEST_TAG} bytes`);
-    }
+  /** Its own metadata, and then the sections of its group. */
+  sections(): readonly Section[] {
+    if (this.knownSections) return this.knownSections;
+    const { group } = this;
+    const [start, end] = this.metadataApart ?? [this.timeEnd, this.recordStart];
+    return (this.knownSections = [metadataSection(group.sender.workspace, start, end), ...group.sections()]);
+  }
+
+  time(): EventTime | undefined {
+    const { seconds } = this;
+    if (seconds === undefined) return undefined;
+    const reader = new MsgpackReader(this.timeStart, this.timeEnd);
+    if (reader.next() === MsgpackType.Ext) return { seconds, nanoseconds: kernel.view.getUint32(this.timeEnd - 4) };
+    const time = reader.at(this.timeStart).value();
+    return { seconds, nanoseconds: time instanceof Float ? Math.floor((time.value - seconds) * 1e9) : 0 };
   }
 
   /** Takes `reader` past the time, and past the metadata where there is any. */
   readTime(reader: MsgpackReader): void {
-    this.timeStart = reader.position;
+    this.headStart = this.timeStart = reader.position;
     let type = reader.next();
     const wrapped = type === MsgpackType.Array ? reader.length : 1;
     if (wrapped === 0) throw notForward("a time", reader.position);

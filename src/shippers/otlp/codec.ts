@@ -1,16 +1,15 @@
 import { admit } from "../../formats/admit.js";
-import type { Codec, Format, Frame, Request, Run } from "../../formats/codec.js";
+import type { Codec, Format, Request, Run } from "../../formats/codec.js";
 import { changedTime } from "../../formats/event-time.js";
-import { kernel } from "../../kernel/kernel.js";
-import { Kind, Row } from "../../kernel/layout.js";
-import { type FieldList, NO_ROW } from "../../record/field-list.js";
-import { CONTENT, keyOf } from "../../record/key.js";
+import { NO_ROW } from "../../record/field-list.js";
+import { CONTENT } from "../../record/key.js";
 import { writeMarks } from "../../record/marks.js";
 import type { LogRecord } from "../../record/record.js";
-import { setRange } from "../../record/row-writes.js";
-import { Span } from "../../values/span.js";
+import { Frames, type ScopeFrame } from "./frames.js";
 import { JsonReader } from "./json-reader.js";
-import { type Draft, LATEST_SECOND, Log, type Reader, Resource, Scope, TAG_PREFIX } from "./model.js";
+import { Log } from "./log.js";
+import { LOG_MEMBERS } from "./members.js";
+import { changedMembers, type Draft, type Reader, Resource, Scope } from "./model.js";
 import { ProtobufReader } from "./protobuf-reader.js";
 
 /** An `ExportLogsServiceRequest` in protobuf. */
@@ -19,28 +18,14 @@ export const otlp: Codec = { open: (request) => new ExportRequest(request, new P
 /** The same in OTLP/JSON. */
 export const otlpJson: Codec = { open: (request) => new ExportRequest(request, new JsonReader(request)) };
 
-/** The most that the three levels spend on tags and lengths, or on names and brackets. */
-const LEVEL_BYTES = 64;
-const MOST_FRAMES = 1000;
-
-type TagChanges = [name: string, text: string | null][];
-
-/** Its group is equal for records that came under one resource, and whose rules changed that alike. */
-interface ScopeFrame extends Frame {
-  readonly resourceHead: Buffer;
-  readonly scopeHead: Buffer;
-}
-
 class ExportRequest implements Format<Log, ScopeFrame> {
-  private readonly requestHead: Buffer;
-  /** The last frame of each group. */
-  private readonly frames = new Map<Frame["group"], ScopeFrame>();
+  private readonly frames: Frames;
 
   constructor(
     private readonly request: Request,
     private readonly reader: Reader,
   ) {
-    this.requestHead = reader.writer.output.aside(() => reader.writer.copy(reader.rest));
+    this.frames = new Frames(reader);
   }
 
   read(previous: Log | undefined): LogRecord | undefined {
@@ -61,25 +46,23 @@ class ExportRequest implements Format<Log, ScopeFrame> {
 
   write(record: LogRecord, log: Log): ScopeFrame {
     writeMarks(record);
-    const changes =
-      record.envelopeChanges && [...record.envelopeChanges].filter(([name]) => name.startsWith(TAG_PREFIX));
-    const frame = this.frameOf(log.scope, changes?.length ? changes : undefined);
-    this.reader.writer.log(log, draftOf(record, log));
+    const frame = this.frames.of(log.scope, record.envelopeChanges);
+    this.reader.writer.log(log, this.draftOf(record, log));
     return frame;
   }
 
   wrap(runs: readonly Run<ScopeFrame>[]): void {
     const { writer } = this.reader;
-    const request = writer.begin("request", this.requestHead);
-    let resource = 0;
-    runs.forEach((run, index) => {
-      const { group, resourceHead, scopeHead } = run.frame;
-      if (group !== runs[index - 1]?.frame.group) resource = writer.begin("resource", resourceHead);
-      const scope = writer.begin("scope", scopeHead);
-      writer.output.repeatRun(run);
-      writer.end("scope", scope);
-      if (group !== runs[index + 1]?.frame.group) writer.end("resource", resource);
-    });
+    const request = writer.begin("request", this.frames.requestHead);
+    for (const scopes of byResource(runs)) {
+      const resource = writer.begin("resource", scopes[0]!.frame.resourceHead);
+      for (const run of scopes) {
+        const scope = writer.begin("scope", run.frame.scopeHead);
+        writer.output.repeatRun(run);
+        writer.end("scope", scope);
+      }
+      writer.end("resource", resource);
+    }
     writer.end("request", request);
   }
 
@@ -97,54 +80,21 @@ class ExportRequest implements Format<Log, ScopeFrame> {
     return scope;
   }
 
-  private frameOf({ resource, index: id, rest }: Scope, changes: TagChanges | undefined): ScopeFrame {
-    const group = changes ? JSON.stringify([resource.index, changes]) : resource.index;
-    const known = this.frames.get(group);
-    if (known?.id === id) return known;
-    const { reader } = this;
-    const { writer } = reader;
-    const resourceHead =
-      known?.resourceHead ??
-      writer.output.aside(() => writer.resourceHead(resource, changed(reader.attributesOf(resource), changes ?? [])));
-    const scopeHead = writer.output.aside(() => writer.copy(rest));
-    const overhead = LEVEL_BYTES + this.requestHead.length + resourceHead.length + scopeHead.length;
-    if (this.frames.size >= MOST_FRAMES) this.frames.clear();
-    const frame = { group, id, overhead, resourceHead, scopeHead };
-    this.frames.set(group, frame);
-    return frame;
+  /** A field stays in the part that it came in. A new one goes into a map body, else into the attributes. */
+  private draftOf({ fields, isChanged, envelopeChanges }: LogRecord, log: Log): Draft | undefined {
+    const written = envelopeChanges?.texts;
+    const time = written && changedTime(log, written);
+    const members = written && changedMembers(this.reader, log.rest, LOG_MEMBERS, written);
+    if (!isChanged && time === undefined && !members) return undefined;
+    const content = log.body === "map" ? NO_ROW : fields.find(CONTENT.id);
+    if (content === NO_ROW || log.isAttribute(content)) return { fields, content: NO_ROW, time, members };
+    fields.removeRow(content);
+    return { fields, content, time, members };
   }
 }
 
-function changed(attributes: FieldList, changes: TagChanges): FieldList {
-  for (const [name, text] of changes) {
-    const { id } = keyOf(name.slice(TAG_PREFIX.length));
-    const row = attributes.find(id);
-    if (text === null) {
-      attributes.remove(id);
-      continue;
-    }
-    if (row !== NO_ROW) attributes.removeRepeats(row);
-    const { kind, start, end } = Span.of(text);
-    setRange(row || attributes.append(id), kind, start, end);
-  }
-  return attributes;
-}
-
-/** A field stays in the part that it came in. A new one goes into a map body, else into the attributes. */
-function draftOf({ fields, isChanged, envelopeChanges }: LogRecord, log: Log): Draft | undefined {
-  const time = changedTime(log, envelopeChanges, LATEST_SECOND);
-  if (!isChanged && time === undefined) return undefined;
-  const content = log.body === "map" ? NO_ROW : fields.find(CONTENT.id);
-  if (content === NO_ROW || !isBody(content, log)) return { fields, content: NO_ROW, time };
-  fields.removeRow(content);
-  return { fields, content, time };
-}
-
-/** Whatever is named `content` is, but for an attribute that came under that name. */
-function isBody(content: number, log: Log): boolean {
-  const kind = kernel.words[content + Row.Kind]!;
-  return (
-    !(kind & Kind.EncodedMember) &&
-    (log.body === "content" || (kind & (Kind.Attribute | Kind.Renamed)) !== Kind.Attribute)
-  );
+function byResource(runs: readonly Run<ScopeFrame>[]): Iterable<Run<ScopeFrame>[]> {
+  const resources = new Map<ScopeFrame["resource"], Run<ScopeFrame>[]>();
+  for (const run of runs) if (!resources.get(run.frame.resource)?.push(run)) resources.set(run.frame.resource, [run]);
+  return resources.values();
 }

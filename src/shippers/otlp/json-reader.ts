@@ -7,10 +7,12 @@ import { withScratch } from "../../kernel/lease.js";
 import { FieldList } from "../../record/field-list.js";
 import { CONTENT } from "../../record/key.js";
 import { currentLimits, limitError } from "../../runtime/limits.js";
+import { eachKept, readMember } from "./json-members.js";
 import { keyValueSource, pushEntries, pushValue } from "./json-source.js";
 import * as json from "./json-tokens.js";
 import { OtlpJsonWriter } from "./json-writer.js";
-import type { Log, Ranges, Reader, Resource, Scope, Writer } from "./model.js";
+import type { Carried, Member } from "./members.js";
+import { Head, type LogParts, type Ranges, type Reader, type Resource, type Scope, type Writer } from "./model.js";
 
 /** From a record down to the kinds of its body's members, and from an array of attributes down to theirs. */
 const RECORD_LEVELS = 6;
@@ -62,7 +64,7 @@ export class JsonReader implements Reader {
     return next < end && kernel.bytes[next] === Ascii.Comma ? kernel.call.skipSpace(next + 1, end) : next;
   }
 
-  readLog(log: Log, limit: number): FieldList {
+  readLog(log: LogParts, limit: number): FieldList {
     const record = json.scan(log.start, limit, RECORD_LEVELS);
     if (kernel.words[Register.Nesting]! > currentLimits().nesting + RECORD_LEVELS) {
       log.fault = limitError("nesting", "the record").message;
@@ -81,7 +83,20 @@ export class JsonReader implements Reader {
     return FieldList.ofTape(this.request.workspace, tapeStart(), Kind.Text, true);
   }
 
-  attributesOf({ attributes }: Resource): FieldList {
+  headOf(scope: Scope): Head {
+    const head = new Head();
+    eachKept(scope.rest, (name, value, start) => {
+      if (name === "scope") readDescription(json.scan(json.startOf(value), json.endOf(value), 1), head);
+      else head.rest.push(start, json.endOf(value));
+    });
+    return head;
+  }
+
+  member(ranges: Ranges, member: Member): Carried {
+    return withScratch(() => readMember(ranges, member));
+  }
+
+  attributesOf({ attributes }: Head): FieldList {
     const arrays: number[] = [];
     for (let index = 0; index < attributes.length; index += 2) {
       arrays.push(json.scan(attributes[index]!, attributes[index + 1]!, ATTRIBUTE_LEVELS));
@@ -103,15 +118,15 @@ function addItem(ranges: Ranges, token: number): void {
   ranges.push(json.startOf(token), json.endOf(token));
 }
 
-function readDescription(description: number, resource: Resource): void {
-  resource.isDescribed = true;
+function readDescription(description: number, head: Head): void {
+  head.isDescribed = true;
   json.eachMember(description, (name, member) => {
-    if (name === "attributes") addItem(resource.attributes, member);
-    else json.keep(resource.descriptionRest, member);
+    if (name === "attributes") addItem(head.attributes, member);
+    else json.keep(head.descriptionRest, member);
   });
 }
 
-function readBody(log: Log, body: number): void {
+function readBody(log: LogParts, body: number): void {
   const [valueRest, listRest]: [Ranges, Ranges] = [[], []];
   const arrays: number[] = [];
   [log.bodyStart, log.bodyEnd] = [json.startOf(body), json.endOf(body)];

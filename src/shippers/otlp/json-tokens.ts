@@ -111,6 +111,6 @@ export function refuse(expected: string, position: number): never {
   throw new LoglatheError("malformed", `the request is not OTLP/JSON: expected ${expected} at byte ${offset}`);
 }
 
-function isNull(token: number): boolean {
+export function isNull(token: number): boolean {
   return kernel.bytes[startOf(token)] === Ascii.LowerN;
 }

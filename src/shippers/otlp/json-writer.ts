@@ -3,6 +3,7 @@ import { deeper, fitsInt64, memberName } from "../../formats/wire-values.js";
 import { Ascii } from "../../kernel/ascii.js";
 import { kernel } from "../../kernel/kernel.js";
 import { Kind, Row } from "../../kernel/layout.js";
+import { FIXED64 } from "../../kernel/protobuf-reader.js";
 import { type FieldList, keyOfRow } from "../../record/field-list.js";
 import { editedChildren, formOf, valueOf } from "../../record/row-values.js";
 import type { Workspace } from "../../record/workspace.js";
@@ -10,8 +11,18 @@ import { formatFloat } from "../../values/numbers.js";
 import { toText } from "../../values/text.js";
 import { asBuffer } from "../../values/utf8.js";
 import { Float, isDict, isInt, type Value } from "../../values/value.js";
+import { eachKept } from "./json-members.js";
 import * as json from "./json-tokens.js";
-import { type Draft, type Level, type Log, type Ranges, type Resource, toNanoseconds, type Writer } from "./model.js";
+import {
+  type ChangedMembers,
+  type Draft,
+  type Head,
+  type Level,
+  type LogParts,
+  type Ranges,
+  toNanoseconds,
+  type Writer,
+} from "./model.js";
 
 const LIST_NAMES = { request: "resourceLogs", resource: "scopeLogs", scope: "logRecords" };
 
@@ -24,17 +35,17 @@ export class OtlpJsonWriter implements Writer {
     for (let index = 0; index < ranges.length; index += 2) this.copyPart(ranges[index]!, ranges[index + 1]!);
   }
 
-  resourceHead(resource: Resource, attributes: FieldList): void {
-    if (resource.isDescribed || attributes.size > 0) {
-      this.output.text('"resource":{');
+  head(level: "resource" | "scope", head: Head, attributes: FieldList, members?: ChangedMembers): void {
+    if (head.isDescribed || attributes.size > 0 || members) {
+      this.output.text(`"${level}":{`);
       if (attributes.size > 0) this.entries('"attributes":[', attributes.rows(), 1);
-      this.copy(resource.descriptionRest);
+      this.members(head.descriptionRest, members);
       this.close("},");
     }
-    this.copy(resource.rest);
+    this.copy(head.rest);
   }
 
-  log(log: Log, draft?: Draft): void {
+  log(log: LogParts, draft?: Draft): void {
     if (!draft) return this.copyPart(log.start, log.end);
     const { output } = this;
     const { fields, content, time } = draft;
@@ -46,7 +57,7 @@ export class OtlpJsonWriter implements Writer {
     else if (time === undefined && log.timeStart !== 0) this.copyPart(log.timeStart, log.timeEnd);
     this.body(log, rows.filter(isMember), content);
     if (attributes.length > 0) this.entries('"attributes":[', attributes, 1);
-    this.copy(log.rest);
+    this.members(log.rest, draft.members);
     this.close("},");
   }
 
@@ -71,7 +82,21 @@ export class OtlpJsonWriter implements Writer {
     this.output.byte(Ascii.Comma);
   }
 
-  private body(log: Log, members: readonly number[], content: number): void {
+  private members(ranges: Ranges, changed: ChangedMembers | undefined): void {
+    if (!changed) return this.copy(ranges);
+    const { output } = this;
+    const replaced = Array.from(changed.keys(), ({ jsonName }) => jsonName);
+    eachKept(ranges, (name, value, start) => replaced.includes(name) || this.copyPart(start, json.endOf(value)));
+    for (const [{ jsonName, tag }, carried] of changed) {
+      if (!carried) continue;
+      output.text(`"${jsonName}":`);
+      if (typeof carried === "string" || (tag & 7) === FIXED64) output.string(String(carried).toWellFormed());
+      else output.text(String(carried));
+      output.byte(Ascii.Comma);
+    }
+  }
+
+  private body(log: LogParts, members: readonly number[], content: number): void {
     if (log.body !== "map" && !content && (log.body === "content" || log.bodyStart === 0)) return;
     this.output.text('"body":');
     if (log.body === "map") this.map(members, 1, log.bodyRests);
@@ -79,7 +104,7 @@ export class OtlpJsonWriter implements Writer {
     else this.copyPart(log.bodyStart, log.bodyEnd);
   }
 
-  private map(members: readonly number[], depth: number, rests?: Log["bodyRests"]): void {
+  private map(members: readonly number[], depth: number, rests?: LogParts["bodyRests"]): void {
     this.entries('{"kvlistValue":{"values":[', members, depth);
     if (rests) this.copy(rests[1]);
     this.close("},");

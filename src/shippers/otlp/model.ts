@@ -1,107 +1,96 @@
-import type { Admitted } from "../../formats/admit.js";
-import { type EventTime, parseEventTime, TIME } from "../../formats/event-time.js";
+import type { EventTime } from "../../formats/event-time.js";
 import type { Output } from "../../formats/output.js";
-import type { Envelope } from "../../record/envelope.js";
-import { type FieldList, keyOfRow, NO_ROW } from "../../record/field-list.js";
-import { keyOf } from "../../record/key.js";
-import { textOf } from "../../record/row-values.js";
+import type { WrittenTexts } from "../../record/envelope.js";
+import type { FieldList } from "../../record/field-list.js";
+import { SCOPE_PREFIX, TAG_PREFIX } from "../../record/protocol-names.js";
+import { Section } from "../../record/section.js";
+import { type Carried, type Member, SECOND } from "./members.js";
 
-export const TAG_PREFIX = "__tag__:";
-/** The last whole second whose nanoseconds fit in 64 bits. */
-export const LATEST_SECOND = 18_446_744_072;
-
-/** Ranges of the request, each a start and an end, that no rule can reach. They are copied. */
+/** Ranges of the request, each a start and an end. They are copied, unless a rule asks for something in them. */
 export type Ranges = number[];
 
-/** A `ResourceLogs`. */
-export class Resource {
+/** All of a `ResourceLogs` or a `ScopeLogs` but the list that it holds. */
+export class Head {
   readonly rest: Ranges = [];
-  /** Whether it has a `Resource` message, and what that holds: its attributes, and all else. */
+  /** Whether it has a `Resource` or an `InstrumentationScope`, and what that holds: its attributes, and all else. */
   isDescribed = false;
   readonly attributes: Ranges = [];
   readonly descriptionRest: Ranges = [];
+  private knownSection: Section | undefined = undefined;
+
+  section(reader: Reader, prefix: string): Section {
+    const read = () => reader.attributesOf(this);
+    return (this.knownSection ??= new Section({ prefix, isShared: true, ranges: this.attributes, read }));
+  }
+}
+
+/** A `ResourceLogs`. */
+export class Resource extends Head {
   /** Of its `ScopeLogs`. */
   readonly scopes: Ranges = [];
-  /** The attributes that rules have read. */
-  readonly known = new Map<string, string | undefined>();
 
   constructor(
     /** Its place among the request's. */
     readonly index: number,
-  ) {}
+  ) {
+    super();
+  }
 }
 
-/** A `ScopeLogs`. */
+/** A `ScopeLogs`. Its head is taken apart only for a rule that needs it. */
 export class Scope {
   readonly rest: Ranges = [];
   /** Each holds records one after another. */
   readonly records: Ranges = [];
+  private knownHead: Head | undefined = undefined;
+  private knownSections: readonly Section[] | undefined = undefined;
+  private knownMembers: Map<Member, Carried> | undefined = undefined;
 
   constructor(
     readonly resource: Resource,
     /** Its place among the resource's. */
     readonly index: number,
   ) {}
+
+  get start(): number {
+    return this.resource.scopes[this.index]!;
+  }
+
+  head(reader: Reader): Head {
+    return (this.knownHead ??= reader.headOf(this));
+  }
+
+  member(reader: Reader, member: Member): Carried {
+    const known = (this.knownMembers ??= new Map<Member, Carried>());
+    if (!known.has(member)) known.set(member, reader.member(this.head(reader).descriptionRest, member));
+    return known.get(member)!;
+  }
+
+  /** The attributes of its resource, and its own. */
+  sections(reader: Reader): readonly Section[] {
+    return (this.knownSections ??= [
+      this.resource.section(reader, TAG_PREFIX),
+      this.head(reader).section(reader, SCOPE_PREFIX),
+    ]);
+  }
 }
 
-/** An OTLP `LogRecord`. An address of 0 stands for a part that it does not have. */
-export class Log implements Admitted, Envelope {
-  end = 0;
-  fault: string | undefined = undefined;
-  readonly rest: Ranges = [];
-  body: "none" | "content" | "map" = "none";
+/** Where the parts of a `LogRecord` lie. An address of 0 stands for one that it does not have. */
+export interface LogParts {
+  readonly start: number;
+  end: number;
+  fault: string | undefined;
+  readonly rest: Ranges;
+  body: "none" | "content" | "map";
   /** What a map body holds beside its entries: in the `AnyValue`, and in the `KeyValueList`. Hardly any has one. */
-  bodyRests: readonly [Ranges, Ranges] | undefined = undefined;
+  bodyRests: readonly [Ranges, Ranges] | undefined;
   /** The range of the `AnyValue` that is the body. */
-  bodyStart = 0;
-  bodyEnd = 0;
+  bodyStart: number;
+  bodyEnd: number;
   /** The range of `time_unix_nano`, with its tag or name. */
-  timeStart = 0;
-  timeEnd = 0;
-  observedTimeStart = 0;
-
-  constructor(
-    private readonly reader: Reader,
-    readonly scope: Scope,
-    /** Which of the scope's ranges of records it is in. */
-    readonly stretch: number,
-    readonly position: number,
-    readonly start: number,
-  ) {}
-
-  owns(name: string): boolean {
-    return name === TIME || name.startsWith(TAG_PREFIX);
-  }
-
-  names(): string[] {
-    const tags = this.reader.attributesOf(this.scope.resource).rows();
-    return [...(this.read(TIME) === undefined ? [] : [TIME]), ...tags.map((row) => TAG_PREFIX + keyOfRow(row).name)];
-  }
-
-  read(name: string): string | undefined {
-    if (name !== TIME) return this.tag(name);
-    // The data model says to use the time of observation where the event's own is unknown.
-    const nanoseconds = this.nanoseconds(this.timeStart) || this.nanoseconds(this.observedTimeStart);
-    return nanoseconds ? String(nanoseconds / 1_000_000_000n) : undefined;
-  }
-
-  validate(name: string, text: string): void {
-    if (name === TIME) parseEventTime(text, LATEST_SECOND);
-  }
-
-  private tag(name: string): string | undefined {
-    const { resource } = this.scope;
-    if (!resource.known.has(name)) {
-      const attributes = this.reader.attributesOf(resource);
-      const row = attributes.find(keyOf(name.slice(TAG_PREFIX.length)).id);
-      resource.known.set(name, row === NO_ROW ? undefined : (textOf(attributes.workspace, row) ?? undefined));
-    }
-    return resource.known.get(name);
-  }
-
-  private nanoseconds(start: number): bigint {
-    return start === 0 ? 0n : this.reader.nanoseconds(start);
-  }
+  timeStart: number;
+  timeEnd: number;
+  observedTimeStart: number;
 }
 
 /** Reads a request in protobuf or in JSON, a level at a time. */
@@ -114,8 +103,11 @@ export interface Reader {
   /** Where the next record starts in a range of them, at or after `position`; `end` where there is none. */
   nextLog(position: number, end: number): number;
   /** The attributes, then the body's fields: of two with one name, rules see the body's. */
-  readLog(log: Log, limit: number): FieldList;
-  attributesOf(resource: Resource): FieldList;
+  readLog(log: LogParts, limit: number): FieldList;
+  headOf(scope: Scope): Head;
+  attributesOf(head: Head): FieldList;
+  /** Finds a member among those in the ranges. */
+  member(ranges: Ranges, member: Member): Carried;
   /** The value of the time that starts there. */
   nanoseconds(start: number): bigint;
   readonly writer: Writer;
@@ -128,7 +120,10 @@ export interface Draft {
   readonly content: number;
   /** Null for none, and undefined for the one that it came with. */
   readonly time: EventTime | null | undefined;
+  readonly members: ChangedMembers | undefined;
 }
+
+export type ChangedMembers = ReadonlyMap<Member, Carried>;
 
 /** The messages that hold records, from the outside in. */
 export type Level = "request" | "resource" | "scope";
@@ -137,12 +132,27 @@ export type Level = "request" | "resource" | "scope";
 export interface Writer {
   readonly output: Output;
   copy(ranges: Ranges): void;
-  resourceHead(resource: Resource, attributes: FieldList): void;
+  head(level: "resource" | "scope", head: Head, attributes: FieldList, members?: ChangedMembers): void;
   /** Without a draft, as it came. */
-  log(log: Log, draft?: Draft): void;
+  log(log: LogParts, draft?: Draft): void;
   begin(level: Level, head: Uint8Array): number;
   /** `begun` is what `begin` gave. */
   end(level: Level, begun: number): void;
+}
+
+/** What to carry for those of `members` that rules wrote. They came in `ranges`. */
+export function changedMembers(
+  reader: Reader,
+  ranges: Ranges,
+  members: readonly Member[],
+  written: WrittenTexts | undefined,
+): ChangedMembers | undefined {
+  let changed: Map<Member, Carried> | undefined;
+  for (const member of members) {
+    const text = written?.get(member.name);
+    if (text !== undefined) (changed ??= new Map()).set(member, member.carry(text, reader.member(ranges, member)));
+  }
+  return changed;
 }
 
 /** Adds a range, or lengthens the last one where at most `gap` bytes lie between them. */
@@ -152,5 +162,5 @@ export function addRange(ranges: Ranges, start: number, end: number, gap = 0): v
 }
 
 export function toNanoseconds({ seconds, nanoseconds }: EventTime): bigint {
-  return BigInt(seconds) * 1_000_000_000n + BigInt(nanoseconds);
+  return BigInt(seconds) * SECOND + BigInt(nanoseconds);
 }

@@ -3,9 +3,19 @@ import { ITEM, ValueSource } from "../../formats/protobuf/value-source.js";
 import { clearTape, tapeStart } from "../../kernel/arena.js";
 import { kernel } from "../../kernel/kernel.js";
 import { Kind } from "../../kernel/layout.js";
-import { ProtoReader } from "../../kernel/protobuf-reader.js";
+import { eachField, FIXED32, FIXED64, ProtoReader } from "../../kernel/protobuf-reader.js";
 import { FieldList } from "../../record/field-list.js";
-import { addRange, type Log, type Ranges, type Reader, type Resource, type Scope, type Writer } from "./model.js";
+import type { Carried, Member } from "./members.js";
+import {
+  addRange,
+  Head,
+  type LogParts,
+  type Ranges,
+  type Reader,
+  type Resource,
+  type Scope,
+  type Writer,
+} from "./model.js";
 import { ProtobufWriter } from "./protobuf-writer.js";
 import * as tags from "./tags.js";
 
@@ -26,7 +36,7 @@ export class ProtobufReader implements Reader {
 
   readResource(resource: Resource, start: number, end: number): void {
     for (const reader = new ProtoReader(start, end); reader.next();) {
-      if (reader.tag === tags.RESOURCE) this.readDescription(reader.inner(), resource);
+      if (reader.tag === tags.RESOURCE) readDescription(reader.inner(), resource, tags.RESOURCE_ATTRIBUTE);
       else if (reader.tag === tags.SCOPE_LOGS) resource.scopes.push(reader.valueStart, reader.end);
       else keep(resource.rest, reader);
     }
@@ -44,7 +54,7 @@ export class ProtobufReader implements Reader {
     return position;
   }
 
-  readLog(log: Log, limit: number): FieldList {
+  readLog(log: LogParts, limit: number): FieldList {
     const outer = new ProtoReader(log.start, limit);
     outer.next();
     log.end = outer.end;
@@ -69,8 +79,23 @@ export class ProtobufReader implements Reader {
     return fields;
   }
 
-  attributesOf(resource: Resource): FieldList {
-    this.pushAttributes(resource);
+  headOf(scope: Scope): Head {
+    const head = new Head();
+    eachField(scope.rest, (reader) => {
+      if (reader.tag === tags.SCOPE) readDescription(reader.inner(), head, tags.SCOPE_ATTRIBUTE);
+      else keep(head.rest, reader);
+    });
+    return head;
+  }
+
+  member(ranges: Ranges, member: Member): Carried {
+    let carried: Carried = "";
+    eachField(ranges, (reader) => reader.tag === member.tag && (carried = decodeMember(reader, member)));
+    return carried;
+  }
+
+  attributesOf(head: Head): FieldList {
+    this.pushAttributes(head);
     return FieldList.ofTape(this.request.workspace, tapeStart(), Kind.Text, false);
   }
 
@@ -80,13 +105,7 @@ export class ProtobufReader implements Reader {
     return kernel.view.getBigUint64(reader.valueStart, true);
   }
 
-  private readDescription(reader: ProtoReader, resource: Resource): void {
-    resource.isDescribed = true;
-    while (reader.next())
-      keep(reader.tag === tags.RESOURCE_ATTRIBUTE ? resource.attributes : resource.descriptionRest, reader);
-  }
-
-  private pushAttributes({ attributes }: Resource): void {
+  private pushAttributes({ attributes }: Head): void {
     clearTape();
     for (let index = 0; index < attributes.length; index += 2) {
       const reader = new ProtoReader(attributes[index]!, attributes[index + 1]!);
@@ -94,7 +113,7 @@ export class ProtobufReader implements Reader {
     }
   }
 
-  private readBody(log: Log): void {
+  private readBody(log: LogParts): void {
     const { bodyStart, bodyEnd } = log;
     const kind = this.source.kind(bodyStart, bodyEnd);
     if (kind.tag === 0) return;
@@ -104,6 +123,18 @@ export class ProtobufReader implements Reader {
     if (hasOnlyEntries && kind.end === bodyEnd && kernel.call.readField(bodyStart, bodyEnd) === bodyEnd) return;
     log.bodyRests = [allBut(tags.ANY_VALUE.map, new ProtoReader(bodyStart, bodyEnd)), allBut(ITEM, kind.inner())];
   }
+}
+
+function readDescription(reader: ProtoReader, head: Head, attributeTag: number): void {
+  head.isDescribed = true;
+  while (reader.next()) keep(reader.tag === attributeTag ? head.attributes : head.descriptionRest, reader);
+}
+
+function decodeMember(reader: ProtoReader, { form, tag }: Member): Carried {
+  if (form === "text") return reader.text();
+  if (form === "id") return kernel.bytes.toString("hex", reader.valueStart, reader.end);
+  if ((tag & 7) === FIXED64) return kernel.view.getBigUint64(reader.valueStart, true);
+  return BigInt((tag & 7) === FIXED32 ? kernel.view.getUint32(reader.valueStart, true) : reader.int64());
 }
 
 function allBut(tag: number, reader: ProtoReader): Ranges {

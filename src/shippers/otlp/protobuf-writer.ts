@@ -2,9 +2,20 @@ import { ITEM } from "../../formats/protobuf/value-source.js";
 import { ValueWriter } from "../../formats/protobuf/value-writer.js";
 import { varintLength } from "../../formats/protobuf/writer.js";
 import { Kind } from "../../kernel/layout.js";
+import { eachField, FIXED32, FIXED64 } from "../../kernel/protobuf-reader.js";
 import type { FieldList } from "../../record/field-list.js";
 import type { Workspace } from "../../record/workspace.js";
-import { type Draft, type Level, type Log, type Ranges, type Resource, toNanoseconds, type Writer } from "./model.js";
+import type { Carried, Member } from "./members.js";
+import {
+  type ChangedMembers,
+  type Draft,
+  type Head,
+  type Level,
+  type LogParts,
+  type Ranges,
+  toNanoseconds,
+  type Writer,
+} from "./model.js";
 import * as tags from "./tags.js";
 
 /** Lengths from 16 KiB to 2 MiB take three bytes. */
@@ -21,17 +32,17 @@ export class ProtobufWriter implements Writer {
     for (let index = 0; index < ranges.length; index += 2) this.output.copy(ranges[index]!, ranges[index + 1]!);
   }
 
-  resourceHead(resource: Resource, attributes: FieldList): void {
-    if (resource.isDescribed || attributes.size > 0) {
-      const opened = this.output.open(tags.RESOURCE);
-      this.output.entries(tags.RESOURCE_ATTRIBUTE, attributes);
-      this.copy(resource.descriptionRest);
+  head(level: "resource" | "scope", head: Head, attributes: FieldList, members?: ChangedMembers): void {
+    if (head.isDescribed || attributes.size > 0 || members) {
+      const opened = this.output.open(level === "scope" ? tags.SCOPE : tags.RESOURCE);
+      this.output.entries(level === "scope" ? tags.SCOPE_ATTRIBUTE : tags.RESOURCE_ATTRIBUTE, attributes);
+      this.members(head.descriptionRest, members);
       this.output.close(opened);
     }
-    this.copy(resource.rest);
+    this.copy(head.rest);
   }
 
-  log(log: Log, draft?: Draft): void {
+  log(log: LogParts, draft?: Draft): void {
     const { output } = this;
     if (!draft) return output.copy(log.start, log.end);
     const { fields, content, time } = draft;
@@ -44,7 +55,7 @@ export class ProtobufWriter implements Writer {
     else if (log.body === "none" && log.bodyStart !== 0) output.copied(tags.BODY, log.bodyStart, log.bodyEnd);
     const attributes = log.body === "map" ? Kind.Attribute : Kind.Text;
     output.entries(tags.ATTRIBUTE, fields, attributes, attributes);
-    this.copy(log.rest);
+    this.members(log.rest, draft.members);
     output.close(opened, width);
   }
 
@@ -59,7 +70,24 @@ export class ProtobufWriter implements Writer {
     if (level !== "request") this.output.close(begun, USUAL_WIDTH);
   }
 
-  private mapBody({ bodyStart, bodyEnd, bodyRests }: Log, fields: FieldList): void {
+  private members(ranges: Ranges, changed: ChangedMembers | undefined): void {
+    if (!changed) return this.copy(ranges);
+    const replaced = Array.from(changed.keys(), ({ tag }) => tag);
+    eachField(ranges, ({ tag, start, end }) => replaced.includes(tag) || this.output.copy(start, end));
+    for (const [member, carried] of changed) if (carried) this.member(member, carried);
+  }
+
+  private member({ tag, form }: Member, carried: Carried): void {
+    const { output } = this;
+    if (typeof carried === "string") {
+      if (form === "id") output.delimited(tag, Buffer.from(carried, "hex"));
+      else output.string(tag, carried);
+    } else if ((tag & 7) === FIXED64) output.fixed64(tag, carried);
+    else if ((tag & 7) === FIXED32) output.fixed32(tag, Number(carried));
+    else output.int64(tag, carried);
+  }
+
+  private mapBody({ bodyStart, bodyEnd, bodyRests }: LogParts, fields: FieldList): void {
     const { output } = this;
     const width = varintLength(bodyEnd - bodyStart);
     const body = output.open(tags.BODY, width);

@@ -101,15 +101,22 @@ class MessageBatch implements Format<Received> {
 
   private readMessage(received: Received): LogRecord {
     const { request } = this;
+    let metadataStart = 0;
+    let metadataEnd = 0;
     clearTape();
     for (const message = new ProtoReader(received.messageStart, received.messageEnd); message.next();) {
-      if (message.tag === METADATA) this.values.pushEntries(message);
+      if (message.tag === METADATA) {
+        this.values.pushEntries(message);
+        metadataStart ||= message.valueStart;
+        metadataEnd = message.end;
+      }
       if (!isPayload(message.tag)) continue;
       received.payloadTag = message.tag;
       received.start = message.valueStart;
       received.end = message.end;
     }
-    const metadata = new Metadata(FieldList.ofTape(request.workspace, tapeStart(), Kind.Text, false));
+    const entries = FieldList.ofTape(request.workspace, tapeStart(), Kind.Text, false);
+    const metadata = new Metadata(entries, metadataStart, metadataEnd);
     const marks = request.isTransformed ? metadata.takeMarks() : metadata.renameArrivedMarks();
     const members = this.membersOf(received);
     received.isObject = members !== undefined;

@@ -1,13 +1,14 @@
 import type { Envelope } from "../../record/envelope.js";
-import { type FieldList, keyOfRow, NO_ROW } from "../../record/field-list.js";
+import { type FieldList, NO_ROW } from "../../record/field-list.js";
 import { type Key, keyOf } from "../../record/key.js";
 import { describeError } from "../../record/marks.js";
+import { TAG_PREFIX } from "../../record/protocol-names.js";
 import type { LogRecord } from "../../record/record.js";
 import { textOf } from "../../record/row-values.js";
-import { setRange } from "../../record/row-writes.js";
-import { Span } from "../../values/span.js";
+import { setValue } from "../../record/section-writes.js";
+import { Section } from "../../record/section.js";
 
-const TAG = "__tag__:";
+const NO_NAMES: readonly string[] = [];
 const MARK = "loglathe_";
 const OUTPUT_MARK = keyOf(`${MARK}output`);
 const ERROR_MARK = keyOf(`${MARK}error`);
@@ -15,8 +16,22 @@ const ERROR_MARK = keyOf(`${MARK}error`);
 /** A message's metadata. Rules know it as `__tag__:NAME`, and the marks travel in it. */
 export class Metadata implements Envelope {
   private hasRenamedMarks = false;
+  private knownSections: readonly Section[] | undefined = undefined;
 
-  constructor(private readonly entries: FieldList) {}
+  /** The entries came in the range. */
+  constructor(
+    private readonly entries: FieldList,
+    private readonly start: number,
+    private readonly end: number,
+  ) {}
+
+  get names(): readonly string[] {
+    return NO_NAMES;
+  }
+
+  get freeTexts(): readonly string[] {
+    return NO_NAMES;
+  }
 
   /** A mark that arrives must not steer routing: `loglathe_output` becomes `loglathe_input_output`. */
   renameArrivedMarks(): void {
@@ -35,35 +50,30 @@ export class Metadata implements Envelope {
   }
 
   owns(name: string): boolean {
-    return name.startsWith(TAG);
+    return name.startsWith(TAG_PREFIX);
   }
 
-  names(): string[] {
-    return this.entries.rows().map((row) => TAG + keyOfRow(row).name);
+  read(): undefined {
+    return undefined;
   }
 
-  read(name: string): string | undefined {
-    return this.text(keyOf(name.slice(TAG.length)));
+  accept(_name: string, text: string): string {
+    return text;
   }
 
-  validate(): void {
-    // Metadata can hold any text.
+  sections(): readonly Section[] {
+    const { entries } = this;
+    const ranges = entries.size === 0 ? [] : [this.start, this.end];
+    const read = () => entries.copy();
+    return (this.knownSections ??= [new Section({ prefix: TAG_PREFIX, isShared: false, ranges, read })]);
   }
 
   /** The entries that the record leaves with; undefined where they are as they came. */
   after({ envelopeChanges, output, error }: LogRecord): FieldList | undefined {
     if (!envelopeChanges && output === undefined && !error) return this.hasRenamedMarks ? this.entries : undefined;
-    const changes = new Map([...(envelopeChanges ?? [])].map(([name, text]) => [name.slice(TAG.length), text]));
-    if (output !== undefined) changes.set(OUTPUT_MARK.name, output);
-    if (error) changes.set(ERROR_MARK.name, describeError(error));
-    const entries = this.entries.copy();
-    for (const [name, text] of changes) {
-      const { id } = keyOf(name);
-      entries.remove(id);
-      if (text === null) continue;
-      const { kind, start, end } = Span.of(text);
-      setRange(entries.append(id), kind, start, end);
-    }
+    const entries = envelopeChanges?.sections?.[0]!.values() ?? this.entries.copy();
+    if (output !== undefined) setValue(entries, OUTPUT_MARK, output, undefined, entries);
+    if (error) setValue(entries, ERROR_MARK, describeError(error), undefined, entries);
     return entries;
   }
 

@@ -1,14 +1,15 @@
 import { onlyContent } from "../../formats/plain-content.js";
 import { writeTimestamp } from "../../formats/protobuf/timestamp.js";
-import { ENTRY_KEY, ENTRY_VALUE } from "../../formats/protobuf/value-source.js";
+import { ENTRY_KEY, ENTRY_VALUE, ITEM } from "../../formats/protobuf/value-source.js";
 import { insideOf, ValueWriter } from "../../formats/protobuf/value-writer.js";
 import { varintLength } from "../../formats/protobuf/writer.js";
 import { Kind } from "../../kernel/layout.js";
 import { ProtoReader } from "../../kernel/protobuf-reader.js";
-import { NO_ROW } from "../../record/field-list.js";
+import { type FieldList, NO_ROW } from "../../record/field-list.js";
 import { writeMarks } from "../../record/marks.js";
 import type { LogRecord } from "../../record/record.js";
 import { setRange } from "../../record/row-writes.js";
+import type { Section } from "../../record/section.js";
 import type { Workspace } from "../../record/workspace.js";
 import { checkFields, checkValue } from "./acceptance.js";
 import { type Log, TIMESTAMP } from "./log.js";
@@ -28,7 +29,8 @@ export class LogWriter extends ValueWriter {
     const content = log.isContent && !time ? onlyContent(fields) : NO_ROW;
     if (content) checkValue(this.workspace, content, 0);
     else checkFields(fields);
-    if (!record.isChanged && time === undefined) return this.copy(log.start, log.end);
+    const metadata = envelopeChanges?.sections?.[0];
+    if (!record.isChanged && time === undefined && !metadata) return this.copy(log.start, log.end);
 
     const width = varintLength(log.end - log.start);
     const wrapper = this.open(tags.EVENT, width);
@@ -39,10 +41,37 @@ export class LogWriter extends ValueWriter {
     else this.entries(tags.LOG_FIELD, fields);
     if (time) this.entryOf(TIMESTAMP.name, () => writeTimestamp(this, tags.VALUE.timestamp, time));
     for (const rest = new ProtoReader(log.restStart, log.logEnd); rest.next();) {
-      if (rest.tag !== tags.LOG_FIELD && rest.tag !== tags.LOG_VALUE) this.copy(rest.start, rest.end);
+      if (rest.tag === tags.LOG_FIELD || rest.tag === tags.LOG_VALUE) continue;
+      if (!metadata || (rest.tag !== tags.LOG_METADATA && rest.tag !== tags.LOG_OLD_METADATA))
+        this.copy(rest.start, rest.end);
     }
+    if (metadata) this.metadata(metadata, log, !record.error);
     this.close(opened, width);
     this.close(wrapper, width);
+  }
+
+  /** Writes it in both places where it came in both, and leaves the secrets and the ids beside it. */
+  private metadata(section: Section, log: Log, mayFail: boolean): void {
+    const values = section.values();
+    if (mayFail) checkFields(values);
+    const [old, full] = [tags.LOG_OLD_METADATA, tags.LOG_METADATA].map((tag) => {
+      const reader = new ProtoReader(log.restStart, log.logEnd);
+      return reader.seek(tag) ? reader.inner() : undefined;
+    });
+    if (old) this.map(tags.LOG_OLD_METADATA, values);
+    if (old && !full) return;
+    const opened = this.open(tags.LOG_METADATA);
+    this.map(tags.METADATA_VALUE, values);
+    if (full) this.copyAllBut(tags.METADATA_VALUE, full);
+    this.close(opened);
+  }
+
+  private map(tag: number, values: FieldList): void {
+    const value = this.open(tag);
+    const map = this.open(tags.VALUE.map);
+    this.entries(ITEM, values);
+    this.close(map);
+    this.close(value);
   }
 
   /** A root that is no map travels beside a dummy entry, as Vector's own sink sends it. */

@@ -1,24 +1,28 @@
 import type { Admitted } from "../../formats/admit.js";
-import { changedTime, type EventTime, parseEventTime, TIME } from "../../formats/event-time.js";
+import { acceptTime, changedTime, type EventTime, isTimeName, readTime, TIME_NAMES } from "../../formats/event-time.js";
 import { formatTimestamp, readTimestamp } from "../../formats/protobuf/timestamp.js";
 import type { ValueSource } from "../../formats/protobuf/value-source.js";
 import { clearTape, tapeStart } from "../../kernel/arena.js";
 import { kernel } from "../../kernel/kernel.js";
 import { Kind, Row } from "../../kernel/layout.js";
 import { ProtoReader } from "../../kernel/protobuf-reader.js";
-import type { Envelope, EnvelopeChanges } from "../../record/envelope.js";
+import type { Envelope, EnvelopeChanges, WrittenTexts } from "../../record/envelope.js";
 import { FieldList, NO_ROW } from "../../record/field-list.js";
 import { keyOf } from "../../record/key.js";
 import { findRow } from "../../record/path.js";
+import { META_PREFIX } from "../../record/protocol-names.js";
 import { formOf } from "../../record/row-values.js";
 import { setRange } from "../../record/row-writes.js";
+import type { Section } from "../../record/section.js";
 import type { Workspace } from "../../record/workspace.js";
 import { Span } from "../../values/span.js";
 import { LATEST_SECOND } from "./acceptance.js";
+import { metadataSections } from "./metadata.js";
 import * as tags from "./tags.js";
 
 export const TIMESTAMP = keyOf("timestamp");
-const INGEST_TIMESTAMP = keyOf("content.vector.ingest_timestamp");
+const INGEST_TIMESTAMP = keyOf("vector.ingest_timestamp");
+const NO_NAMES: readonly string[] = [];
 
 /** An `EventWrapper` that holds a `Log`. */
 export class Log implements Admitted, Envelope {
@@ -39,6 +43,7 @@ export class Log implements Admitted, Envelope {
   private timeEntryEnd = 0;
   private timeStart = 0;
   private timeEnd = 0;
+  private knownSections: readonly Section[] | undefined = undefined;
 
   constructor(
     private readonly source: ValueSource,
@@ -77,21 +82,33 @@ export class Log implements Admitted, Envelope {
     return fields;
   }
 
+  get names(): readonly string[] {
+    return TIME_NAMES;
+  }
+
+  get freeTexts(): readonly string[] {
+    return NO_NAMES;
+  }
+
   owns(name: string): boolean {
-    return name === TIME;
+    return isTimeName(name) || name.startsWith(META_PREFIX);
   }
 
-  names(): string[] {
-    return this.read() === undefined ? [] : [TIME];
+  read(name: string, written?: WrittenTexts): string | undefined {
+    return readTime(this, name, written);
   }
 
-  read(): string | undefined {
+  accept(name: string, text: string): string {
+    return acceptTime(name, text, LATEST_SECOND);
+  }
+
+  sections(): readonly Section[] {
+    return (this.knownSections ??= metadataSections(this.source, this.workspace, this.restStart, this.logEnd));
+  }
+
+  time(): EventTime | undefined {
     const time = this.timestampIn(this.timeStart, this.timeEnd) ?? this.ingestTime();
-    return time && String(readTimestamp(time).seconds);
-  }
-
-  validate(_name: string, text: string): void {
-    parseEventTime(text, LATEST_SECOND);
+    return time && readTimestamp(time);
   }
 
   prepareToShow(fields: FieldList, changes: EnvelopeChanges | undefined): void {
@@ -106,7 +123,7 @@ export class Log implements Admitted, Envelope {
    * `__time__`, not with `e_keep_fields` or a pattern: Vector's source would stamp the log with the time of its return.
    */
   settleTime(fields: FieldList, changes: EnvelopeChanges | undefined): EventTime | null | undefined {
-    const time = changes && changedTime(this, changes, LATEST_SECOND);
+    const time = changes && changedTime(this, changes.texts);
     const row = fields.find(TIMESTAMP.id);
     if (time || (time === null && this.isOwnTime(row))) {
       fields.remove(TIMESTAMP.id);
@@ -135,12 +152,7 @@ export class Log implements Admitted, Envelope {
 
   /** With `log_namespace` on, the time is in the metadata. */
   private ingestTime(): ProtoReader | undefined {
-    const log = new ProtoReader(this.restStart, this.logEnd);
-    const metadata = log.seek(tags.LOG_METADATA) ? log.inner() : undefined;
-    if (!metadata?.seek(tags.METADATA_VALUE)) return undefined;
-    clearTape();
-    this.source.pushContent(metadata.valueStart, metadata.end);
-    const row = findRow(FieldList.ofTape(this.workspace, tapeStart(), Kind.Text, false), INGEST_TIMESTAMP);
+    const row = findRow(this.sections()[0]!.values(), INGEST_TIMESTAMP);
     if (row === NO_ROW || formOf(row) !== Kind.Encoded) return undefined;
     return this.timestampIn(kernel.words[row + Row.Start]!, kernel.words[row + Row.End]!);
   }

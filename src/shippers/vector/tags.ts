@@ -8,6 +8,7 @@ export const METRIC = tagOf(2, DELIMITED);
 export const TRACE = tagOf(3, DELIMITED);
 export const LOG_FIELD = tagOf(1, DELIMITED);
 export const LOG_VALUE = tagOf(2, DELIMITED);
+export const LOG_OLD_METADATA = tagOf(3, DELIMITED);
 export const LOG_METADATA = tagOf(4, DELIMITED);
 export const METRIC_METADATA = tagOf(21, DELIMITED);
 export const TRACE_METADATA = tagOf(3, DELIMITED);

@@ -1,0 +1,98 @@
+import { toTextOrNull } from "../values/text.js";
+import type { Value } from "../values/value.js";
+import { type FieldList, NO_ROW } from "./field-list.js";
+import type { Key } from "./key.js";
+import { findRow, removePath } from "./path.js";
+import { textOf } from "./row-values.js";
+import { setValue, type Nesting } from "./section-writes.js";
+
+/** Rules that give each record a tag of its own must not fill the memory with what no record shares. */
+const MOST_REMEMBERED = 1000;
+
+/** Changes rows in place, as their `owner`, and tells whether it did. It must do the same each time it gets the same. */
+export type Edit = (values: FieldList, owner: object) => boolean;
+
+/** How a codec describes a section. */
+export interface SectionSource {
+  /** Stands before a key in the name that rules use. Empty where rules have no names for its values. */
+  readonly prefix: string;
+  /** Many records have this same `Section`, so what is worked out of it is kept. */
+  readonly isShared: boolean;
+  /** Without this, a new name is a top-level key, and rules read and write only text. */
+  readonly nesting?: Nesting;
+  /** Ranges of the request, each a start and an end, that hold all its keys and values. None where it is empty. */
+  readonly ranges: readonly number[];
+  /** A new list of its values as they came. */
+  read(): FieldList;
+}
+
+/**
+ * Named values that travel with a record, such as its resource's attributes. It never changes: an edit gives another.
+ * That holds the edits and no rows, so it outlives the record that made it and serves the next one too.
+ */
+export class Section {
+  private texts: Map<string, string | undefined> | undefined = undefined;
+  private successors: Map<string, Section> | undefined = undefined;
+
+  constructor(
+    readonly source: SectionSource,
+    private readonly edits: readonly Edit[] = [],
+    /** Equal for sections that came alike and were edited alike, and empty for one that is as it came. */
+    readonly history = "",
+  ) {}
+
+  get isEdited(): boolean {
+    return this.edits.length > 0;
+  }
+
+  /** A new list of its values, which holds as long as the record's rows. */
+  values(owner: object = {}): FieldList {
+    const values = this.source.read();
+    for (const edit of this.edits) edit(values, owner);
+    return values;
+  }
+
+  text(key: Key): string | undefined {
+    if (this.texts?.has(key.name)) return this.texts.get(key.name);
+    const values = this.values();
+    const row = findRow(values, key);
+    const text = row === NO_ROW ? undefined : (textOf(values.workspace, row) ?? undefined);
+    if (this.source.isShared) remember((this.texts ??= new Map()), key.name, text);
+    return text;
+  }
+
+  with(key: Key, value: Value): Section {
+    const { nesting, isShared } = this.source;
+    const step = isShared ? JSON.stringify([key.name, toTextOrNull(value)]) : "";
+    return this.successor(step, () =>
+      this.edited(step, (values, owner) => (setValue(values, key, value, nesting, owner), true)),
+    );
+  }
+
+  without(key: Key): Section {
+    return this.after(JSON.stringify([key.name]), (values, owner) => removePath(values, key, owner));
+  }
+
+  /** This same section where the edit changes nothing. `step` tells the edit from any other. */
+  after(step: string, edit: Edit): Section {
+    return this.successor(step, () => {
+      const owner = {};
+      return edit(this.values(owner), owner) ? this.edited(step, edit) : this;
+    });
+  }
+
+  private edited(step: string, edit: Edit): Section {
+    return new Section(this.source, [...this.edits, edit], this.history + step);
+  }
+
+  private successor(step: string, make: () => Section): Section {
+    if (!this.source.isShared) return make();
+    return this.successors?.get(step) ?? remember((this.successors ??= new Map()), step, make());
+  }
+}
+
+function remember<T>(known: Map<string, T>, key: string, value: T): T {
+  if (known.size >= MOST_REMEMBERED) known.clear();
+  known.set(key, value);
+  return value;
+}
