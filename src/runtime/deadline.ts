@@ -5,20 +5,12 @@ import { loadingBetweenTries } from "./lazy.js";
 const sandbox = createContext({ work: undefined }) as { work: (() => void) | undefined };
 const script = new Script("work()");
 
-let onProgress: (() => void) | undefined;
-
-/** Calls `listener` whenever timed work begins, which a thread that is busy with rules does at least once a time-out. */
-export function watchProgress(listener: () => void): void {
-  onProgress = listener;
-}
-
 /** Runs `work`, and stops it wherever it is after `milliseconds`. Gives whether it finished. It may run again. */
 export function finishesWithin(milliseconds: number, work: () => void): boolean {
   return loadingBetweenTries(() => tryWithin(milliseconds, work));
 }
 
 function tryWithin(milliseconds: number, work: () => void): boolean {
-  onProgress?.();
   sandbox.work = work;
   try {
     script.runInContext(sandbox, { timeout: milliseconds, displayErrors: false });

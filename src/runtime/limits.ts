@@ -61,35 +61,11 @@ export function currentLimits(): Limits {
   return running;
 }
 
-export function enforceLimits(chosen: Partial<Limits> = {}): void {
-  running = limitsOf(chosen);
-}
-
 export function limitError(limit: keyof Limits, what: string, limits = running): RuleError {
   return new RuleError(`${what} is over the limit ${limit} (${limits[limit]})`, undefined, "limit");
-}
-
-let onLargeValue: (() => void) | undefined;
-
-/** Calls `listener` before a value is built that may take several megabytes at once. */
-export function watchLargeValues(listener: () => void): void {
-  onLargeValue = listener;
-}
-
-let onManyValues: (() => void) | undefined;
-
-/** Calls `listener` now and then while a request is read that has very many values. */
-export function watchManyValues(listener: () => void): void {
-  onManyValues = listener;
-}
-
-/** Call with the number of values that have been read of one request so far. */
-export function countValues(count: number): void {
-  if (count >= 2 ** 17 && count % 2 ** 13 === 0) onManyValues?.();
 }
 
 /** Call before building a value of `size` characters, bytes or items. */
 export function checkValueSize(size: number): void {
   if (size > running.value_size) throw limitError("value_size", "the result");
-  if (size > MiB) onLargeValue?.();
 }

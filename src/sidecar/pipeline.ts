@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Limits } from "../runtime/limits.js";
+import { codecNamed } from "../shippers/codecs.js";
 import { connect } from "../shippers/listen.js";
 import { NextHop } from "../transport/delivery/next-hop.js";
 import type { Batch, Pipeline, ResultSink } from "../transport/stage.js";
@@ -49,12 +50,16 @@ export class ListenerPipeline implements Pipeline {
     if (protocol === "processor" || !options) return new ListenerPipeline(parts, undefined, account);
     const sharedHop = isDeepStrictEqual(options, former?.endpoint.nextHop)
       ? former!.sharedHop!.retain()
-      : new Shared(new NextHop(await connect(protocol, options), options), (nextHop) => nextHop.close());
+      : new Shared(new NextHop(await connect(protocol, options), options, codecNamed), (nextHop) => nextHop.close());
     return new ListenerPipeline(parts, sharedHop, account);
   }
 
   get nextHop(): NextHop | undefined {
     return this.sharedHop?.value;
+  }
+
+  get dropsFailed(): boolean {
+    return this.workers.rules.options.onError === "drop";
   }
 
   retain(): () => void {

@@ -78,6 +78,7 @@ export class PluginStage implements Stage {
       endpoint: { address: this.address },
       limits,
       nextHop: undefined,
+      dropsFailed: pool?.rules.options.onError === "drop",
       retain: () => () => undefined,
       transform,
       countFailed: () => undefined,

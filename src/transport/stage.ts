@@ -19,6 +19,8 @@ export interface Pipeline {
   readonly limits: Limits;
   /** Undefined for `processor`, which answers with the records. */
   readonly nextHop: NextHop | undefined;
+  /** Whether `on_error` is `drop`. */
+  readonly dropsFailed: boolean;
   /** Keeps the workers and the next hop open, whatever a reload does, until the returned function is called. */
   retain(): () => void;
   /** Runs the rules. Rejects with the code `malformed`, or with any other error where the request may succeed later. */

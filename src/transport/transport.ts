@@ -56,6 +56,8 @@ export type Refusal = (
   readonly reason: string;
   /** The next hop's answer is one that it gives to a message that is too large, so smaller ones may pass. */
   readonly mayBeTooLarge?: boolean;
+  /** The message was lost with the connection that the next hop closed on an earlier one, which may be too large. */
+  readonly wasBehindAnother?: boolean;
 };
 
 export type LaterCause = "busy" | "unauthenticated" | "not_ready" | "next_hop" | "abandoned";
@@ -74,6 +76,8 @@ export interface SendOptions {
 
 /** A client of whatever a listener's batches go on to. */
 export interface Client {
+  /** A message without records, where that is not one without bytes. */
+  readonly emptyMessage?: Pieces;
   /** Never rejects: whatever goes wrong is a verdict. */
   send(message: Pieces, options: SendOptions): Promise<Verdict>;
   /** Messages that await their answer get `later`, and so do all further ones. */

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { type Pieces, sizeOf } from "../transport/pieces.js";
 
-const MOST_REMEMBERED = 64;
+const MOST_REMEMBERED = 32;
 
 type Reasons = ReadonlyMap<number, string>;
 

@@ -6,8 +6,9 @@ import type { FatalRecords } from "./fatal-records.js";
 import { describeLoss, type Loss } from "./loss.js";
 import type { JobCommand, ResultReport, Totals } from "./messages.js";
 
-/** Each costs a restart, during which the worker serves nobody, so past this many the rest of a batch fails untried. */
+/** Each costs a restart, during which the worker serves nobody, so after this many the next records fail untried. */
 const MOST_FATAL_RECORDS = 8;
+const UNTRIED_RECORDS = 10_000;
 /** Losses with no record to blame. One can be anybody's doing, such as an operator's. */
 const MOST_UNEXPLAINED_LOSSES = 2;
 
@@ -26,7 +27,7 @@ export class Job {
   reject!: (error: Error) => void;
   private resolve!: (totals: Totals) => void;
   private readonly fatal: Map<number, string>;
-  private failingFrom: [position: number, reason: string] | undefined;
+  private blamedRecords = 0;
   private lastRecord: number | undefined;
   private unexplainedLosses = 0;
   /** How far the results have left, and how many those were: now, and when the present run began. */
@@ -58,7 +59,6 @@ export class Job {
       origin: origin && { ...origin, faults: origin.faults && [...origin.faults] },
       from: this.resumed.resumeAt || undefined,
       failing: allFailing.length > 0 ? allFailing : undefined,
-      failingFrom: this.failingFrom,
       isTraced: this.isTraced || undefined,
     };
   }
@@ -94,12 +94,13 @@ export class Job {
 
   private blameLastRecord(loss: Loss): boolean {
     const { lastRecord: position, fatal } = this;
-    if (position === undefined || fatal.has(position) || position >= (this.failingFrom?.[0] ?? Infinity)) return false;
+    if (position === undefined) return false;
     fatal.set(position, `${describeLoss(loss)} on this record`);
-    this.known.remember(this.input.request, fatal);
-    if (fatal.size >= MOST_FATAL_RECORDS) {
-      this.failingFrom = [position + 1, `${describeLoss(loss)} on ${fatal.size} earlier records of this batch`];
+    if (++this.blamedRecords % MOST_FATAL_RECORDS === 0) {
+      const reason = `${describeLoss(loss)} on ${this.blamedRecords} earlier records of this batch`;
+      for (let ahead = 1; ahead <= UNTRIED_RECORDS; ahead++) fatal.set(position + ahead, reason);
     }
+    this.known.remember(this.input.request, fatal);
     return true;
   }
 }

@@ -36,8 +36,6 @@ export interface JobCommand {
   readonly origin?: Omit<Origin, "faults"> & { readonly faults?: Reasons };
   readonly from?: number;
   readonly failing?: Reasons;
-  /** All records from this position on fail, for this reason. */
-  readonly failingFrom?: Reasons[number];
   /** The worker tells of each record before it runs it. */
   readonly isTraced?: boolean;
 }

@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync } from "node:fs";
+import { gunzipSync } from "node:zlib";
 import t from "tap";
 import { DEFAULT_LIMITS } from "#dist/runtime/limits.js";
 import { inflate } from "#dist/transport/compression.js";
-import { decompress, readOptions } from "#dist/shippers/forward/options.js";
-import { Splitter } from "#dist/formats/msgpack/splitter.js";
 import { pass } from "../support/codecs.js";
 import * as forward from "../support/wire/forward.js";
+import { valueSplitter } from "../support/wire/msgpack-stream.js";
 import * as otlp from "../support/wire/otlp.js";
 
 const FIXTURES = new URL("../fixtures/fluent-bit/", import.meta.url);
@@ -22,8 +22,10 @@ async function otlpRequest(name) {
 
 async function passForward(name, rules, options) {
   const messages = [];
-  for (const value of new Splitter().push(fixture(name))) {
-    messages.push(...(await pass("forward", rules, await decompress(value), options)).messages);
+  for (const value of valueSplitter()(fixture(name))) {
+    const [[tag, entries, { compressed, ...others } = {}]] = name.includes("gzip") ? forward.unpack(value) : [[]];
+    const plain = compressed ? forward.pack([tag, gunzipSync(entries), others]) : value;
+    messages.push(...(await pass("forward", rules, plain, options)).messages);
   }
   return Buffer.concat(messages);
 }
@@ -103,7 +105,6 @@ await t.test("a group that is cut has its markers in every message", async (t) =
 });
 
 await t.test("metrics are relayed whole", async (t) => {
-  t.equal(readOptions(fixture("forward-metrics.bin")).fluent_signal, 1);
   const [[tag, payload]] = forward.unpack(fixture("forward-metrics.bin"));
   t.strictSame(forward.unpack(await passForward("forward-metrics.bin", "e_drop()")), [
     [tag, payload, { fluent_signal: 1 }],

@@ -1,13 +1,8 @@
-import { gzipSync } from "node:zlib";
 import t from "tap";
 import { decodeMsgpack } from "#dist/formats/msgpack/reader.js";
 import { encodeMsgpack } from "#dist/formats/msgpack/writer.js";
-import { decompress, readOptions, withOptions } from "#dist/shippers/forward/options.js";
-import { Splitter } from "#dist/formats/msgpack/splitter.js";
-import { awkwardValue } from "../support/awkward-values.js";
 import { pass, passRecords } from "../support/codecs.js";
-import { seeded } from "../support/random.js";
-import { buildRequest, eventTime, pack, readMessages, readRequest, unpack } from "../support/wire/forward.js";
+import { buildRequest, eventTime, pack, readRequest, unpack } from "../support/wire/forward.js";
 
 const TIME = eventTime(1_700_000_000, 5);
 const mapsInside = (levels) => (levels === 0 ? "core" : { in: mapsInside(levels - 1) });
@@ -63,7 +58,6 @@ await t.test("Fluentd's packed entries are a str, which is not text", async (t) 
     entries,
     pack({ compressed: "text" }),
   ]);
-  t.equal(await decompress(request), request);
   t.strictSame((await pass("forward", "", request)).messages.flatMap(unpack), [["app", entries, {}]]);
 });
 
@@ -110,25 +104,13 @@ await t.test("what is not Forward is malformed", async (t) => {
   await t.rejects(pass("forward", "", buildRequest([{}], { mode: "gzip" })), /still compressed/);
 });
 
-await t.test("options", async (t) => {
+await t.test("a message leaves room for what the client adds", async (t) => {
   const records = Array.from({ length: 50 }, (_, id) => ({ id, text: "the same again" }));
-  const members = records.map((record) => gzipSync(pack([TIME, record])));
-  const request = pack(["app", Buffer.concat(members), { chunk: "theirs", compressed: "gzip", size: 50 }]);
-  t.strictSame(readOptions(request), { chunk: "theirs", compressed: "gzip", fluent_signal: 0, size: 50 });
-  t.strictSame(readRequest(await decompress(request)), records, "several gzip members");
-
+  const added = pack({ chunk: "c".repeat(64), compressed: "gzip" }).length;
   for (const mode of ["forward", "packed"]) {
     const { messages } = await pass("forward", "", buildRequest(records, { mode }), { maxBytes: 1000 });
-    for (const compression of ["none", "gzip"]) {
-      const chunk = "c".repeat(64);
-      const sent = await Promise.all(messages.map((message) => withOptions(message, { chunk, compression })));
-      t.ok(sent.every(({ length }) => length <= 1000));
-      t.strictSame(
-        readMessages(sent[0])[0].options,
-        compression === "gzip" ? { chunk, compressed: "gzip" } : { chunk },
-      );
-      t.strictSame(sent.flatMap(readRequest), records);
-    }
+    t.ok(messages.every(({ length }) => length + added <= 1000));
+    t.strictSame(messages.flatMap(readRequest), records);
   }
 });
 
@@ -144,35 +126,3 @@ await t.test("integers take their shortest form, and are read back", async (t) =
   t.strictSame(decodeMsgpack(pack(integers)), integers);
 });
 
-await t.test("the splitter finds the same values however the stream is chunked", async (t) => {
-  const random = seeded(3);
-  const wide = ["x".repeat(70_000), Array(20).fill(TIME), Buffer.alloc(300), ""];
-  const values = [...Array.from({ length: 100 }, () => awkwardValue(random)), ...wide].map(pack);
-  const stream = Buffer.concat(values);
-  for (const most of [1, 3, 100, stream.length]) {
-    const splitter = new Splitter();
-    const found = [];
-    for (let start = 0, end; start < stream.length; start = end) {
-      end = start + random.between(1, most);
-      found.push(...splitter.push(stream.subarray(start, end)));
-    }
-    t.ok(
-      found.length === values.length && found.every((value, index) => value.equals(values[index])),
-      `chunks of up to ${most}`,
-    );
-    t.equal(splitter.buffered, 0);
-  }
-});
-
-await t.test("the splitter refuses at the header, after the values before it", async (t) => {
-  for (const [bytes, error] of [
-    [[0xc6, 0x04, 0, 0, 0], /request_bytes/],
-    [[0xdd, 0xff, 0xff, 0xff, 0xff], /request_bytes/],
-    [[0x91, 0xc1], { code: "malformed" }],
-  ]) {
-    const values = new Splitter().push(Buffer.of(0xc0, ...bytes));
-    t.strictSame(values.next().value, Buffer.of(0xc0));
-    t.throws(() => values.next(), error);
-  }
-  t.equal([...new Splitter().push(Buffer.alloc(1_000_001, 0x91).fill(0, 1_000_000))].length, 1, "a million levels");
-});

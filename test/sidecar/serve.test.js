@@ -117,7 +117,7 @@ t.test("past the bytes in flight a request is to be sent again, but one is alway
   t.has(await sidecar.metrics(), { [requests("later", "busy")]: 1, loglathe_in_flight_bytes: 0 });
 });
 
-t.todo("a record that ends its worker is handled by on_error", async (t) => {
+t.test("a record that ends its worker is handled by on_error", async (t) => {
   const rules = Array.from({ length: 100 }, (_, at) => `e_set("f${at}", str_upper(op_mul("ab", ct_int(v("n")))))`).join(
     "\n",
   );

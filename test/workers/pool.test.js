@@ -57,7 +57,7 @@ t.test("broken rules reject the start and every request", async (t) => {
   await t.rejects(pool.started, { name: "CompileError", line: 2 });
 });
 
-t.todo("a record that exhausts the heap fails alone, and the requests beside it are whole", async (t) => {
+t.test("a record that exhausts the heap fails alone, and the requests beside it are whole", async (t) => {
   const { transform, restarts } = start(t, hoarding(100));
   const poisoned = lines([{ n: 1 }, { n: 400_000 }, { n: 2 }]);
   const [answer, beside] = await Promise.all([poisoned, lines([{ n: 3 }])].map((r) => transform(r)));
@@ -73,7 +73,7 @@ t.todo("a record that exhausts the heap fails alone, and the requests beside it 
   t.equal(restarts.length, 2, "the same request, sent again, ends no worker");
 });
 
-t.todo("values larger than Node's grace end the worker, not the process", async (t) => {
+t.test("values larger than Node's grace end the worker, not the process", async (t) => {
   const { transform } = start(t, hoarding(20, "я"), {
     heapBytes: 64 * MiB,
     options: { onError: "drop", limits: { record_milliseconds: 120_000 } },
@@ -95,14 +95,14 @@ t.test("a request too large to decode is refused for good", async (t) => {
 const BACKTRACKING = 'e_drop_fields(r"(?i)(a+)+\\1(?=b)")';
 const endless = { ["a".repeat(60)]: 1 };
 
-t.todo("a worker that hangs is replaced", async (t) => {
+t.test("a worker that hangs is replaced", async (t) => {
   const { transform, restarts } = start(t, BACKTRACKING, { hangMilliseconds: 1500 });
   const answer = await transform(lines([{ b: 1 }, endless]));
   t.same(errorsOf(answer), [undefined, "the worker stopped responding on this record"]);
   t.same(restarts, ["hang", "hang"]);
 });
 
-t.todo("a batch of slow records is no hang", async (t) => {
+t.test("a batch of slow records is no hang", async (t) => {
   const options = { limits: { record_milliseconds: 50 } };
   const { transform, restarts } = start(t, BACKTRACKING, { hangMilliseconds: 1500, options });
   const { failures } = await transform(lines(Array(25).fill(endless)));

@@ -4,7 +4,7 @@ import { type Pieces, sizeOf } from "../../transport/pieces.js";
 import type { Client, NextHopOptions, SendOptions, Verdict } from "../../transport/transport.js";
 import { Link } from "./link.js";
 import { type Message, readHead, readRest } from "./stream/message.js";
-import { text } from "./stream/tokens.js";
+import { header, text } from "./stream/tokens.js";
 import { sourceOf, ValueReader } from "./stream/value-reader.js";
 
 const MOST_IDLE_LINKS = 64;
@@ -14,6 +14,7 @@ const MOST_IDLE_LINKS = 64;
  * origin share a connection for as long as any awaits its acknowledgement, which keeps their order.
  */
 export class ForwardClient implements Client {
+  readonly emptyMessage = [header("array", 2), text("loglathe"), header("array", 0)];
   private readonly inUse = new Map<object, Link>();
   private idle: Link[] = [];
   private isClosed = false;
@@ -47,7 +48,7 @@ export class ForwardClient implements Client {
   private async prepare(bytes: Pieces): Promise<Message> {
     const reader = new ValueReader(sourceOf(bytes.values()));
     const message = (await readRest(reader, await readHead(reader), Infinity))!;
-    if (this.options.compression === "none" || message.mode === "message") return message;
+    if (this.options.compression === "none" || message.mode === "message" || message.entries.length === 0) return message;
     const compressed = await deflateGzip(message.entries);
     // What gzip makes longer could outgrow the next hop's limit.
     if (compressed.length >= sizeOf(message.entries)) return message;

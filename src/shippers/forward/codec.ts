@@ -51,7 +51,7 @@ function relayedWhole(
   return {
     read: (previous) => (previous ? undefined : new LogRecord(plainContent(workspace, start, end), arrival, undefined)),
     write() {
-      writeRebuilt(parts, payloadEnd, without(options, "chunk", "compressed"), []);
+      writeRebuilt(parts, payloadEnd, without(options, "chunk", "compressed"));
       return NO_FRAME;
     },
   };

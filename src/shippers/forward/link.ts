@@ -1,8 +1,9 @@
 import { randomUUID } from "node:crypto";
+import { once } from "node:events";
 import { messageOf } from "../../runtime/errors.js";
 import { later, TAKEN } from "../../transport/delivery/verdicts.js";
 import { dial } from "../../transport/net/dial.js";
-import { writePieces } from "../../transport/pieces.js";
+import { sizeOf, writePieces } from "../../transport/pieces.js";
 import type { NextHopOptions, Refusal, Verdict } from "../../transport/transport.js";
 import { toTextOrNull } from "../../values/text.js";
 import { isDict } from "../../values/value.js";
@@ -11,6 +12,14 @@ import { prove } from "./handshake.js";
 import { encodeMessage, type Message } from "./stream/message.js";
 import { text } from "./stream/tokens.js";
 
+/** No receiver's limit is lower, so it hangs up on a smaller message for another reason. */
+const LEAST_TOO_LARGE_BYTES = 4096;
+
+interface Unacknowledged {
+  readonly bytes: number;
+  readonly resolve: (verdict: Verdict) => void;
+}
+
 /** One connection to a Forward receiver. Messages do not wait for the acknowledgements of earlier ones. */
 export class Link {
   /** Why it is of no more use. */
@@ -18,7 +27,7 @@ export class Link {
   private readonly connection: Connection;
   private readonly opened: Promise<void>;
   /** By chunk id, in the order in which they were written. */
-  private readonly unacknowledged = new Map<string, (verdict: Verdict) => void>();
+  private readonly unacknowledged = new Map<string, Unacknowledged>();
   /** A receiver works through its connection in order, so each message's time runs from the acknowledgement before it. */
   private readonly deadline: NodeJS.Timeout;
 
@@ -29,8 +38,12 @@ export class Link {
       () => this.isIdle || this.fail(`nothing within ${timeoutMilliseconds} ms`),
       timeoutMilliseconds,
     );
-    this.opened = token === undefined ? Promise.resolve() : prove(connection, token);
-    this.opened.then(() => this.readAcknowledgements()).catch((error: unknown) => this.fail(messageOf(error)));
+    const connected = once(connection.socket, options.tls ? "secureConnect" : "connect");
+    this.opened = connected.then(() => (token === undefined ? undefined : prove(connection, token)));
+    this.opened.then(
+      () => this.readAcknowledgements().catch((error: unknown) => this.noteHangUp(messageOf(error))),
+      (error: unknown) => this.fail(messageOf(error)),
+    );
   }
 
   get isIdle(): boolean {
@@ -42,14 +55,14 @@ export class Link {
     const pieces = encodeMessage({ ...message, options: new Map(message.options).set("chunk", text(chunk)) });
     if (this.isIdle) this.deadline.refresh();
     this.opened.then(() => writePieces(this.connection.socket, pieces)).catch(() => undefined);
-    return new Promise((resolve) => this.unacknowledged.set(chunk, resolve));
+    return new Promise((resolve) => this.unacknowledged.set(chunk, { bytes: sizeOf(pieces), resolve }));
   }
 
   close(verdict: Refusal): void {
     this.failure ??= verdict;
     clearTimeout(this.deadline);
     this.connection.socket.destroy();
-    for (const resolve of this.unacknowledged.values()) resolve(this.failure);
+    for (const { resolve } of this.unacknowledged.values()) resolve(this.failure);
     this.unacknowledged.clear();
   }
 
@@ -58,15 +71,27 @@ export class Link {
       const answer = await this.connection.receive();
       if (Array.isArray(answer) && answer[0] === "HELO") return this.fail("it asks for a shared key");
       const chunk = (isDict(answer) && toTextOrNull(answer.get("ack") ?? null)) || "";
-      const resolve = this.unacknowledged.get(chunk);
-      if (!resolve) return this.fail("its answer is not the acknowledgement");
+      const message = this.unacknowledged.get(chunk);
+      if (!message) return this.fail("its answer is not the acknowledgement");
       this.unacknowledged.delete(chunk);
       this.deadline.refresh();
-      resolve(TAKEN);
+      message.resolve(TAKEN);
     }
   }
 
-  private fail(reason: string): void {
-    this.close(later("next_hop", `the next hop did not acknowledge: ${reason}`));
+  /** A receiver has no other way to say that the first message in line is too large for it. */
+  private noteHangUp(reason: string): void {
+    const [first] = this.unacknowledged.values();
+    if (this.failure || !first || first.bytes < LEAST_TOO_LARGE_BYTES) return this.fail(reason);
+    first.resolve({ ...notAcknowledged(reason), mayBeTooLarge: true });
+    this.close({ ...notAcknowledged(reason), wasBehindAnother: true });
   }
+
+  private fail(reason: string): void {
+    this.close(notAcknowledged(reason));
+  }
+}
+
+function notAcknowledged(reason: string): Refusal {
+  return later("next_hop", `the next hop did not acknowledge: ${reason}`);
 }

@@ -4,7 +4,7 @@ import { MsgpackType, Register } from "../../kernel/layout.js";
 import { LoglatheError } from "../../runtime/errors.js";
 import type { Value } from "../../values/value.js";
 
-/** Options are also read in the main process, whose heap nothing guards. */
+/** Each becomes an object, and every message that leaves repeats them. */
 const MOST_OPTIONS = 1000;
 
 /** `packed` is PackedForward, compressed or not. */

@@ -17,6 +17,7 @@ const PARTIAL_SUCCESS = tagOf(1, DELIMITED);
 const REJECTED = tagOf(1, VARINT);
 const STATUS_CODE = tagOf(1, VARINT);
 const MESSAGE = tagOf(2, DELIMITED);
+const EMPTY = Buffer.alloc(0);
 const STATUS_CODES = { later: 14, never: 3 };
 
 export const protobufReplies: Replies = {
@@ -34,6 +35,7 @@ export const protobufReplies: Replies = {
     }),
   ),
   write(verdict) {
+    if (verdict.kind === "taken") return EMPTY;
     const writer = new ProtoWriter();
     return writer.aside(() => {
       if (verdict.kind === "partial") {
@@ -41,7 +43,7 @@ export const protobufReplies: Replies = {
         writer.int64(REJECTED, verdict.rejected);
         writer.string(MESSAGE, verdict.reason);
         writer.close(opened);
-      } else if (verdict.kind !== "taken") {
+      } else {
         writer.int64(STATUS_CODE, STATUS_CODES[verdict.kind]);
         writer.string(MESSAGE, verdict.reason);
       }

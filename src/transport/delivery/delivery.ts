@@ -10,6 +10,8 @@ export interface Destination {
   readonly concurrency: number;
   /** For how long the messages of a connection's only request go one after another. */
   readonly inTurnMilliseconds: number;
+  /** The message, or smaller ones with its records. */
+  fit(message: Pieces): Pieces[];
   /** Never rejects. `onWritten` says that no later message can overtake this one. */
   send(message: Pieces, onWritten: () => void): Promise<Verdict>;
   /** Whether the shipper has stopped waiting, and so will send the request again. */
@@ -47,8 +49,10 @@ export class Delivery implements ResultSink {
 
   push(message: Pieces): Promise<void> | void {
     if (this.isClosed) return;
-    this.share.addResults(sizeOf(message));
-    this.unsent.push(message);
+    for (const part of this.destination.fit(message)) {
+      this.share.addResults(sizeOf(part));
+      this.unsent.push(part);
+    }
     this.onChange(this);
     if (!this.share.mayAddResults()) return new Promise((resolve) => this.waitingForRoom.push(resolve));
   }

@@ -1,11 +1,23 @@
-import type { Pieces } from "../pieces.js";
-import type { Client, NextHopOptions, SendOptions, Verdict } from "../transport.js";
+import type { Codec } from "../../formats/codec.js";
+import { type Pieces, sizeOf } from "../pieces.js";
+import type { Pipeline } from "../stage.js";
+import type { Client, CodecName, NextHopOptions, Refusal, SendOptions, Verdict } from "../transport.js";
+import type { Resizer } from "./resizer.js";
+import { TakenSizes } from "./taken-sizes.js";
+import { isRefusal } from "./verdicts.js";
 
-/** Where a listener's batches go on to. */
+/** Where a listener's batches go on to. A message that may have been refused for its size is sent again in smaller ones. */
 export class NextHop {
+  private readonly sizes = new TakenSizes();
+  /** Loaded at the first such refusal, since they bring the kernel and a codec into the main process. */
+  private readonly resizers = new Map<CodecName, Resizer>();
+  /** By origin, the end of the line of messages that are being sent again. */
+  private readonly recoveries = new WeakMap<object, Promise<Verdict>>();
+
   constructor(
     private readonly client: Client,
     readonly options: NextHopOptions,
+    private readonly codecNamed: (name: CodecName) => Promise<Codec>,
   ) {}
 
   /** Sending a request's messages one after another must not make it outlast its shipper's patience. */
@@ -13,11 +25,50 @@ export class NextHop {
     return this.options.timeoutMilliseconds / 4;
   }
 
-  send(message: Pieces, options: SendOptions): Promise<Verdict> {
-    return this.client.send(message, options);
+  /** Cuts a message beforehand, where the next hop has shown that it takes less than `max_message_bytes`. */
+  fit(message: Pieces, { codec, signal }: SendOptions, pipeline: Pipeline): Pieces[] {
+    const { limit } = this.sizes;
+    const resizer = signal === "logs" && sizeOf(message) > limit ? this.resizers.get(codec) : undefined;
+    return resizer ? resizer.cut(message, limit, pipeline) : [message];
+  }
+
+  /** Never rejects. */
+  async send(message: Pieces, options: SendOptions & { origin: object }, pipeline: Pipeline): Promise<Verdict> {
+    if (this.recoveries.has(options.origin)) return this.recover(message, undefined, options, pipeline);
+    const verdict = await this.client.send(message, options);
+    if (!isRefusal(verdict)) this.sizes.noteTaken(sizeOf(message));
+    else if (verdict.mayBeTooLarge) return this.recover(message, verdict, options, pipeline);
+    else if (verdict.wasBehindAnother) return this.recover(message, undefined, options, pipeline);
+    return verdict;
   }
 
   close(): void {
     this.client.close();
+  }
+
+  /** One origin's messages take turns here, which keeps their order and spares a next hop that is only busy. */
+  private recover(
+    message: Pieces,
+    refusal: Refusal | undefined,
+    { codec, signal, origin }: SendOptions & { origin: object },
+    pipeline: Pipeline,
+  ): Promise<Verdict> {
+    const recovery = Promise.resolve(this.recoveries.get(origin)).then(async (earlier) => {
+      if (earlier?.kind === "later") return earlier;
+      const options = { codec, signal, origin };
+      if (signal !== "logs") return refusal ?? this.client.send(message, options);
+      const resizer = await this.resizerOf(codec);
+      return refusal ? resizer.sendSmaller(message, refusal, options, pipeline) : resizer.send(message, options, pipeline);
+    });
+    this.recoveries.set(origin, recovery);
+    return recovery.finally(() => this.recoveries.get(origin) === recovery && this.recoveries.delete(origin));
+  }
+
+  private async resizerOf(name: CodecName): Promise<Resizer> {
+    if (!this.resizers.has(name)) {
+      const [{ Resizer }, codec] = await Promise.all([import("./resizer.js"), this.codecNamed(name)]);
+      this.resizers.set(name, new Resizer(this.client, codec, this.sizes, this.options.maxMessageBytes));
+    }
+    return this.resizers.get(name)!;
   }
 }

@@ -103,7 +103,8 @@ function destinationOf(
   return {
     concurrency: nextHop.options.concurrency ?? Infinity,
     inTurnMilliseconds: nextHop.inTurnMilliseconds,
-    send: (message, onWritten) => nextHop.send(message, { codec, signal, origin, onWritten }),
+    fit: (message) => nextHop.fit(message, { codec, signal }, pipeline),
+    send: (message, onWritten) => nextHop.send(message, { codec, signal, origin, onWritten }, pipeline),
     isAbandoned: () => incoming.isAbandoned(),
   };
 }

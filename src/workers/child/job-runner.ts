@@ -14,6 +14,10 @@ import { PipedRequest } from "./requests.js";
 const TURN_BYTES = 128 * 1024;
 /** A job that has sent this much asks whether to go on. An ordinary request gives less, and never waits. */
 const UNASKED_BYTES = 3 * 1024 * 1024;
+/** A turn that has not ended has an instance of the kernel. A second lets small requests pass a slow one. */
+const MOST_TURNS = 2;
+/** Rules with look-ups spend most of their time waiting. */
+const MOST_TURNS_WITH_LOOKUPS = 16;
 
 interface Queued {
   readonly command: JobCommand;
@@ -26,6 +30,7 @@ export class JobRunner {
   private readonly waiting = new Map<number, { resolve(): void; reject(error: Error): void }>();
   private credit = RESULT_WINDOW_BYTES;
   private isTurnComing = false;
+  private turns = 0;
 
   constructor(private readonly engine: Engine) {}
 
@@ -48,6 +53,7 @@ export class JobRunner {
     const next = this.queued[0]?.command;
     // The results that use up the credit may be waiting for those of a traced job, which is older than they are.
     if (this.isTurnComing || !next || (this.credit <= 0 && !next.isTraced)) return;
+    if (this.turns - this.waiting.size >= (this.engine.rules.canWait ? MOST_TURNS_WITH_LOOKUPS : MOST_TURNS)) return;
     this.isTurnComing = true;
     setImmediate(() => void this.takeTurn());
   }
@@ -59,7 +65,13 @@ export class JobRunner {
     const turn = this.queued.splice(0, count);
     const jobs: Job[] = [];
     for (const queued of turn) jobs.push(this.jobOf(queued, await codecNamed(queued.command.codec)));
-    runJobs(this.engine, jobs).forEach((summary, index) => void finish(turn[index]!, summary));
+    const finished = runJobs(this.engine, jobs).map((summary, index) => finish(turn[index]!.command.id, summary));
+    turn.at(-1)!.request.skipIfUnread();
+    this.turns++;
+    void Promise.all(finished).then(() => {
+      this.turns--;
+      this.planTurn();
+    });
     // Only once this turn's results have been sent is it known what credit is left.
     setImmediate(() => {
       this.isTurnComing = false;
@@ -68,7 +80,7 @@ export class JobRunner {
   }
 
   private jobOf({ command, request }: Queued, codec: Codec): Job {
-    const { id, maxBytes, origin, from, isTraced } = command;
+    const { id, maxBytes, origin, from, failing, isTraced } = command;
     let unaskedBytes = 0;
     const send = ({ bytes, records, resumeAt }: Message) => {
       this.credit -= bytes.length;
@@ -77,6 +89,7 @@ export class JobRunner {
       report({ kind: "result", id, records, resumeAt, isWaiting }, bytes);
       if (!isWaiting) return;
       unaskedBytes = 0;
+      setImmediate(() => this.planTurn());
       return new Promise<void>((resolve, reject) => this.waiting.set(id, { resolve, reject }));
     };
     return {
@@ -85,31 +98,20 @@ export class JobRunner {
       maxBytes,
       from,
       origin: origin && { ...origin, faults: origin.faults && new Map(origin.faults) },
-      failing: failingOf(command),
+      failing: failing && new Map(failing),
       onRecord: isTraced ? (position) => reportNow({ kind: "record", id, position }) : undefined,
       send,
     };
   }
 }
 
-async function finish({ command: { id }, request }: Queued, summary: Promise<Summary>): Promise<void> {
+async function finish(id: number, summary: Promise<Summary>): Promise<void> {
   try {
     const { counts, errors } = await summary;
     report({ kind: "done", id, counts, failures: byPlace(errors) });
   } catch (error) {
     report({ kind: "failed", id, fault: toFault(error) });
   }
-  request.discard();
-}
-
-function failingOf({ failing, failingFrom }: JobCommand): Job["failing"] {
-  const reasons = failing && new Map(failing);
-  if (!reasons || !failingFrom) return reasons;
-  const [first, reason] = failingFrom;
-  return Object.assign(new Map(reasons), {
-    has: (position: number) => position >= first || reasons.has(position),
-    get: (position: number) => reasons.get(position) ?? (position >= first ? reason : undefined),
-  });
 }
 
 function byPlace(errors: readonly RecordError[]): Failure[] {

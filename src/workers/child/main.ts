@@ -9,6 +9,9 @@ import { type Command, COMMAND_FD } from "../messages.js";
 import { JobRunner } from "./job-runner.js";
 import { report, reportNow } from "./reports.js";
 
+/** Of the size of the heap, what one record may need in the kernel, whose memory V8 does not limit. */
+const KERNEL_SHARE = 1 / 4;
+
 let loaded: { engine: Engine; runner: JobRunner } | undefined;
 
 new Worker(new URL("lifeline.js", import.meta.url), { execArgv: [], env: {} }).unref();
@@ -24,10 +27,11 @@ function obey(command: Command): void {
   else loaded!.runner.obey(command);
 }
 
-async function load({ rules, pulseMilliseconds }: Extract<Command, { kind: "load" }>): Promise<void> {
+async function load({ rules, heapBytes, pulseMilliseconds }: Extract<Command, { kind: "load" }>): Promise<void> {
   setInterval(pulse, pulseMilliseconds);
   const engine = new Engine(rules.text, {
     ...rules.options,
+    kernelBytes: Math.floor(heapBytes * KERNEL_SHARE),
     onStoreEvent: (event) => report({ kind: "store", event }),
     onWarning: (warning) => report({ kind: "warning", warning }),
   });

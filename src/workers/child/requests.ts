@@ -2,39 +2,41 @@ import { readSync } from "node:fs";
 import type { UnreadRequest } from "../../formats/transform.js";
 import { DATA_FD } from "../messages.js";
 
-/** In the order in which their bytes lie in the pipe. */
-const inPipe: PipedRequest[] = [];
+const SKIPPED_AT_ONCE_BYTES = 64 * 1024;
 
-/** A request that stays in the pipe until its job asks for it, so that it is read straight to where the rules need it. */
+/** How many bytes of requests have been announced, and how many of those have been taken from the pipe. */
+let announcedBytes = 0;
+let takenBytes = 0;
+
+/** A request that stays in the pipe until its job begins, so that it is read straight into the kernel's memory. */
 export class PipedRequest implements UnreadRequest {
-  /** Where a later request was asked for first, this one had to be taken out of its way. */
-  private bytes: Buffer | undefined;
+  private readonly offset = announcedBytes;
 
   constructor(readonly length: number) {
-    inPipe.push(this);
+    announcedBytes += length;
   }
 
   readInto(target: Uint8Array): void {
-    if (this.bytes) target.set(this.bytes);
-    else this.read(target);
-    this.bytes = undefined;
+    if (takenBytes > this.offset) throw new Error("requests must be read once, and in order");
+    skipTo(this.offset);
+    take(target);
   }
 
-  /** For a job that has ended, perhaps without asking. */
-  discard(): void {
-    if (inPipe.includes(this)) this.read(Buffer.allocUnsafe(this.length));
+  /** For a job that has begun, and may have failed before it read. */
+  skipIfUnread(): void {
+    skipTo(this.offset + this.length);
   }
+}
 
-  private read(target: Uint8Array): void {
-    while (inPipe[0] !== this) {
-      const earlier = inPipe[0]!;
-      earlier.read((earlier.bytes = Buffer.allocUnsafe(earlier.length)));
-    }
-    inPipe.shift();
-    for (let filled = 0; filled < this.length;) {
-      const count = readSync(DATA_FD, target, filled, this.length - filled, null);
-      if (count === 0) process.exit(1);
-      filled += count;
-    }
+function skipTo(offset: number): void {
+  while (takenBytes < offset) take(Buffer.allocUnsafe(Math.min(offset - takenBytes, SKIPPED_AT_ONCE_BYTES)));
+}
+
+function take(target: Uint8Array): void {
+  for (let filled = 0; filled < target.length;) {
+    const count = readSync(DATA_FD, target, filled, target.length - filled, null);
+    if (count === 0) process.exit(1);
+    filled += count;
   }
+  takenBytes += target.length;
 }

@@ -7,19 +7,12 @@ export interface Format {
   readonly lengthBytes: number;
   /** Added to that length: all of it for a fixed format, and the type byte of an extension. */
   readonly fixedLength: number;
-  /** How many values follow for each unit of the length: 1 for an array, 2 for a map, and 0 where it counts bytes. */
-  readonly valuesPerUnit: number;
 }
 
 const NIL = 0xc0;
 
 /** By first byte. 0xc1 is never used, and has none. */
 export const FORMATS: readonly (Format | undefined)[] = Array.from({ length: 256 }, (_, byte) => formatOf(byte));
-
-/** By first byte, the size of a value that has no others inside it and states no length; 0 for any other. */
-export const FIXED_SIZES = Uint8Array.from(FORMATS, (format) =>
-  format?.lengthBytes === 0 && format.valuesPerUnit === 0 ? 1 + format.fixedLength : 0,
-);
 
 function formatOf(byte: number): Format | undefined {
   if (byte < 0x80) return format("uint", 0, 0);
@@ -42,5 +35,5 @@ function formatOf(byte: number): Format | undefined {
 }
 
 function format(type: MsgpackType, lengthBytes: number, fixedLength: number): Format {
-  return { type, lengthBytes, fixedLength, valuesPerUnit: type === "map" ? 2 : type === "array" ? 1 : 0 };
+  return { type, lengthBytes, fixedLength };
 }

@@ -1,6 +1,7 @@
+import { Skipper } from "../../../formats/msgpack/skipper.js";
 import { joined, sizeOf } from "../../../transport/pieces.js";
 import { holdsLogs, type Message } from "./message.js";
-import { header, Skipper } from "./tokens.js";
+import { header } from "./tokens.js";
 
 /** A larger message is a batch already. */
 const SMALL_MESSAGE_BYTES = 16 * 1024;

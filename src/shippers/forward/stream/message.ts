@@ -1,6 +1,6 @@
 // One value of the Forward stream: `[tag, …payload, options?]`.
-import { type Pieces, sizeOf } from "../../../transport/pieces.js";
-import { header, headerAt, isText, notForward, Skipper, text } from "./tokens.js";
+import { joined, type Pieces, sizeOf } from "../../../transport/pieces.js";
+import { endOfValue, header, headerAt, isText, notForward, text } from "./tokens.js";
 import type { ValueReader } from "./value-reader.js";
 
 const MOST_TAG_BYTES = 128 * 1024;
@@ -37,8 +37,9 @@ export interface Head extends Pick<Message, "tag" | "mode"> {
 export async function readHead(reader: ValueReader): Promise<Head> {
   const { type, length: elements } = await reader.takeHeader();
   if (type !== "array" || elements < 2) throw notForward("an array of a tag and entries");
-  const tag = await reader.takeSmall(MOST_TAG_BYTES, "a tag");
-  if (!isText(headerAt(tag, 0))) throw notForward("a tag");
+  const tagHeader = await reader.peekHeader();
+  if (!isText(tagHeader) || tagHeader.length > MOST_TAG_BYTES) throw notForward("a tag");
+  const tag = joined(await reader.take(tagHeader.size + tagHeader.length));
 
   const payload = await reader.peekHeader();
   const mayBeWrappedTime = payload.type === "array" && elements > 2 && payload.length === 2;
@@ -67,7 +68,7 @@ export async function readOptions(reader: ValueReader, { hasOptions }: Head): Pr
   if (type === "nil") return NO_OPTIONS;
   if (type !== "map" || length > MOST_OPTIONS) throw notForward("a small map of options");
   let position = size;
-  const next = () => bytes.subarray(position, (position = new Skipper(1).skip(bytes, position)!));
+  const next = () => bytes.subarray(position, (position = endOfValue(bytes, position)));
   const options = new Map<string, Buffer>();
   for (let left = length; left > 0; left--) {
     const [name, value] = [textOf(next()), next()];

@@ -1,8 +1,9 @@
-// The little of MessagePack that the transport needs: it finds where values end, and decodes no record.
-import { FIXED_SIZES, type Format, FORMATS, type MsgpackType } from "./formats.js";
+// The headers of MessagePack values, as they lie in a socket's chunks. The transport decodes no record.
+import { Skipper, unusedType } from "../../../formats/msgpack/skipper.js";
+import { type Format, FORMATS, type MsgpackType } from "./formats.js";
 import { LoglatheError } from "../../../runtime/errors.js";
 
-export const LONGEST_HEADER = 5;
+const LONGEST_HEADER = 5;
 
 /** The start of a value. */
 export interface Header {
@@ -49,50 +50,10 @@ export function text(value: string | Buffer): Buffer {
   return Buffer.concat([header("str", bytes.length), bytes]);
 }
 
-/** Finds where some values end in a stream. It looks at no byte twice, however the stream is cut. */
-export class Skipper {
-  /** Payload bytes that the last value to begin still lacks. */
-  private bytesLeft = 0;
-  /** A header whose length has not all come. */
-  private format: Format | undefined = undefined;
-  private lengthBytesLeft = 0;
-  private length = 0;
-
-  constructor(private valuesLeft: number) {}
-
-  /** At least this many bytes are still to come. */
-  get bytesToCome(): number {
-    return this.bytesLeft + this.valuesLeft;
-  }
-
-  /** Where in the stream's next `chunk` the values end; undefined where they go on. */
-  skip(chunk: Buffer, start = 0): number | undefined {
-    let { valuesLeft, format, lengthBytesLeft, length } = this;
-    let position = start + this.bytesLeft;
-    while (position < chunk.length && (valuesLeft > 0 || format)) {
-      if (!format) {
-        const size = FIXED_SIZES[chunk[position]!]!;
-        valuesLeft--;
-        position += size;
-        if (size > 0) continue;
-        format = formatOf(chunk[position++]!);
-        lengthBytesLeft = format.lengthBytes;
-        length = 0;
-      }
-      for (; lengthBytesLeft > 0 && position < chunk.length; lengthBytesLeft--)
-        length = length * 256 + chunk[position++]!;
-      if (lengthBytesLeft > 0) break;
-      if (format.valuesPerUnit === 0) position += length + format.fixedLength;
-      else valuesLeft += (length + format.fixedLength) * format.valuesPerUnit;
-      format = undefined;
-    }
-    this.valuesLeft = valuesLeft;
-    this.format = format;
-    this.lengthBytesLeft = lengthBytesLeft;
-    this.length = length;
-    this.bytesLeft = Math.max(position - chunk.length, 0);
-    return valuesLeft === 0 && this.bytesLeft === 0 && !format ? position : undefined;
-  }
+/** Where a value ends that is whole in `bytes`. */
+export function endOfValue(bytes: Buffer, position: number): number {
+  const { type, size, length } = headerAt(bytes, position);
+  return type === "array" || type === "map" ? new Skipper(1).skip(bytes, position)! : position + size + length;
 }
 
 export function notForward(expected: string): LoglatheError {
@@ -101,6 +62,6 @@ export function notForward(expected: string): LoglatheError {
 
 function formatOf(firstByte: number): Format {
   const format = FORMATS[firstByte];
-  if (!format) throw new LoglatheError("malformed", "the request is not valid MessagePack: an unused type");
+  if (!format) throw unusedType();
   return format;
 }

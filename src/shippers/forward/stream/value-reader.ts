@@ -1,5 +1,6 @@
+import { Skipper } from "../../../formats/msgpack/skipper.js";
 import { joined, PieceQueue, type Pieces } from "../../../transport/pieces.js";
-import { type Header, headerAt, headerSize, notForward, Skipper } from "./tokens.js";
+import { type Header, headerAt, headerSize, notForward } from "./tokens.js";
 
 /** Gives a stream's next chunk, or undefined at its end. */
 export type Source = () => Promise<Buffer | undefined>;
