@@ -1,3 +1,5 @@
+import { versionOf } from "../../test/interop/support/example-loop.js";
+import { runFluentLogger, runVector } from "../../test/interop/support/real-pipelines.js";
 import { startSidecar } from "../../test/support/sidecar.js";
 import { formatCount, formatRatio, note, printTable } from "../support/report.js";
 import { withScope } from "../support/scope.js";
@@ -59,7 +61,37 @@ export async function pipeline() {
       ]),
     );
   }
-  return results;
+  return { ...results, shippers: await realShippers() };
+}
+
+const SHIPPERS = [
+  { name: "Vector with its http sink", program: "vector", run: runVector, count: 300_000 },
+  { name: "fluent-logger into Fluent Bit", program: "fluent-bit", run: runFluentLogger, count: 300_000 },
+];
+
+/** With rules that parse and mask real logs, for each shipper that is on the PATH. */
+async function realShippers() {
+  const rows = [];
+  for (const { name, run, count } of SHIPPERS.filter(({ program }) => versionOf(program))) {
+    note(`pipeline: ${name}`);
+    const paceOf = async (hasSidecar) => {
+      const { recordsPerSecond, wrong } = await withScope((scope) => run(scope, count, hasSidecar));
+      if (wrong.length > 0) throw new Error(`${name} gave wrong records: ${JSON.stringify(wrong)}`);
+      return recordsPerSecond;
+    };
+    rows.push({ name, direct: await paceOf(false), through: await paceOf(true) });
+  }
+  printTable(
+    "Real shippers: records a second (goal: 0.7 of the pace)",
+    ["pipeline", "direct", "through", "pace"],
+    rows.map(({ name, direct, through }) => [
+      name,
+      formatCount(direct),
+      formatCount(through),
+      formatRatio(through / direct),
+    ]),
+  );
+  return rows;
 }
 
 async function measure(scope, protocol, records) {

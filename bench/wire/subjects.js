@@ -3,10 +3,10 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { writeFileSync } from "node:fs";
-import net from "node:net";
 import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { buildGoProgram } from "../../test/interop/support/go-program.js";
+import { freePort, isListening } from "../../test/support/ports.js";
 import { startSidecar } from "../../test/support/sidecar.js";
 import { cachePath, projectPath } from "../support/paths.js";
 import { note } from "../support/report.js";
@@ -85,19 +85,4 @@ async function startServer(scope, describe) {
     if (await Promise.race([exited, sleep(50)])) throw new Error(`${command.join(" ")} ended before it listened`);
   }
   return { address: `127.0.0.1:${port}`, pid: child.pid };
-}
-
-async function freePort() {
-  const server = net.createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
-}
-
-function isListening(port) {
-  return new Promise((resolve) => {
-    const socket = net.connect(port, "127.0.0.1", () => socket.destroy());
-    socket.on("error", () => undefined).on("close", (hadError) => resolve(!hadError));
-  });
 }

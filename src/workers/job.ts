@@ -80,7 +80,14 @@ export class Job {
 
   /** Gives whether the job is to run again. If not, it has been rejected. */
   survives(loss: Loss): boolean {
-    if (this.isTraced && !this.blameLastRecord(loss) && ++this.unexplainedLosses === MOST_UNEXPLAINED_LOSSES) {
+    // A run that got results out may have ended of all that it had gathered, so only one that did not blames a record.
+    const hasAdvanced = !this.results.reset && this.progress.resumeAt > this.resumed.resumeAt;
+    if (
+      this.isTraced &&
+      !hasAdvanced &&
+      !this.blameLastRecord(loss) &&
+      ++this.unexplainedLosses === MOST_UNEXPLAINED_LOSSES
+    ) {
       this.reject(new LoglatheError("malformed", `${describeLoss(loss)} on this request, though no rule ran`));
       return false;
     }

@@ -31,7 +31,10 @@ await t.test("a next hop with a lower limit", async (t) => {
     const outcomes = await Promise.all([route.outcome([{ n: 0 }, HUGE, { n: 2 }]), route.outcome(numbered(20))]);
     t.strictSame(outcomes, ["taken", "taken"]);
     const arrivals = route.arrivals();
-    const [shortened] = arrivals.splice(arrivals.findIndex(({ n }) => n === "huge"), 1);
+    const [shortened] = arrivals.splice(
+      arrivals.findIndex(({ n }) => n === "huge"),
+      1,
+    );
     t.match(shortened, { text: /^é{10000,50000}$/, short: "kept", __error__: /its longest values were cut/ });
     t.equal(arrivals.length, 22, "its neighbours arrive, once");
     if (route.name === "forward") t.strictSame(arrivals, marked([{ n: 0 }, { n: 2 }, ...numbered(20)]), "and in order");
@@ -47,7 +50,10 @@ await t.test("a next hop with a lower limit", async (t) => {
   });
 });
 
-for (const [title, nextHop] of Object.entries({ "its own limit": {}, max_message_bytes: { max_message_bytes: HOP_BYTES } })) {
+for (const [title, nextHop] of Object.entries({
+  "its own limit": {},
+  max_message_bytes: { max_message_bytes: HOP_BYTES },
+})) {
   for (const policy of ["keep", "drop"]) {
     await t.test(`a Forward record over ${title}, with on_error: ${policy}`, async (t) => {
       const { sidecar, relays } = await startRoutes(t, { on_error: policy }, { names: ["forward"], nextHop });
@@ -55,11 +61,18 @@ for (const [title, nextHop] of Object.entries({ "its own limit": {}, max_message
       limit(route);
       const expected = (n) => (policy === "keep" ? ["huge", n] : [n]);
       t.equal(await route.outcome([HUGE, { n: 1 }]), "taken", "as the first that the next hop ever gets");
-      t.strictSame(route.arrivals().map(({ n }) => n), expected(1));
+      t.strictSame(
+        route.arrivals().map(({ n }) => n),
+        expected(1),
+      );
 
       await Promise.all([[HUGE], [{ n: 2 }]].map((records) => route.sender.send(records, { ack: false })));
       const arrivals = await route.untilArrived(expected(2).length);
-      t.strictSame(arrivals.map(({ n }) => n), expected(2), "without acknowledgements");
+      t.strictSame(
+        arrivals.map(({ n }) => n),
+        expected(2),
+        "without acknowledgements",
+      );
       await sidecar.untilMetric("loglathe_in_flight_bytes", (bytes) => bytes === 0);
       t.equal((await sidecar.metrics())['loglathe_records_failed_total{listener="forward"}'], 2);
     });
@@ -89,7 +102,10 @@ await t.test("results many times the bytes in flight", async (t) => {
     t.ok(held < 10_000_000, `${held} bytes of 32 MB wait`);
     release();
     t.equal(await answered, "taken");
-    t.strictSame(route.arrivals().map(({ n }) => n), records.flatMap(({ n }) => Array(80).fill(n)));
+    t.strictSame(
+      route.arrivals().map(({ n }) => n),
+      records.flatMap(({ n }) => Array(80).fill(n)),
+    );
   });
 
   await forEach(t, "are given up with their request, and the worker goes on", relays, async (t, route) => {

@@ -4,8 +4,9 @@ import t from "tap";
 import { Engine } from "#dist/engine/engine.js";
 import { codecNamed } from "#dist/shippers/codecs.js";
 import * as compression from "#dist/transport/compression.js";
-import { readOptions, withOptions } from "#dist/shippers/forward/options.js";
-import { Splitter } from "#dist/formats/msgpack/splitter.js";
+import { encodeMessage, readHead, readRest } from "#dist/shippers/forward/stream/message.js";
+import { partsOf } from "#dist/shippers/forward/stream/parts.js";
+import { sourceOf, ValueReader } from "#dist/shippers/forward/stream/value-reader.js";
 import { mapRecords } from "#dist/formats/reading.js";
 import { transform } from "#dist/formats/transform.js";
 import { withoutSecrets } from "#dist/shippers/vector/secrets.js";
@@ -47,10 +48,23 @@ async function refuses(work) {
 
 const recordsIn = (codec, request) => mapRecords(codec, request, {}, ({ position }) => position);
 
+const readerOf = (pieces) => new ValueReader(sourceOf(pieces.values()));
+
+async function readMessage(bytes) {
+  const reader = readerOf([bytes]);
+  return readRest(reader, await readHead(reader), Infinity);
+}
+
+const rewritten = async (message) => Buffer.concat(encodeMessage(await readMessage(message)));
+
 /** What the transports do with a request beside the codec. */
 const HELPERS = {
   vector: withoutSecrets,
-  forward: (request) => [...new Splitter().push(request)].map(readOptions),
+  async forward(request) {
+    const { entries } = await readMessage(request);
+    const limits = { ...DEFAULT_LIMITS, request_bytes: 100 };
+    for await (const part of partsOf(readerOf(entries), undefined, limits)) assert(part.count > 0);
+  },
 };
 
 for (const name of Object.keys(WIRES)) {
@@ -64,8 +78,7 @@ for (const name of Object.keys(WIRES)) {
         await refuses(() => HELPERS[name]?.(request));
         if (await refuses(() => recordsIn(codec, request))) continue;
         const { messages, counts } = await transform(random.pick(ENGINES), codec, request, { maxBytes: 3000 });
-        const sent =
-          name === "forward" ? await Promise.all(messages.map((message) => withOptions(message, {}))) : messages;
+        const sent = name === "forward" ? await Promise.all(messages.map(rewritten)) : messages;
         assert.equal(counts.dropped, 0);
         assert.equal(sent.flatMap((message) => recordsIn(codec, message)).length, counts.out);
         passed++;

@@ -125,4 +125,3 @@ await t.test("integers take their shortest form, and are read back", async (t) =
   t.strictSame(encodeMsgpack(integers), pack(integers));
   t.strictSame(decodeMsgpack(pack(integers)), integers);
 });
-

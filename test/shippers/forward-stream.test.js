@@ -29,7 +29,10 @@ await t.test("a value that is too large is known by its header, and stays in the
     const reader = readerOf(header);
     t.strictSame([await reader.takeValues(1, 1_000_000), reader.buffered.size], [undefined, 5]);
   }
-  await t.rejects(readerOf(Buffer.of(0x91, 0xc1)).takeValues(1, Infinity), { code: "malformed", message: /unused type/ });
+  await t.rejects(readerOf(Buffer.of(0x91, 0xc1)).takeValues(1, Infinity), {
+    code: "malformed",
+    message: /unused type/,
+  });
   await t.rejects(readerOf(Buffer.of(0x92, 0x01)).takeValues(1, Infinity), { code: "malformed" });
   t.ok(await readerOf(Buffer.alloc(1_000_001, 0x91).fill(0, 1_000_000)).takeValues(1, Infinity), "a million levels");
 });
@@ -39,7 +42,17 @@ await t.test("a message of each mode is read, and written again", async (t) => {
   const messages = [
     ["message", ["app", TIME, { a: 1 }, options]],
     ["message", ["app", [TIME, { meta: 1 }], { a: 1 }, options]],
-    ["forward", ["app", [[TIME, { a: 1 }], [2, { a: 2 }]], options]],
+    [
+      "forward",
+      [
+        "app",
+        [
+          [TIME, { a: 1 }],
+          [2, { a: 2 }],
+        ],
+        options,
+      ],
+    ],
     ["forward", ["app", [], options]],
     ["packed", ["app", pack([TIME, { a: 1 }]), options]],
   ];

@@ -77,7 +77,7 @@ await t.test("a reload leaves no worker behind, and their CPU time stays counted
   const [first] = workersOf(sidecar);
   const before = (await sidecar.metrics()).process_cpu_seconds_total;
   await Promise.all([sidecar.reload(), through()]);
-  while (isRunning(first)) await sleep(20);
+  while (workersOf(sidecar).includes(first)) await sleep(20);
   t.equal(workersOf(sidecar).length, 1);
   t.ok((await sidecar.metrics()).process_cpu_seconds_total > before + cpuSeconds(workersOf(sidecar)[0]) / 2);
 });

@@ -73,7 +73,7 @@ t.test("a record that exhausts the heap fails alone, and the requests beside it 
   t.equal(restarts.length, 2, "the same request, sent again, ends no worker");
 });
 
-t.test("values larger than Node's grace end the worker, not the process", async (t) => {
+t.test("a record that ends its worker is dropped under that policy", async (t) => {
   const { transform } = start(t, hoarding(20, "я"), {
     heapBytes: 64 * MiB,
     options: { onError: "drop", limits: { record_milliseconds: 120_000 } },
@@ -86,10 +86,44 @@ t.test("values larger than Node's grace end the worker, not the process", async 
   t.equal(answer.failures[0].first.message, "the worker ran out of memory on this record");
 });
 
-t.test("a request too large to decode is refused for good", async (t) => {
-  const { transform } = start(t, 'e_set("a", 1)');
-  await t.rejects(transform(Buffer.from("{}\n".repeat(800_000))), { code: "malformed" });
+t.test("a healthy batch fits, however large its results are together", async (t) => {
+  const { transform, restarts } = start(t, hoarding(5));
+  const { counts } = await transform(lines(Array(40).fill({ n: 200_000 })));
+  t.has(counts, { in: 40, out: 40, failed: 0 });
+  t.has((await transform(Buffer.from('{"n":0}\n'.repeat(400_000)))).counts, { out: 400_000, failed: 0 });
+  t.same(restarts, []);
+});
+
+t.test("after a loss, a request goes on behind the results that have left", async (t) => {
+  const { pool, restarts } = start(t, `e_if(e_has("n"), e_compose(${hoarding(100).replaceAll("\n", ",")}))`);
+  const records = Array.from({ length: 120 }, (_, id) =>
+    id === 110 ? { id, n: 400_000 } : { id, text: "x".repeat(100_000) },
+  );
+  const messages = [];
+  const results = { isClosed: false, push: (message) => void messages.push(...message) };
+  const { counts } = await pool.run({ codec: "ndjson", request: [lines(records)] }, results);
+  t.same(
+    parse({ messages }).map(({ id }) => id),
+    [...records.keys()],
+  );
+  t.match(errorsOf({ messages })[110], /out of memory on this record/);
+  t.has(counts, { in: 120, out: 120, failed: 1 });
+  t.same(restarts, ["memory", "memory"]);
+});
+
+t.test("a job that waits for room holds up no other, and ends when it is no longer wanted", async (t) => {
+  const { pool, transform } = start(t, 'e_set("a", 1)');
+  let makeRoom;
+  const results = { isClosed: false, push: () => new Promise((resolve) => (makeRoom = resolve)) };
+  const large = pool.run(
+    { codec: "ndjson", request: [lines(Array(100).fill({ text: "x".repeat(100_000) }))] },
+    results,
+  );
+  while (!makeRoom) t.same(parse(await transform(lines([{}]))), [{ a: "1" }]);
   t.same(parse(await transform(lines([{}]))), [{ a: "1" }]);
+  results.isClosed = true;
+  makeRoom();
+  await t.rejects(large, { code: "abandoned" });
 });
 
 const BACKTRACKING = 'e_drop_fields(r"(?i)(a+)+\\1(?=b)")';

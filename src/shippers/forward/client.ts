@@ -48,7 +48,8 @@ export class ForwardClient implements Client {
   private async prepare(bytes: Pieces): Promise<Message> {
     const reader = new ValueReader(sourceOf(bytes.values()));
     const message = (await readRest(reader, await readHead(reader), Infinity))!;
-    if (this.options.compression === "none" || message.mode === "message" || message.entries.length === 0) return message;
+    if (this.options.compression === "none" || message.mode === "message" || message.entries.length === 0)
+      return message;
     const compressed = await deflateGzip(message.entries);
     // What gzip makes longer could outgrow the next hop's limit.
     if (compressed.length >= sizeOf(message.entries)) return message;

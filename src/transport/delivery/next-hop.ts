@@ -58,7 +58,9 @@ export class NextHop {
       const options = { codec, signal, origin };
       if (signal !== "logs") return refusal ?? this.client.send(message, options);
       const resizer = await this.resizerOf(codec);
-      return refusal ? resizer.sendSmaller(message, refusal, options, pipeline) : resizer.send(message, options, pipeline);
+      return refusal
+        ? resizer.sendSmaller(message, refusal, options, pipeline)
+        : resizer.send(message, options, pipeline);
     });
     this.recoveries.set(origin, recovery);
     return recovery.finally(() => this.recoveries.get(origin) === recovery && this.recoveries.delete(origin));

@@ -36,7 +36,8 @@ export class Resizer {
   async sendSmaller(message: Pieces, refusal: Refusal, options: SendOptions, pipeline: Pipeline): Promise<Verdict> {
     const bytes = sizeOf(message);
     const parts = this.cut(message, Math.min(Math.ceil(bytes * HALF), this.sizes.limit), pipeline);
-    if (parts.length < 2) return refusal.kind === "never" ? refusal : this.sendOversized(message, refusal, options, pipeline);
+    if (parts.length < 2)
+      return refusal.kind === "never" ? refusal : this.sendOversized(message, refusal, options, pipeline);
     let verdict = TAKEN;
     let postponed: Pieces | undefined;
     for (const part of parts) {
@@ -54,7 +55,12 @@ export class Resizer {
    * One record got an answer that means "too large" as well as "busy". It is the first only if the record is larger than
    * all that the next hop takes, and that goes on answering. Then `on_error` says what becomes of it.
    */
-  private async sendOversized(record: Pieces, refusal: Refusal, options: SendOptions, pipeline: Pipeline): Promise<Verdict> {
+  private async sendOversized(
+    record: Pieces,
+    refusal: Refusal,
+    options: SendOptions,
+    pipeline: Pipeline,
+  ): Promise<Verdict> {
     const bytes = sizeOf(record);
     const isOverConfigured = bytes > this.maxMessageBytes;
     if (!isOverConfigured && bytes <= Math.max(this.sizes.largest, LEAST_OVERSIZED_BYTES)) return refusal;
@@ -71,7 +77,12 @@ export class Resizer {
     return TAKEN;
   }
 
-  private async sendShortened(record: Pieces, refusal: Refusal, options: SendOptions, pipeline: Pipeline): Promise<Verdict> {
+  private async sendShortened(
+    record: Pieces,
+    refusal: Refusal,
+    options: SendOptions,
+    pipeline: Pipeline,
+  ): Promise<Verdict> {
     const first = Math.min(this.maxMessageBytes, Math.floor(sizeOf(record) * HALF));
     for (let maxBytes = first; maxBytes >= Math.min(first, LEAST_OVERSIZED_BYTES / 2); maxBytes >>= 1) {
       const shortened = this.recut(record, maxBytes, "shorten", pipeline)?.messages;
@@ -90,7 +101,12 @@ export class Resizer {
   }
 
   /** Undefined for a message that cannot be read again, as one with a failed record may not. */
-  private recut(message: Pieces, maxBytes: number, oversized: RecutOptions["oversized"], { limits }: Pipeline): Recut | undefined {
+  private recut(
+    message: Pieces,
+    maxBytes: number,
+    oversized: RecutOptions["oversized"],
+    { limits }: Pipeline,
+  ): Recut | undefined {
     try {
       return recut(this.codec, joined(message), { maxBytes, limits, oversized });
     } catch {

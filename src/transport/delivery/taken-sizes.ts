@@ -13,7 +13,9 @@ export class TakenSizes {
 
   /** The size to which messages are cut before they are sent. */
   get limit(): number {
-    return this.limitBytes < Infinity && performance.now() - this.limitAt < LIMIT_KEPT_MILLISECONDS ? this.limitBytes : Infinity;
+    return this.limitBytes < Infinity && performance.now() - this.limitAt < LIMIT_KEPT_MILLISECONDS
+      ? this.limitBytes
+      : Infinity;
   }
 
   noteTaken(bytes: number): void {
