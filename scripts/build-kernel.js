@@ -1,6 +1,6 @@
 // Compiles src/kernel/assembly to dist/kernel/kernel.wasm, unless that is up to date.
 // With --checked it makes the build that the kernel's fuzzers run, whose assertions of bounds are on.
-import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -41,5 +41,7 @@ function readFile(name, folder) {
 
 function writeFile(name, contents) {
   mkdirSync(dirname(name), { recursive: true });
-  writeFileSync(name, contents);
+  // Tests that run side by side may build at once.
+  writeFileSync(`${name}.${process.pid}`, contents);
+  renameSync(`${name}.${process.pid}`, name);
 }

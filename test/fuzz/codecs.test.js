@@ -11,6 +11,7 @@ import { mapRecords } from "#dist/formats/reading.js";
 import { transform } from "#dist/formats/transform.js";
 import { withoutSecrets } from "#dist/shippers/vector/secrets.js";
 import { awkwardMap, awkwardValue } from "../support/awkward-values.js";
+import "../support/checked-kernel.js";
 import { WIRES } from "../support/codecs.js";
 import { FUZZ_ROUNDS, mutate } from "../support/mutation.js";
 import { seeded } from "../support/random.js";

@@ -12,10 +12,10 @@ import * as vector from "./wire/vector.js";
 export const WIRES = { otlp, "otlp-json": otlpJson, forward, vector, redpanda, ndjson };
 
 /** A request's way through a codec and some rules. */
-export async function pass(codec, rules, request, { maxBytes, ...options } = {}) {
+export async function pass(codec, rules, request, { maxBytes, isAwaited, ...options } = {}) {
   const engine = new Engine(rules, options);
   try {
-    return await transform(engine, await codecNamed(codec), request, { maxBytes });
+    return await transform(engine, await codecNamed(codec), request, { maxBytes, isAwaited });
   } finally {
     await engine.close();
   }
