@@ -1,13 +1,18 @@
 // Walking and editing nested values as rows, whatever their encoding.
+import { clearTape, tapeStart } from "../kernel/arena.js";
 import { kernel } from "../kernel/kernel.js";
 import { Id, Kind, Row } from "../kernel/layout.js";
 import { currentLimits, limitError } from "../runtime/limits.js";
-import type { FieldList } from "./field-list.js";
-import { JsonOpener } from "./json-children.js";
+import { FieldList } from "./field-list.js";
+import { jsonChildren } from "./json-children.js";
+import { JsonOutline } from "./json-outline.js";
 import { JsonText } from "./json-text.js";
 import { editedChildren, formOf, readItems, readMembers, shapeOf } from "./row-values.js";
 import { setRange } from "./row-writes.js";
 import { Shape, type Workspace } from "./workspace.js";
+
+/** Down to this depth, opening a level at a time is quicker than making an outline. */
+const DEEP = 8;
 
 /** What an edit has done to one member or item, or asks for. */
 export const enum Edit {
@@ -25,7 +30,9 @@ export class Container {
     readonly children: FieldList,
     /** How many levels deep its children lie; 1 for a record's fields. */
     readonly depth: number,
-    private readonly json: JsonOpener,
+    /** Whether its children are JSON inside text. */
+    readonly isInText: boolean,
+    private readonly outline: JsonOutline | undefined,
     private readonly parent: Container | undefined,
     /** Of its row from the first of the parent's, since rows move when more are added. */
     private readonly offset: number,
@@ -34,35 +41,50 @@ export class Container {
 
   /** The top level, whose rows are changed in place. Whoever changes a record's fields sets its `isChanged`. */
   static of(fields: FieldList): Container {
-    return new Container(fields, 1, new JsonOpener(fields.workspace), undefined, 0, undefined);
+    return new Container(fields, 1, false, undefined, undefined, 0, undefined);
   }
 
   get workspace(): Workspace {
     return this.children.workspace;
   }
 
+  shapeOf(row: number): Shape {
+    return shapeOf(this.workspace, row, this.outline);
+  }
+
   /** Opens a child. Undefined where that has nothing inside. Throws, and never skips, where it lies too deep. */
-  open(row: number, shape = shapeOf(this.workspace, row)): Container | undefined {
+  open(row: number, shape = this.shapeOf(row)): Container | undefined {
     if (shape === Shape.Null || shape === Shape.Other) return undefined;
-    const { depth } = this;
-    const text = shape === Shape.Text ? JsonText.in(this.workspace, row, depth) : undefined;
-    if (shape === Shape.Text && !text) return undefined;
-    if (depth >= currentLimits().nesting) throw limitError("nesting", "the record");
-    const children = text?.children ?? this.childrenOf(row, shape);
-    return new Container(children, depth + 1, this.json, this, row - this.children.first, text);
+    if (shape !== Shape.Text) return this.child(row, this.childrenOf(row, shape), undefined);
+    const text = JsonText.in(this.workspace, row, this.depth);
+    return text && this.child(row, text.children, text);
+  }
+
+  /** An empty object, which takes the place of the child's value when it is saved. */
+  makeObject(row: number): Container {
+    clearTape();
+    return this.child(row, FieldList.ofTape(this.workspace, tapeStart(), Kind.Text, false), undefined);
+  }
+
+  /** Visits the children, with their indexes, but those that a later one with the same key hides. */
+  eachThatCounts(visit: (row: number, index: number) => void): void {
+    this.edit((row, index, counts) => {
+      if (counts) visit(row, index);
+      return Edit.None;
+    });
   }
 
   /**
    * Calls `edit` on each child, with its index, and saves if any was changed or is to be removed. Whether it saved.
-   * Of a key that is repeated, such an edit leaves none but the last, or the old value would live on.
+   * Of a key that is repeated the last counts, and such an edit leaves no other, or the old value would live on.
    */
-  edit(edit: (row: number, index: number) => Edit): boolean {
+  edit(edit: (row: number, index: number, counts: boolean) => Edit): boolean {
     const { children } = this;
     const repeats = hasRepeats(children) ? new Repeats(children) : undefined;
     let isChanged = false;
     for (let row = children.first, index = 0; row < children.end; row += Row.Size) {
       if (kernel.words[row + Row.Name] === Id.None) continue;
-      const result = edit(row, index++);
+      const result = edit(row, index++, !repeats || repeats.isLast(row));
       if (result === Edit.None) continue;
       isChanged = true;
       if (repeats) repeats.note(row, result);
@@ -85,13 +107,21 @@ export class Container {
     setRange(row, Kind.Edited, place, place + 1);
   }
 
+  private child(row: number, children: FieldList, text: JsonText | undefined): Container {
+    if (this.depth >= currentLimits().nesting) throw limitError("nesting", "the record");
+    const isInText = this.isInText || text !== undefined;
+    const outline = this.depth + 1 === DEEP ? new JsonOutline() : this.outline;
+    return new Container(children, this.depth + 1, isInText, outline, this, row - this.children.first, text);
+  }
+
   private childrenOf(row: number, shape: Shape): FieldList {
-    const { workspace } = this;
+    const { workspace, outline } = this;
     const form = formOf(row);
     if (form === Kind.Edited) return editedChildren(workspace, row).copy();
-    if (form !== Kind.Json) return shape === Shape.List ? readItems(workspace, row) : readMembers(workspace, row);
-    const children = this.json.childrenOf(row, this.depth);
-    if (this.children.original) children.original = { start: kernel.words[row + Row.Start]!, rows: children.copy(0) };
+    if (form !== Kind.Json)
+      return shape === Shape.List ? readItems(workspace, row, outline) : readMembers(workspace, row, outline);
+    const children = jsonChildren(workspace, row, outline);
+    if (this.isInText) children.original = { start: kernel.words[row + Row.Start]!, rows: children.copy(0) };
     return children;
   }
 }
@@ -117,9 +147,12 @@ class Repeats {
     if (edit === Edit.Remove) this.removedRows.add(row);
   }
 
+  isLast(row: number): boolean {
+    return this.lastRows.get(keyIn(row)) === row;
+  }
+
   keeps(row: number): boolean {
-    const key = keyIn(row);
-    return !this.removedRows.has(row) && (!this.editedKeys.has(key) || this.lastRows.get(key) === row);
+    return !this.removedRows.has(row) && (this.isLast(row) || !this.editedKeys.has(keyIn(row)));
   }
 }
 

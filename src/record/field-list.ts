@@ -176,6 +176,20 @@ export class FieldList {
     return this.size < size;
   }
 
+  /** Takes copies of these rows, which may be any, in place of its own. */
+  replaceRows(rows: readonly number[]): void {
+    const capacity = rows.length + SPARE_ROWS;
+    this.first = this.end = kernel.call.copyRows(this.first << 2, 0, capacity) >> 2;
+    this.limit = this.first + capacity * Row.Size;
+    for (const row of rows) {
+      kernel.words.copyWithin(this.end, row, row + Row.Size);
+      this.end += Row.Size;
+    }
+    this.size = rows.length;
+    this.ownIndex = this.objectNames = undefined;
+    this.link(this.workspace.indexed === this, Kind.Text);
+  }
+
   /** The rows that are in use, in order. */
   rows(): number[] {
     const rows: number[] = [];

@@ -3,7 +3,7 @@ import { kernel } from "../kernel/kernel.js";
 import { Kind, Row } from "../kernel/layout.js";
 import { type Container, Edit } from "./container.js";
 import type { PathState } from "./path-pattern.js";
-import { formOf, shapeOf, textOf } from "./row-values.js";
+import { formOf, textOf } from "./row-values.js";
 import { Shape, type Workspace } from "./workspace.js";
 
 export function dropMatches(container: Container, outer: PathState): boolean {
@@ -27,7 +27,7 @@ export function keepMatches(container: Container, outer: PathState): boolean {
 export function removeEmpty(container: Container, entersText: boolean): boolean {
   const { workspace } = container;
   return container.edit((row) => {
-    const shape = shapeOf(workspace, row);
+    const shape = container.shapeOf(row);
     if (shape === Shape.Null || (shape === Shape.Text && isEmptyText(workspace, row))) return Edit.Remove;
     const inside = (shape !== Shape.Text || entersText) && container.open(row, shape);
     return inside ? unlessEmpty(inside, removeEmpty(inside, entersText)) : Edit.None;

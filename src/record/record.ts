@@ -61,6 +61,11 @@ export class LogRecord {
     return (this.ownership ??= {});
   }
 
+  /** Call where a nested value now stands in two places, so that an edit to either copies it first. */
+  disown(): void {
+    this.ownership = undefined;
+  }
+
   copy(): LogRecord {
     const copy = new LogRecord(this.fields.copy(), this.arrival, this.envelope);
     copy.isChanged = this.isChanged;
@@ -190,7 +195,8 @@ export class LogRecord {
     return key.isFromData && (key.equals(OUTPUT_MARK) || key.equals(ERROR_MARK) || this.isProtocolData(key));
   }
 
-  private place(key: Key, from: number): void {
+  /** Gives the name the value of a row, with its type and bytes. */
+  place(key: Key, from: number): void {
     if (this.isProtocolData(key)) return writeProtocolData(this, key, from);
     if (key.isPlain && this.fields.find(key.id) === NO_ROW) return moveValue(this.add(key), from);
     for (const row of this.rowsToWrite(key, true)) moveValue(row, from);
@@ -223,7 +229,7 @@ export class LogRecord {
     this.onSkippedWrite?.({ key, text: textOf(this.workspace, looseRow(this.workspace, kind, start, end)), mode });
   }
 
-  private isProtocolData(key: Key): boolean {
+  isProtocolData(key: Key): boolean {
     return key.isSpecial && this.envelope !== undefined && this.envelope.owns(key.name);
   }
 }

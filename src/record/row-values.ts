@@ -10,6 +10,7 @@ import { Span } from "../values/span.js";
 import { toTextOrNull } from "../values/text.js";
 import { type Dict, isDict, type Value } from "../values/value.js";
 import { FieldList, keyOfRow } from "./field-list.js";
+import type { JsonOutline } from "./json-outline.js";
 import { keyOf } from "./key.js";
 import { Shape, type Workspace } from "./workspace.js";
 
@@ -95,7 +96,7 @@ export function jsonValue(start: number, end: number): Value {
   return isContainer ? parseJson(readText(start, end, Kind.AnyText)) : parseScalar(readText(start, end, Kind.Text));
 }
 
-export function shapeOf(workspace: Workspace, row: number): Shape {
+export function shapeOf(workspace: Workspace, row: number, outline?: JsonOutline): Shape {
   const start = kernel.words[row + Row.Start]!;
   switch (formOf(row)) {
     case Kind.Json: {
@@ -104,7 +105,7 @@ export function shapeOf(workspace: Workspace, row: number): Shape {
       return first === Ascii.OpenBracket ? Shape.List : first === Ascii.LowerN ? Shape.Null : Shape.Other;
     }
     case Kind.Encoded:
-      return workspace.source.shapeOf(row);
+      return workspace.source.shapeOf(row, outline);
     case Kind.Held: {
       const value = workspace.heldAt<Value>(start);
       if (typeof value === "string") return Shape.Text;
@@ -154,13 +155,13 @@ export function jsonMembers(
 }
 
 /** The members of an object that has not been edited, in rows of their own. */
-export function readMembers(workspace: Workspace, row: number): FieldList {
+export function readMembers(workspace: Workspace, row: number, outline?: JsonOutline): FieldList {
   const form = formOf(row);
   const start = kernel.words[row + Row.Start]!;
   if (form === Kind.Json) return jsonMembers(workspace, start, kernel.words[row + Row.End]!)!;
   clearTape();
   if (form === Kind.Encoded) {
-    workspace.source.open(row);
+    workspace.source.open(row, outline);
   } else {
     for (const [name, value] of workspace.heldAt<Dict>(start)) {
       const place = workspace.hold(value);
@@ -171,10 +172,10 @@ export function readMembers(workspace: Workspace, row: number): FieldList {
 }
 
 /** The same for a list that is `Kind.Encoded` or `Kind.Held`. */
-export function readItems(workspace: Workspace, row: number): FieldList {
+export function readItems(workspace: Workspace, row: number, outline?: JsonOutline): FieldList {
   clearTape();
   if (formOf(row) === Kind.Encoded) {
-    workspace.source.open(row);
+    workspace.source.open(row, outline);
   } else {
     for (const item of workspace.heldAt<Value[]>(kernel.words[row + Row.Start]!)) {
       const place = workspace.hold(item);

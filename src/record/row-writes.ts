@@ -12,7 +12,7 @@ import type { Workspace } from "./workspace.js";
 /** Longer text stays a string until its bytes are needed, so that rules which rewrite it do not fill the arena. */
 const LONGEST_COPIED = 4096;
 /** Where a field came from, which a new value does not change. */
-const ORIGIN = Kind.Attribute | Kind.Renamed;
+export const ORIGIN = Kind.Attribute | Kind.Renamed;
 
 export function setRange(row: number, kind: Kind, start: number, end: number): void {
   const { words } = kernel;

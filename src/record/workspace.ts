@@ -2,6 +2,7 @@ import { arenaMark, releaseArena, reserveArena } from "../kernel/arena.js";
 import { kernel } from "../kernel/kernel.js";
 import { Register, Row } from "../kernel/layout.js";
 import type { Value } from "../values/value.js";
+import type { JsonOutline } from "./json-outline.js";
 import type { Key } from "./key.js";
 
 /** What can be told of a value without decoding it. */
@@ -18,9 +19,9 @@ export const enum Shape {
 export interface Source {
   /** The value, with its type. */
   value(row: number): Value;
-  shapeOf(row: number): Shape;
+  shapeOf(row: number, outline?: JsonOutline): Shape;
   /** Fills the tape with the members of an object, or with the items of a list, each named `Id.Item`. */
-  open(row: number): void;
+  open(row: number, outline?: JsonOutline): void;
   /** The name of a member that the kernel left unread. */
   key?(row: number): Key;
 }

@@ -4,7 +4,7 @@ import { flag } from "../../language/types.js";
 import { Container } from "../../record/container.js";
 import { compilePathPatterns } from "../../record/path-pattern.js";
 import { dropMatches, keepMatches, removeEmpty } from "../../record/prune.js";
-import { pathPattern } from "./parameters.js";
+import { fieldOf, pathPattern } from "./parameters.js";
 
 const PATTERNS =
   "A pattern is matched against a value's whole dotted path, in which an item's key is its index. " +
@@ -17,7 +17,7 @@ export const eDropPaths = operation({
   details: PATTERNS,
   isExtension: true,
   params: { patterns: oneOrMore("pattern", pathPattern) },
-  effects: ({ patterns }) => ({ removes: patterns.map((pattern) => pattern.map(({ key }) => key)) }),
+  effects: ({ patterns }) => ({ removes: patterns.map(fieldOf) }),
   examples: [
     {
       code: 'e_drop_paths("items.*.token")',

@@ -2,9 +2,12 @@ import type { Argument, Checker } from "../../language/checks/behaviour.js";
 import { checkFieldName, joinedNamesIn } from "../../language/checks/field-names.js";
 import { quoted } from "../../language/checks/quoting.js";
 import type { Parameter } from "../../language/parameter.js";
-import { checked, text } from "../../language/types.js";
+import { checked, fieldName, text } from "../../language/types.js";
 import { type Key, keyFromData, keyOf } from "../../record/key.js";
+import { Path } from "../../record/path-places.js";
 import { literalPath, parsePathPattern } from "../../record/path-syntax.js";
+import { cached } from "../../runtime/cache.js";
+import { RuleError } from "../../runtime/errors.js";
 
 export interface PathPattern {
   readonly source: string;
@@ -22,6 +25,28 @@ export const pathPattern: Parameter<PathPattern> = {
   }),
   check: checkPathPattern,
 };
+
+const pathNamed = cached((name) => new Path(keyOf(name)));
+
+/** Dotted text, or a list of keys. */
+export const path: Parameter<Path> = {
+  ...checked("path", (value, context) => {
+    const keys = Array.isArray(value) ? value.map((key) => fieldName.convert(key, context).name) : undefined;
+    if (keys?.length === 0) throw new RuleError("a path needs one key at least");
+    const key = fieldName.convert(keys ? keys.join(".") : value, context);
+    return keys || key.isFromData ? new Path(key, keys) : pathNamed(key.name);
+  }),
+  check(argument, checker) {
+    if (!/(?:^|\.)\*+(?:\.|$)/.test(argument.text ?? "")) return checkPath(argument, checker);
+    const hint = "name one value; e_drop_paths, e_keep_paths and e_redact take patterns";
+    checker.warn("patternAsText", argument, "this is one path, not a pattern: * is the name of a key here", hint);
+  },
+};
+
+/** The field that the checker may take a path for. None where it has an index, since items move up when one goes. */
+export function fieldOf(argument: Argument<{ readonly key: Key | undefined }>): Argument<Key> {
+  return argument.map(({ key }) => (key && !/\.\d+(?:\.|$)/.test(key.name) ? key : undefined));
+}
 
 const BRACKETS = /\[(\d*|\*)\]/g;
 const REGEX_SYNTAX = /\.\+|\\[.dws]|^\^|\w\|\w|\(\?i\)/;
@@ -43,7 +68,7 @@ function checkPathPattern(argument: Argument, checker: Checker): void {
 }
 
 /** For a path or a pattern, which unlike a field's name can lead into a list. */
-export function checkPath(argument: Argument, checker: Checker): void {
+function checkPath(argument: Argument, checker: Checker): void {
   const { text: source = "" } = argument;
   const dotted = source.replace(BRACKETS, (_, index: string) => `.${index || "*"}`);
   if (dotted === source) return checkFieldName(argument, checker);

@@ -2,6 +2,7 @@ import { deeper } from "../../formats/wire-values.js";
 import { clearTape } from "../../kernel/arena.js";
 import { kernel } from "../../kernel/kernel.js";
 import { Id, Kind, Row } from "../../kernel/layout.js";
+import type { JsonOutline } from "../../record/json-outline.js";
 import { keyOf } from "../../record/key.js";
 import { Shape, type Source } from "../../record/workspace.js";
 import { ALL } from "../../values/json/scan.js";
@@ -25,9 +26,9 @@ export const keyValueSource: Source = {
     const anyValue = scanValue(row, ALL);
     return anyValue === undefined ? null : decode(anyValue, 1);
   },
-  shapeOf: (row) => SHAPES.get(kindOf(scanValue(row, 1)).kind) ?? Shape.Other,
-  open(row) {
-    const { kind, token } = kindOf(scanValue(row, ENTRY_LEVELS));
+  shapeOf: (row, outline) => SHAPES.get(kindOf(scanValue(row, 1, outline)).kind) ?? Shape.Other,
+  open(row, outline) {
+    const { kind, token } = kindOf(scanValue(row, ENTRY_LEVELS, outline));
     clearTape();
     if (kind === "kvlistValue")
       json.eachMember(token, (name, values) => name === "values" && pushEntries(values, Kind.Text));
@@ -74,9 +75,9 @@ function idOf(key: number): number {
   return id === Id.Unread ? keyOf(json.textOf(key)).id : id;
 }
 
-function scanValue(row: number, levels: number): number | undefined {
+function scanValue(row: number, levels: number, outline?: JsonOutline): number | undefined {
   const [start, end] = [kernel.words[row + Row.Start]!, kernel.words[row + Row.End]!];
-  return start === end ? undefined : json.scan(start, end, levels);
+  return start === end ? undefined : (outline?.of(start, end) ?? json.scan(start, end, levels));
 }
 
 /** The member that says what the value is. Its name is empty where there is none. */

@@ -1,6 +1,6 @@
 import { gunzipSync, gzipSync } from "node:zlib";
 import { decodeMulti, encode, ExtData } from "@msgpack/msgpack";
-import { fromInteger, kindOf, numberOf, toBytes } from "./values.js";
+import { entriesOf, fromInteger, kindOf, numberOf, toBytes } from "./values.js";
 
 export function eventTime(seconds, nanoseconds = 0) {
   const bytes = Buffer.alloc(8);
@@ -47,7 +47,7 @@ export function pack(value) {
   const kind = value instanceof ExtData ? "ext" : kindOf(value);
   if (kind === "list") return Buffer.concat([header(value.length, 0x90, 16, 0xdc), ...value.map(pack)]);
   if (kind === "map") {
-    const members = Object.entries(value);
+    const members = entriesOf(value);
     return Buffer.concat([header(members.length, 0x80, 16, 0xde), ...members.flat().map(pack)]);
   }
   if (kind === "text") {

@@ -1,4 +1,4 @@
-import { Double, kindOf, toBytes, toText } from "./values.js";
+import { Double, entriesOf, kindOf, toBytes, toText } from "./values.js";
 
 export function buildRequest(records) {
   return toBytes(records.map((record) => `${formatJson(record)}\n`).join(""));
@@ -15,7 +15,7 @@ export function formatJson(value) {
   const kind = kindOf(value);
   if (kind === "list") return `[${value.map(formatJson).join(",")}]`;
   if (kind === "map") {
-    const members = Object.entries(value).map(([name, member]) => `${formatJson(name)}:${formatJson(member)}`);
+    const members = entriesOf(value).map(([name, member]) => `${formatJson(name)}:${formatJson(member)}`);
     return `{${members.join(",")}}`;
   }
   if (value instanceof Double) return value.value.toFixed(1);

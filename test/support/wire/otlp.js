@@ -1,5 +1,5 @@
 import { decodeAs, encodeAs, loadTypes } from "./protobuf.js";
-import { fromDouble, fromInteger, kindOf, numberOf, toBytes, toText } from "./values.js";
+import { entriesOf, fromDouble, fromInteger, kindOf, numberOf, toBytes, toText } from "./values.js";
 
 // Fluent Bit puts any bytes into `string_value`.
 const Request = loadTypes(
@@ -49,7 +49,7 @@ const protobufScalars = {
 };
 
 export function wrapValues(messages, { write }) {
-  const keyValues = (map) => Object.entries(map).map(([key, value]) => ({ key, value: anyValue(value) }));
+  const keyValues = (map) => entriesOf(map).map(([key, value]) => ({ key, value: anyValue(value) }));
   const wrappers = {
     null: () => ({}),
     text: (value) => ({ stringValue: write.text(value) }),

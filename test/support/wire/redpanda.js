@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import protobuf from "protobufjs";
 import { decodeAs, encodeAs } from "./protobuf.js";
-import { fromDouble, fromInteger, kindOf, numberOf, toBytes } from "./values.js";
+import { entriesOf, fromDouble, fromInteger, kindOf, numberOf, toBytes } from "./values.js";
 
 // protobufjs holds a map in an object, where `__proto__` is no name. On the wire a map is a list of entries.
 const schema = readFileSync(new URL("../../../proto/redpanda_processor.proto", import.meta.url), "utf8")
@@ -65,7 +65,7 @@ const WRAPPERS = {
   time: (value) => ({ timestampValue: { seconds: Math.floor(value / 1000), nanos: value.getUTCMilliseconds() * 1e6 } }),
   list: (value) => ({ listValue: { values: value.map(toValue) } }),
   map: (value) => ({
-    structValue: { fields: Object.entries(value).map(([key, member]) => ({ key, value: toValue(member) })) },
+    structValue: { fields: entriesOf(value).map(([key, member]) => ({ key, value: toValue(member) })) },
   }),
 };
 

@@ -34,3 +34,14 @@ export function kindOf(value) {
 export function numberOf(double) {
   return double instanceof Double ? double.value : double;
 }
+
+/** A map whose names may repeat, and stand in any order. */
+export class Members {
+  constructor(entries) {
+    this.entries = entries;
+  }
+}
+
+export function entriesOf(map) {
+  return map instanceof Members ? map.entries : Object.entries(map);
+}

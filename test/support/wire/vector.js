@@ -1,5 +1,5 @@
 import { decodeAs, encodeAs, loadTypes } from "./protobuf.js";
-import { fromDouble, fromInteger, kindOf, numberOf, toBytes, toText } from "./values.js";
+import { entriesOf, fromDouble, fromInteger, kindOf, numberOf, toBytes, toText } from "./values.js";
 
 // protobufjs holds a map in an object, where `__proto__` is no name. On the wire a map is a list of entries.
 const Request = loadTypes(["vector_event.proto", "vector.proto"], (text) =>
@@ -55,7 +55,7 @@ export function toValue(value) {
 }
 
 function toEntries(map) {
-  return Object.entries(map).map(([key, value]) => ({ key, value: toValue(value) }));
+  return entriesOf(map).map(([key, value]) => ({ key, value: toValue(value) }));
 }
 
 function fromValue(value) {
