@@ -26,6 +26,8 @@ const FOREIGN_NAMES: Readonly<Record<string, string>> = {
   'e_parse("field", "access")': "parseapachelog parsenginxlog parsecommonlog nginx",
   'e_parse("field", "cef")': "parsecef",
   'e_parse("field", "klog")': "parseklog",
+  'e_parse("field", "alb")': "parseawsalblog",
+  'e_parse("field", "vpc_flow")': "parseawsvpcflowlog",
   e_csv: "parsecsv",
   e_anchor: "dissect",
   e_regex: "parseregex extractpatterns extract rex",

@@ -18,6 +18,7 @@ const FOLDERS = Object.entries({
   events: /^e_(split|to_metric)/,
   structured: /json/,
   delimited: /^e_(kv|.sv|syslog)/,
+  "log-formats": /^e_parse$/,
   mapping: /^(e_\w*(dict|table|cidr)_map|tab_|res_local)/,
   stores: /^(e_\w+_map|res_|geo_)/,
   encoding: /^(?!url_).*(coding|compress|crypt)$/,

@@ -11,6 +11,7 @@ export const enum Ascii {
   Space = 0x20,
   Quote = 0x22,
   Percent = 0x25,
+  Apostrophe = 0x27,
   Plus = 0x2b,
   Comma = 0x2c,
   Minus = 0x2d,
@@ -19,6 +20,7 @@ export const enum Ascii {
   Zero = 0x30,
   Nine = 0x39,
   Colon = 0x3a,
+  Equals = 0x3d,
   OpenBracket = 0x5b,
   Backslash = 0x5c,
   CloseBracket = 0x5d,
@@ -32,6 +34,7 @@ export const enum Ascii {
   LowerT = 0x74,
   LowerU = 0x75,
   OpenBrace = 0x7b,
+  Bar = 0x7c,
   CloseBrace = 0x7d,
   Tilde = 0x7e,
 }

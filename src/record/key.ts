@@ -97,15 +97,18 @@ function readKey(id: number): Key {
   return (keysById[id] = key);
 }
 
-/** A test of names that is made once for each, since records repeat theirs. It takes a name's id. */
-export function nameTest(passes: (key: Key) => boolean): (id: number) => boolean {
-  let known: (boolean | undefined)[] = [];
+/** A test of names that is made once for each. */
+export const nameTest = perName<boolean>;
+
+/** A function of names that runs once for each, since records repeat theirs. It takes a name's id. */
+export function perName<T extends NonNullable<unknown>>(compute: (key: Key) => T): (id: number) => T {
+  let known: (T | undefined)[] = [];
   let version = 0;
   const learn = (id: number) => {
     if (version !== kernel.namesVersion) known = [];
     version = kernel.namesVersion;
     while (known.length < id) known.push(undefined);
-    return (known[id] = passes(keyWithId(id)));
+    return (known[id] = compute(keyWithId(id)));
   };
   return (id) => (version === kernel.namesVersion && id < known.length ? known[id] : undefined) ?? learn(id);
 }

@@ -32,7 +32,8 @@ export const eKv = operation({
   summary: "Finds `key=value` pairs anywhere in fields, and writes each as a field.",
   details:
     "A bare value is a run of letters, digits and `_ . - % ~`; for others use quotes, or `e_kv_delimit`. " +
-    "With `escape=True`, a quote after a backslash does not end a value.",
+    "With `escape=True`, a quote after a backslash does not end a value. " +
+    'For a whole line of pairs, `e_parse(field, "logfmt")` keeps every value whole, also a path or an address.',
   params: { keys: fieldNames, sep: optional(separator, "="), quote, escape: optional(flag, false), ...naming },
   effects: ({ keys }) => ({ reads: keys, writes: "any" }),
   examples: [

@@ -1,0 +1,82 @@
+import { operation } from "../../language/declare.js";
+import { optional } from "../../language/parameter.js";
+import { fieldName, mode, text } from "../../language/types.js";
+import { RuleError } from "../../runtime/errors.js";
+import type { Format } from "./format.js";
+import { formatList, FORMATS } from "./formats.js";
+import { Line } from "./line.js";
+import { Logfmt } from "./logfmt.js";
+import { partWriter } from "./part-writer.js";
+import { separator } from "./separator.js";
+
+const FORMAT_NAMES = Object.keys(FORMATS).map((name) => `\`${name}\``);
+
+export const eParse = operation({
+  name: "e_parse",
+  summary: "Parses a line of logfmt, syslog, an access log or another everyday format, and writes its parts as fields.",
+  details:
+    `\`format\` is one of ${FORMAT_NAMES.join(", ")}, or a list of them to try in turn. ` +
+    "A line that does not fit is left as it is. A part named like `field` replaces it, whatever the mode. " +
+    "`pair_sep` and `kv_sep` are plain text, and apply to `logfmt`. " +
+    "[Log formats](../formats.md) has a sample of each format.",
+  isExtension: true,
+  params: {
+    field: fieldName,
+    format: formatList,
+    prefix: optional(text, ""),
+    suffix: optional(text, ""),
+    mode: mode("fill-auto"),
+    pair_sep: optional(separator, " "),
+    kv_sep: optional(separator, "="),
+  },
+  effects: ({ field, format, prefix, suffix }) => ({
+    reads: field,
+    writes: format.map((formats) => namesOf(formats, prefix.converted, suffix.converted)),
+  }),
+  check({ format, pair_sep, kv_sep }, checker) {
+    if (format.converted?.includes(FORMATS.logfmt) !== false) return;
+    for (const given of [pair_sep, kv_sep].filter(({ isGiven }) => isGiven)) {
+      checker.warn("noEffect", given, "only the format logfmt has separators", "leave it out");
+    }
+  },
+  examples: [
+    {
+      code: 'e_parse("line", "logfmt")',
+      record: { line: 'path=/cart note="two items" paid' },
+      gives: { line: 'path=/cart note="two items" paid', path: "/cart", note: "two items", paid: "true" },
+    },
+    {
+      code: 'e_parse("message", ["klog", "syslog"])',
+      record: { message: "Mar 14 09:30:00 web1 sshd[812]: session opened" },
+      gives: {
+        message: "session opened",
+        timestamp: "Mar 14 09:30:00",
+        hostname: "web1",
+        appname: "sshd",
+        procid: "812",
+      },
+    },
+  ],
+  prepare({ format: chosen, pair_sep, kv_sep, ...naming }) {
+    if (pair_sep === kv_sep) throw new RuleError("pair_sep and kv_sep must differ");
+    const formats: Format[] = chosen.map((format) =>
+      format === FORMATS.logfmt ? new Logfmt(pair_sep, kv_sep) : format,
+    );
+    const writeParts = partWriter(naming);
+    return (record) => {
+      const text = record.span(naming.field);
+      if (!text) return;
+      for (const format of formats) {
+        const line = new Line(text, record.workspace);
+        if (!format.keepsBlanks) line.trim();
+        if (format.read(line)) return writeParts(record, format.names === undefined);
+      }
+    };
+  },
+});
+
+/** Undefined where they are not known before a record comes. */
+function namesOf(formats: readonly Format[], prefix?: string, suffix?: string): string[] | undefined {
+  if (prefix === undefined || suffix === undefined || formats.some(({ names }) => !names)) return undefined;
+  return formats.flatMap(({ names }) => names!.map(({ name }) => prefix + name + suffix));
+}
