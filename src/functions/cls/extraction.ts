@@ -9,7 +9,7 @@ import { splitCells } from "../../values/strings/cells.js";
 import { eKvDelimit } from "../delimited/key-value.js";
 import { nameList } from "../delimited/types.js";
 import { type Definitions, expandGrok } from "../regex/grok-expansion.js";
-import { checkCaptures } from "../regex/mistakes.js";
+import { checkCaptures, checkGrok } from "../regex/mistakes.js";
 import { fieldExtractor, groupNames, namedCaptures } from "../regex/extraction.js";
 import { separator } from "../string/types.js";
 import { piecesOf } from "./regex.js";
@@ -99,6 +99,7 @@ const extGrok = operation({
     extend: optional(fromText("definitions", parseDefinitions), ""),
   },
   effects: ({ field }) => ({ reads: field, writes: "any" }),
+  check: ({ grok }, checker) => checkGrok(grok, false, checker),
   examples: [
     {
       code: 'ext_grok("line", "%{TICKET:id} %{QUOTEDSTRING:title}", extend="TICKET=[A-Z]{2,5}-%{INT}")',

@@ -10,6 +10,7 @@ import { cached } from "../../runtime/cache.js";
 import { excerpt, RuleError } from "../../runtime/errors.js";
 import { parseNumber } from "../../values/numbers.js";
 import type { Value } from "../../values/value.js";
+import { checkNetworkFirst } from "../ip/mistakes.js";
 import { contains, type Network, parseNetwork } from "../ip/network.js";
 import { opAnd, opIf, opNot, opOr } from "../operator/logic.js";
 import { checkComparison, equalityOf } from "../operator/mistakes.js";
@@ -91,6 +92,7 @@ const isSubnetOf = expression({
   summary: "Whether an address lies in any of the networks, which are listed with commas.",
   params: { subnets: fromText("networks", cached(parseNetworks)), ip: orNone(text) },
   returns: "bool",
+  check: ({ subnets, ip }, checker) => checkNetworkFirst(subnets, ip, checker),
   examples: [{ code: 'is_subnet_of("fd00::/8, 10.8.0.0/14", "10.11.0.7")', gives: "true" }],
   run({ subnets, ip }) {
     const address = parseNetwork(ip ?? "");

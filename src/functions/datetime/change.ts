@@ -21,6 +21,7 @@ import { addDifference, applyChange, NthWeekday } from "../../values/time/relati
 import { UTC } from "../../values/time/zone.js";
 import { Float, type Value } from "../../values/value.js";
 import { clocked, time, timeZone } from "./declare.js";
+import { checkAddition } from "./mistakes.js";
 
 const namedPeriod = choiceOf({
   second: periodOfSeconds(1),
@@ -98,6 +99,7 @@ export const dtAdd = clocked({
     weekday: optional(weekday, null),
   },
   returns: "time",
+  check: ({ day, hour, minute, second }, checker, call) => checkAddition({ day, hour, minute, second }, checker, call),
   examples: [
     { code: 'dt_add("2024-03-31 17:05", months=-1, hour=9)', gives: "2024-02-29 09:05:00" },
     { code: 'dt_add("2024-03-09", day=31, weekday=dt_FR(-1))', gives: "2024-03-29 00:00:00" },

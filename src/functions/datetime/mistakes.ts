@@ -1,4 +1,4 @@
-import type { Argument, Checker } from "../../language/checks/behaviour.js";
+import type { Argument, CheckedCall, Checker } from "../../language/checks/behaviour.js";
 import { quoted } from "../../language/checks/quoting.js";
 import { isInMilliseconds } from "../fields/mistakes.js";
 
@@ -61,4 +61,16 @@ export function checkSeconds(count: Argument, checker: Checker): void {
   if (!isTooLarge && !isInMilliseconds(count)) return;
   const write = `op_div_true(${checker.source(count)}, 1000)`;
   checker.warn("timeUnit", count, "this seems to be in milliseconds, but seconds are needed", { write });
+}
+
+/** `hour=8` alone is more often meant to add eight hours than to set the clock. */
+export function checkAddition(
+  units: Readonly<Record<string, Argument>>,
+  checker: Checker,
+  { given }: CheckedCall,
+): void {
+  const [name, amount] = Object.entries(units).find(([, { isGiven }]) => isGiven) ?? [];
+  if (given.length !== 2 || !amount || amount.constant === 0) return;
+  const hint = `write ${name}s=${checker.source(amount)} to add`;
+  checker.warn("timeUnit", amount, `the singular ${name} sets the ${name}, and adds nothing`, hint);
 }

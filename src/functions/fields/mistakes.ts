@@ -1,4 +1,5 @@
 import type { Argument, CheckedCall, Checker } from "../../language/checks/behaviour.js";
+import { warnOfOr } from "../../language/checks/conditions.js";
 import { joinedNamesIn, nameBehind, PATTERN_SYNTAX } from "../../language/checks/field-names.js";
 import { checkBackslashes } from "../../language/checks/patterns.js";
 import { addArgument, quoted } from "../../language/checks/quoting.js";
@@ -106,6 +107,9 @@ export function checkWrites(
   for (const [position, [key, value]] of writes.entries()) {
     const name = key.text;
     checkTemplate(value, checker);
+    const joinsTexts =
+      value.operator === "or" && value.parts.every(({ kind, constant }) => kind === "text" && constant === undefined);
+    if (joinsTexts) warnOfOr(value, checker);
     if (name === undefined) continue;
     if (value.constant === null && !value.call) {
       const write = `e_drop_fields(${quoted(name)})`;

@@ -6,6 +6,7 @@ import { parseInteger } from "../../values/numbers.js";
 import { toText } from "../../values/text.js";
 import { formatIPv4, parseIPv4 } from "./address.js";
 import { kindOf } from "./kinds.js";
+import { checkNetworkFirst } from "./mistakes.js";
 import {
   applyMask,
   contains,
@@ -32,6 +33,7 @@ const ipCidrmatch = expression({
     "A network is `address/length`, `address/mask`, `first-last` or one address, in IPv4 or IPv6. " +
     "Like every `ip_*` function, it gives `default` where an argument is missing or does not parse.",
   params: { cidr_subnet: network, ip: network, default: fallback },
+  check: ({ cidr_subnet, ip }, checker) => checkNetworkFirst(cidr_subnet, ip, checker),
   examples: [
     { code: 'ip_cidrmatch("10.8.0.0/14", v("client"))', record: { client: "10.11.0.7" }, gives: "true" },
     { code: 'ip_cidrmatch("fd00::/8", "localhost", default="no address")', gives: "no address" },

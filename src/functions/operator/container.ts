@@ -8,7 +8,7 @@ import { RuleError } from "../../runtime/errors.js";
 import { concatenate, contains, isSequence, itemAt, lengthOf, type Sequence, slice } from "../../values/sequence.js";
 import { type Dict, isDict, typeName, type Value } from "../../values/value.js";
 import { checkSum } from "../arithmetic/mistakes.js";
-import { checkMembership } from "./mistakes.js";
+import { checkMembership, checkSlice } from "./mistakes.js";
 
 const sequence: Parameter<Sequence> = {
   type: "text, bytes or list",
@@ -57,6 +57,7 @@ export const opSlice = expressionMacro({
   details: "A lone unnamed bound is the end, as in Python's `slice(2)`.",
   params: { value: sequence, start: bound, end: bound, step: bound },
   returns: ({ value }) => [value],
+  check: ({ start }, checker, call) => checkSlice(start, checker, call),
   examples: [
     { code: 'op_slice("9f86d081", 4)', gives: "9f86" },
     { code: 'op_slice("9f86d081", -3, None)', gives: "081" },

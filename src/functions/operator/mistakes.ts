@@ -1,4 +1,4 @@
-import type { Argument, Checker, Test } from "../../language/checks/behaviour.js";
+import type { Argument, CheckedCall, Checker, Test } from "../../language/checks/behaviour.js";
 import { quoted } from "../../language/checks/quoting.js";
 import { KIND_NAMES, warnOfSwap } from "../../language/checks/values.js";
 import type { Comparison } from "../../language/syntax/tree.js";
@@ -141,5 +141,17 @@ function checkItems(items: readonly Argument[], wanted: Argument, checker: Check
   const message = `${KIND_NAMES[wanted.kind]} never equals ${KIND_NAMES[items[0]!.kind!]}, so it is never found among these`;
   checker.warn("mixedKinds", wanted, message, {
     write: `${wanted.kind === "text" ? "ct_int" : "ct_str"}(${checker.source(wanted)})`,
+  });
+}
+
+/** `op_slice(text, -4)` looks like Python's `text[-4:]`, and is `text[:-4]`. */
+export function checkSlice(start: Argument, checker: Checker, call: CheckedCall): void {
+  if (call.given.length !== 2 || typeof start.constant !== "number" || start.constant >= 0) return;
+  if (/=\s*$/.test(checker.source({ span: { start: call.span.start, end: start.span.start } }))) return;
+  const message = `a lone bound is the end, so this gives all but the last ${-start.constant}`;
+  const write = `${start.constant}, None`;
+  checker.warn("swappedArguments", start, message, {
+    hint: `write ${write} for those, or end=${start.constant}`,
+    write,
   });
 }

@@ -1,4 +1,3 @@
-import { checkBackslashes } from "../../language/checks/patterns.js";
 import type { Context } from "../../language/context.js";
 import type { Declaration, Invocation } from "../../language/declaration.js";
 import { expression, followResource } from "../../language/declare.js";
@@ -7,6 +6,7 @@ import { constant, type Expr } from "../../language/plan.js";
 import { checked, dict, flag, text } from "../../language/types.js";
 import { type Definitions, expandGrok } from "./grok-expansion.js";
 import { patternsFile } from "./grok-file.js";
+import { checkGrok } from "./mistakes.js";
 
 const definitions = checked("dict", (value, context): Definitions => {
   const entries = [...dict.convert(value, context)];
@@ -28,7 +28,7 @@ const withoutFile = expression({
     patterns_file: optional(text, null),
   },
   returns: "text",
-  check: ({ pattern }, checker) => void checkBackslashes(pattern, false, checker),
+  check: ({ pattern, escape }, checker) => checkGrok(pattern, escape.converted !== false, checker),
   examples: [
     { code: 'regex_select("peer 2001:db8::7 left", grok("%{IP}"))', gives: "2001:db8::7" },
     { code: 'regex_select(\'[warn] got {"ids": [1, 2]}.\', grok("%{EXTRACTJSON}"))', gives: '{"ids": [1, 2]}' },

@@ -71,3 +71,16 @@ export function checkGroupNumber(pattern: Argument<Pattern>, group: Argument<num
   const message = `gi counts from 0, and the pattern has ${count} group${count === 1 ? "" : "s"}, so this always gives None`;
   checker.warn("wrongGroups", group, message, { write: String(count - 1) });
 }
+
+/** The text around grok's references is a regular expression, unless it `isEscaped`. */
+export function checkGrok(pattern: Argument, isEscaped: boolean, checker: Checker): void {
+  const { text } = pattern;
+  if (text === undefined || checkBackslashes(pattern, false, checker) || isEscaped) return;
+  const bracketed = text.replace(/(?<!\\)\[(%\{[^\]\\]*)\]/g, "\\[$1\\]");
+  const meant = /%\{(\w+):\w+\}\|%\{\1:\w+\}/.test(text) ? bracketed.replaceAll("}|%{", "}\\|%{") : bracketed;
+  if (meant === text) return;
+  const sign = bracketed === text ? "| means or" : "brackets make a set of characters";
+  checker.warn("foreignPattern", pattern, `the text around %{…} is a regular expression, in which ${sign}`, {
+    write: quoted(meant),
+  });
+}

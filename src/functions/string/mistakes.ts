@@ -58,7 +58,10 @@ export function checkJoin(
       : { write: only!.parts.map((part) => checker.source(part)).join(", ") };
     return checker.warn("foreignPattern", only!, message, advice);
   }
-  if (connector.field !== undefined && values.length > 0 && values.some(({ text }) => /^\W{1,3}$/.test(text ?? ""))) {
+  if (
+    connector.field !== undefined &&
+    (values.length === 1 || values.some(({ text }) => /^\W{1,3}$/.test(text ?? "")))
+  ) {
     checker.warn(
       "swappedArguments",
       connector,

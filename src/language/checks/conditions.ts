@@ -68,9 +68,20 @@ export function checkOperand(operand: Argument, whole: Argument, checker: Checke
       write,
     });
   }
+  const [read, fallback] = whole.parts;
+  const isFallback =
+    operand === fallback && constant !== undefined && operand.kind !== "bool" && !QUERY.test(text ?? "");
+  if (whole.operator === "or" && whole.parts.length === 2 && read!.kind === "text" && isFallback)
+    return warnOfOr(whole, checker);
   if (text === undefined || TRUTH.test(text)) return;
   const isBesideCondition = whole.test !== undefined && whole.constant === undefined && constant !== undefined;
   if (isBesideCondition || QUERY.test(text)) warnOfText(operand, "always true", checker);
+}
+
+/** For `v("a") or "text"`, which in Python gives one of the two. */
+export function warnOfOr(whole: Argument, checker: Checker): void {
+  const write = `op_ifnull(${whole.parts.map((part) => checker.source(part)).join(", ")})`;
+  checker.warn("mixedKinds", whole, "unlike in Python, or gives True or False, and not one of its sides", { write });
 }
 
 function warnOfText(condition: Argument, outcome: string, checker: Checker): void {

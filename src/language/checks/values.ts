@@ -74,19 +74,28 @@ function findNameForValue({ given, behaviour }: CheckedCall, target: string | un
 }
 
 /** Python's `re` and `strftime` take the pattern first. */
-export function checkOrder({ given: [first, second], declaration }: CheckedCall, checker: Checker): boolean {
-  if (!first || !second || first.isRepeated || !second.parameter.isChecked) return false;
-  const [pattern, subject] = [first.argument, second.argument];
-  const isName = first.parameter.type.startsWith("field name");
-  const isPatternFirst =
-    PATTERN_OR_FORMAT.test(pattern.text ?? "") || (!isName && /^\W{1,2}$/.test(pattern.text ?? ""));
-  const isSubjectSecond = isName
-    ? /^[\w.]+$/.test(subject.text ?? "") && second.parameter.type === "regex"
-    : subject.field !== undefined || subject.kind === "time";
-  if (!isPatternFirst || !isSubjectSecond) return false;
-  const message = `${declaration.name} takes the ${isName ? "field" : "value"} first, so ${checker.source(pattern)} is taken for that`;
-  warnOfSwap(pattern, subject, message, checker);
-  return true;
+export function checkOrder({ given, declaration, behaviour }: CheckedCall, checker: Checker): boolean {
+  const [first, second, third] = given;
+  const text = first?.argument.text;
+  if (text === undefined || !second || first!.isRepeated) return false;
+  const isName = first!.parameter.type.startsWith("field name");
+  const isPattern = PATTERN_OR_FORMAT.test(text);
+  const warning = () =>
+    `${declaration.name} takes the ${isName ? "field" : "value"} first, so ${checker.source(first!.argument)} is taken for that`;
+  // `re.sub(pattern, replacement, text)`
+  if (isPattern && second.parameter.type === "regex" && second.argument.text !== undefined && third?.argument.field) {
+    const sources = [third, first!, second].map(({ argument }) => checker.source(argument));
+    checker.warn("swappedArguments", first!.argument, warning(), `the order is ${sources.join(", ")}`);
+    return true;
+  }
+  const isSubject = second.argument.field !== undefined || second.argument.kind === "time";
+  const isSearch = behaviour.returns === "bool" || second.parameter.type === "regex";
+  const isSwapped = isName
+    ? isPattern && second.parameter.type === "regex" && /^[\w.]+$/.test(second.argument.text ?? "")
+    : (isSubject && first!.parameter.type === "text" && isSearch) ||
+      (isSubject && second.parameter.isChecked && (isPattern || /^\W{1,2}$/.test(text)));
+  if (isSwapped) warnOfSwap(first!.argument, second.argument, warning(), checker);
+  return isSwapped === true;
 }
 
 export function warnOfSwap(first: Argument, second: Argument, message: string, checker: Checker): void {
@@ -121,7 +130,7 @@ function accepts({ convert }: CheckedParameter, sample: Value, { context }: Chec
 function checkNames({ effects, given, behaviour, declaration }: CheckedCall, checker: Checker): void {
   const { sets = [], arePatterns } = effects ?? {};
   for (const { parameter, argument, isRepeated } of given) {
-    if (!parameter.type.startsWith("field name")) continue;
+    if (!effects || !/^(?:field )?name/.test(parameter.type)) continue;
     const joined = joinedNamesIn(argument.text);
     if (joined) {
       const list = joined.map(quoted).join(", ");
