@@ -130,7 +130,7 @@ export class Lowering {
     const callee = { kind: "name", name: functionName, span } as const;
     const call = { kind: "call", callee, positional: [left, right], keywords: [], span } as const;
     const value = this.call(call);
-    this.resolution.calls.set(node, this.resolution.calls.get(call)!);
+    this.resolution.calls.set(node, this.resolution.calls.get(call));
     return value;
   }
 

@@ -1,6 +1,6 @@
 import type { Context } from "../../language/context.js";
 import { optional } from "../../language/parameter.js";
-import { checked, flag, numeric, text } from "../../language/types.js";
+import { checked, flag, text } from "../../language/types.js";
 import { cached } from "../../runtime/cache.js";
 import { DateTime } from "../../values/time/datetime.js";
 import type { Layout } from "../../values/time/layout.js";

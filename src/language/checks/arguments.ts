@@ -121,12 +121,12 @@ export class Inference {
 
     const { behaviour, args } = this.unaliased(declaration, own, inferred.span);
     const { returns } = behaviour;
-    const effects = behaviour.effects?.(args as never);
+    const effects = behaviour.effects?.(args);
     inferred.call = { declaration, behaviour, span: inferred.span, args, given, effects };
     inferred.parts = given.map(({ argument }) => argument);
-    inferred.test = behaviour.tests?.(args as never);
+    inferred.test = behaviour.tests?.(args);
     if (returns === "field") inferred.field = inferred.parts[0]?.text;
-    const kinds = typeof returns === "function" ? returns(args as never) : returns === "field" ? "text" : returns;
+    const kinds = typeof returns === "function" ? returns(args) : returns === "field" ? "text" : returns;
     inferred.kind = typeof kinds === "object" ? commonKind(kinds) : kinds;
   }
 

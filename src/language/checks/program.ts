@@ -180,7 +180,7 @@ class ProgramChecker implements Checker {
       if (parameter.type === "bool" && parameter.default === undefined) checkOperand(argument, value, this);
       parameter.check?.(argument, this);
     }
-    behaviour.check?.(args as never, this, call);
+    behaviour.check?.(args, this, call);
     checkValues(value, target, this.vocabulary, this);
     this.masking.observeValue(value);
     this.flow.read(call, this.facts);

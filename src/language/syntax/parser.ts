@@ -2,7 +2,7 @@ import { hasCode, LoglatheError, RuleError } from "../../runtime/errors.js";
 import { lazyModule } from "../../runtime/lazy.js";
 import { limitError, currentLimits } from "../../runtime/limits.js";
 import { Float, isInt, type Value } from "../../values/value.js";
-import type { Diagnostics, Span } from "../diagnostics.js";
+import type { Diagnostics } from "../diagnostics.js";
 import { Cursor } from "./cursor.js";
 import type { Explanation } from "./foreign.js";
 import { KEYWORD_HINTS, OPERATOR_HINTS } from "./hints.js";
