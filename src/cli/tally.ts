@@ -1,7 +1,8 @@
 import { addCounts, noCounts, type Summary } from "../engine/counts.js";
 import { describeError } from "../record/marks.js";
 import { printable } from "../recordings/show.js";
-import type { InspectionFlags } from "./flags.js";
+import { withoutValues } from "../runtime/concealment.js";
+import type { InspectionFlags, RuleFlags } from "./flags.js";
 import { showProgress, tell } from "./print.js";
 
 const REDRAW_MILLISECONDS = 200;
@@ -11,11 +12,14 @@ const ERRORS_SHOWN = 5;
 export class Tally {
   private readonly counts = noCounts();
   private readonly showsProgress: boolean;
+  /** Whoever drops failed records does not want their values anywhere. */
+  private readonly hidesValues: boolean;
   private readonly startedAt = performance.now();
   private drawnAt = this.startedAt;
   private readonly placesShown = new Set<string>();
 
-  constructor({ explain }: InspectionFlags = {}) {
+  constructor({ explain, onError }: InspectionFlags & RuleFlags = {}) {
+    this.hidesValues = onError === "drop";
     // Records or explanations that are printed to the same terminal would be mixed with the line.
     this.showsProgress = process.stderr.isTTY && !process.stdout.isTTY && !explain;
   }
@@ -26,7 +30,8 @@ export class Tally {
       const place = `${error.line}:${error.column}`;
       if (this.placesShown.size >= ERRORS_SHOWN || this.placesShown.has(place)) continue;
       this.placesShown.add(place);
-      tell(`a record failed: ${printable(describeError(error))}`);
+      const message = this.hidesValues ? withoutValues(error.message) : error.message;
+      tell(`a record failed: ${printable(describeError({ ...error, message }))}`);
       if (error.line === 0 && error.message.includes(" is not JSON")) tell("to read plain lines, add --text");
     }
     const now = performance.now();

@@ -9,6 +9,7 @@ import { isLoadPostponed } from "../runtime/lazy.js";
 import type { Limits } from "../runtime/limits.js";
 import { type Batch, positionAfter } from "./batch.js";
 import { noCounts, type Summary } from "./counts.js";
+import { runGuard, unguarded } from "./guard.js";
 import type { ErrorPolicy } from "./options.js";
 import { type Held, RecordRun, Suspended } from "./record-run.js";
 import type { Steps } from "./time-limit.js";
@@ -25,6 +26,8 @@ export interface CompiledProgram {
 export interface RunOptions {
   /** Records that are to fail without running, by position, with the reason: one that killed a worker, say. */
   readonly failing?: ReadonlyMap<number, string> | undefined;
+  /** Those among them that killed a worker again, in the guard. They are dropped. */
+  readonly unguardable?: readonly number[] | undefined;
   /** The records before this position are passed over: their results have left already. */
   readonly from?: number | undefined;
   /** Called before each record runs, for finding the one that ends a worker. */
@@ -63,6 +66,9 @@ export class BatchRun implements Steps, Summary {
   private hasAnswers = false;
   private waitingFrom = 0;
   private failing: Map<number, RecordError> | undefined;
+  /** The positions of the records whose time has run out, and of those whose guard's has too. */
+  private timedOut: Set<number> | undefined = undefined;
+  private unguardable: Set<number> | undefined;
   private readonly run: RecordRun;
 
   constructor(
@@ -73,7 +79,8 @@ export class BatchRun implements Steps, Summary {
     private readonly options: RunOptions,
   ) {
     this.run = new RecordRun(program.rules, batch, program.limits);
-    const { failing } = options;
+    const { failing, unguardable } = options;
+    this.unguardable = unguardable && new Set(unguardable);
     this.failing = failing && new Map(Array.from(failing, ([at, message]) => [at, { message, line: 0, column: 0 }]));
   }
 
@@ -109,9 +116,16 @@ export class BatchRun implements Steps, Summary {
     return arenaMark() - this.waitingFrom < MOST_WAITING_BYTES && this.runNext(false);
   }
 
-  /** The next step fails the record that was running. */
-  failCurrent(reason: unknown): void {
-    (this.failing ??= new Map()).set(this.position, this.run.describe(reason));
+  failCurrent(reason: unknown): boolean {
+    const { position } = this;
+    if (this.timedOut?.has(position)) {
+      (this.unguardable ??= new Set()).add(position);
+      return false;
+    }
+    if (!this.failing?.has(position)) (this.failing ??= new Map()).set(position, this.run.describe(reason));
+    if (!this.program.rules.guard) return false;
+    (this.timedOut ??= new Set()).add(position);
+    return true;
   }
 
   async answers(): Promise<void> {
@@ -233,7 +247,7 @@ export class BatchRun implements Steps, Summary {
     else if (run.encoded > 1) counts.split++;
   }
 
-  /** A record fails as a whole: what it had sent out is taken back, and it goes on as it came. */
+  /** A record fails as a whole: what it had sent out is taken back, and it goes on as it came, but for the guard. */
   private concludeFailed(previous: Arrival | undefined, error: RecordError): void {
     const { batch, counts, program } = this;
     (this.failing ??= new Map()).set(this.position, error);
@@ -242,13 +256,25 @@ export class BatchRun implements Steps, Summary {
     const failed = batch.read(previous)!;
     failed.error = error;
     program.rules.observer?.fail?.(failed);
+    const isSafe = this.guard(failed);
+    const leaves = isSafe && program.onError !== "drop";
     if (program.onError === "route") failed.output = "errors";
-    if (program.onError !== "drop") batch.emit(failed);
+    if (leaves) batch.emit(failed);
     this.failing.delete(this.position);
     this.settled = this.kept = batch.emitted;
     counts.in++;
     counts.failed++;
-    if (program.onError !== "drop") counts.out++;
-    this.errors[this.errors.length] = error;
+    if (leaves) counts.out++;
+    else if (program.onError !== "drop") counts.dropped++;
+    this.errors[this.errors.length] = isSafe ? failed.error : unguarded(error);
+  }
+
+  /** Whether the record, and its error, may leave. */
+  private guard(failed: LogRecord): boolean {
+    const { guard } = this.program.rules;
+    if (!guard) return true;
+    if (this.unguardable?.has(this.position)) return false;
+    this.options.onRecord?.(this.position);
+    return runGuard(guard, failed);
   }
 }

@@ -113,7 +113,7 @@ export class RecordRun implements RuleRuntime {
   /** What was thrown, with the place in the rules that was running. */
   describe(reason: unknown): RecordError {
     const place = this.rules.locate(this.site);
-    const message = (place ? `${place.label}: ` : "") + messageOf(reason);
+    const message = (place ? `${place.label}: ` : "") + this.rules.conceal(messageOf(reason), this.site);
     const { line = 0, column = 0 } = place ?? {};
     return { message: isBug(reason) ? `${INTERNAL_ERROR}: ${message}` : message, line, column };
   }

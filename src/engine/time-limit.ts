@@ -29,7 +29,8 @@ export interface Steps {
   /** The bytes of the record that ran last, and the place in the rules that it reached. */
   readonly size: number;
   readonly site: number;
-  failCurrent(reason: unknown): void;
+  /** The next step fails the record that was running. Whether that step runs a guard, and so needs a time-out. */
+  failCurrent(reason: unknown): boolean;
 }
 
 /** Keeps one batch's records within `record_milliseconds` each, and its slow ones within a budget together. */
@@ -97,13 +98,12 @@ export class TimeLimit {
     const { steps } = this;
     this.slowSites.add(steps.site);
     this.cautiousSteps = CAUTIOUS_STEPS;
-    steps.failCurrent(
+    const runsGuard = steps.failCurrent(
       allowed === this.limits.record_milliseconds
         ? limitError("record_milliseconds", "the time spent on this record")
         : limitError("batch_milliseconds", "this record is slow, and the time spent on its batch's slow ones"),
     );
-    // No rule runs on a record that has failed.
-    return steps.step();
+    return runsGuard ? this.stepAlone() : steps.step();
   }
 }
 

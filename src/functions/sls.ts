@@ -21,6 +21,7 @@ const FOLDERS = Object.entries({
   "log-formats": /^e_parse$/,
   mapping: /^(e_\w*(dict|table|cidr)_map|tab_|res_local)/,
   stores: /^(e_\w+_map|res_|geo_)/,
+  redaction: /^e_redact$/,
   encoding: /^(?!url_).*(coding|compress|crypt)$/,
   ip: /^ip|2ip$/,
   url: /^url_/,

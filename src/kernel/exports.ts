@@ -1,4 +1,4 @@
-import type { Digest, Kind, Name, Register } from "./layout.js";
+import type { Digest, Kind, Name, Register, Secret } from "./layout.js";
 
 /** A byte of the kernel's memory. Where a function gives 0 in its place, `Register.Fault` says what went wrong. */
 type Address = number;
@@ -59,4 +59,11 @@ export interface Exports {
   cutPairs(start: Address, end: Address, kind: Kind, separator: number, quote: number): void;
   cutCells(start: Address, end: Address, kind: Kind, separator: number, quote: number, skipsSpaces: Flag): void;
   hexDigest(algorithm: Digest, start: Address, end: Address): Address;
+
+  undoEscapes(start: Address, end: Address): Address;
+  skipDecoded(start: Address, end: Address, count: number): Address;
+  findSecrets(start: Address, end: Address, wanted: Secret): void;
+  findPairValue(start: Address, end: Address, keyEnd: Address, afterSeparator: Address): Address;
+  mayHaveSecrets(start: Address, end: Address, kind: Kind, wanted: Secret): Flag;
+  skipCleanRows(row: Address, end: Address, wanted: Secret): Address;
 }

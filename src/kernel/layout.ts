@@ -188,3 +188,18 @@ export const enum Digest {
   Sha1,
   Sha256,
 }
+
+/** What a search for secrets looks for. */
+export const enum Secret {
+  Card = 1,
+  Email = 1 << 1,
+  Iban = 1 << 2,
+  ChinaId = 1 << 3,
+  Phone = 1 << 4,
+  Jwt = 1 << 5,
+  Credential = 1 << 6,
+  Ip = 1 << 7,
+  /** The keys of pairs that may be among `e_redact`'s default ones, or the keys of all pairs. */
+  UsualKey = 1 << 8,
+  AnyKey = 1 << 9,
+}

@@ -10,6 +10,7 @@ import { generate, type Routine } from "./generation.js";
 import { Instrumentation, type Origins } from "./instrumentation.js";
 import { Lowering } from "./lowering.js";
 import type { Observer } from "./observer.js";
+import { ParameterValues } from "./parameter-values.js";
 import { concealSecrets } from "./secrets.js";
 import type * as Silencing from "./silencing.js";
 import { parse } from "./syntax/parser.js";
@@ -18,6 +19,8 @@ const silencing = lazyModule<typeof Silencing>("./silencing.js", import.meta.url
 
 export interface CompiledRules {
   readonly entry: Routine;
+  /** The statements that also run over a record that has failed, if there are any. */
+  readonly guard: Routine | undefined;
   /** Whether a record can wait for a remote answer. */
   readonly canWait: boolean;
   readonly cells: Cells;
@@ -25,6 +28,8 @@ export interface CompiledRules {
   readonly warnings: readonly Diagnostic[];
   /** The place and the name of the site that `RuleRuntime.site` numbers. */
   locate(site: number): (Position & { label: string }) | undefined;
+  /** The message of a failure at that site, without the values of parameters. */
+  conceal(message: string, site: number): string;
 }
 
 /** Rule text to syntax tree to plan to JavaScript. Throws a `CompileError` with all of the text's mistakes. */
@@ -42,7 +47,8 @@ export function compileRules(
   }
   const cells = new Cells();
   const origins: Origins = new Map();
-  const lowering = new Lowering(new ConstantFolder(diagnostics, cells, context.params), context, observer && origins);
+  const parameters = new ParameterValues(text, context.params);
+  const lowering = new Lowering(new ConstantFolder(diagnostics, cells, parameters), context, observer && origins);
   const { commentMarks, allowsAdjacentCalls } = context.dialect;
   const statements = parse(diagnostics, commentMarks, allowsAdjacentCalls);
   const steps = statements.map((statement) => lowering.step(statement));
@@ -58,5 +64,9 @@ export function compileRules(
     const site = sites[index];
     return site && { ...diagnostics.position(site.span.start), label: site.label };
   };
-  return { entry, canWait, cells, observer, warnings: found, locate };
+  const guards = steps.filter((step) => step.kind === "effect" && step.isGuard);
+  const guard = guards.length > 0 ? generate(guards).entry : undefined;
+  parameters.follow(statements, lowering.resolution);
+  const conceal = (message: string, index: number) => parameters.concealInFailure(message, sites[index]?.span);
+  return { entry, guard, canWait, cells, observer, warnings: found, locate, conceal };
 }

@@ -69,6 +69,11 @@ export function operation<P extends Parameters>(spec: OnRecord<P, void>): Declar
   return operationOf(spec, (call) => ({ kind: "effect", call }));
 }
 
+/** Changes the record. As a statement it also runs over a record that has failed, which then has its `error`. */
+export function guard<P extends Parameters>(spec: OnRecord<P, void>): Declaration<P> {
+  return operationOf(spec, (call) => ({ kind: "effect", call, isGuard: true }));
+}
+
 /** Gives the records that go on in place of this one: `record.copy()` makes a part. */
 export function splitter<P extends Parameters>(spec: OnRecord<P, Parts>): Declaration<P> {
   return operationOf(spec, (call) => ({ kind: "split", call }));

@@ -6,8 +6,8 @@ import { checkedSize } from "../values/size.js";
 import type { Value } from "../values/value.js";
 import type { Cells } from "./cells.js";
 import type { Diagnostics, Fix, Span } from "./diagnostics.js";
+import type { ParameterValues } from "./parameter-values.js";
 import { constant, type Expr, type Site } from "./plan.js";
-import { concealParameters } from "./secrets.js";
 
 /** Stands for an expression whose mistake is reported. What is built on it is not checked again. */
 export const INVALID: Expr = { kind: "array", items: [] };
@@ -24,7 +24,7 @@ export class ConstantFolder {
   constructor(
     readonly diagnostics: Diagnostics,
     readonly cells: Cells,
-    private readonly params: ReadonlyMap<string, string>,
+    private readonly parameters: ParameterValues,
   ) {}
 
   /** Where it fails on constants, each record that gets there will fail, as at the vendors: a warning says so. */
@@ -65,9 +65,10 @@ export class ConstantFolder {
     try {
       return this.fold(inputs, site.needsTimeLimit ? (values) => this.applyInTime(values) : apply) ?? unfolded;
     } catch (error) {
-      const hint = error instanceof RuleError ? error.hint : undefined;
+      const conceal = (text: string) => this.parameters.conceal(text, site.span);
+      const hint = error instanceof RuleError ? error.hint && conceal(error.hint) : undefined;
       const source = this.diagnostics.text.slice(site.span.start, site.span.end);
-      const message = `${site.label}: ${concealParameters(messageOf(error), source, this.params)}`;
+      const message = `${site.label}: ${conceal(messageOf(error))}`;
       if (problem === "badConstant") {
         this.diagnostics.report(problem, site.span, message, hint, fixOfSlip(source, site.span, message, hint));
         return INVALID;

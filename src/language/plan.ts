@@ -36,8 +36,8 @@ export type Step =
   /** Runs the step of the first arm whose condition holds. */
   | { readonly kind: "branch"; readonly arms: readonly (readonly [Expr, Step])[]; readonly otherwise: Step }
   | { readonly kind: "drop" }
-  /** `call` changes the record. */
-  | { readonly kind: "effect"; readonly call: Expr }
+  /** `call` changes the record. One that `isGuard`, and is a statement, also runs over a record that has failed. */
+  | { readonly kind: "effect"; readonly call: Expr; readonly isGuard?: true }
   /** `call` gives a record to send out; this one goes on. */
   | { readonly kind: "emit"; readonly call: Expr }
   /** `call` gives the records that go on in place of this one. */

@@ -32,14 +32,3 @@ function concealStrings(call: string, harmlessKeywords: readonly string[]): stri
     return argument.slice(0, opening + 1) + argument.slice(opening + 1).replace(/[^"']|.(?!$)/g, "*");
   });
 }
-
-/** A message about `source` without the values of the parameters that this reads, whole or cut short. */
-export function concealParameters(message: string, source: string, params: ReadonlyMap<string, string>): string {
-  const isRead = (name: string) =>
-    source.includes(`\${${name}}`) || (source.includes("res_local") && source.includes(name));
-  const values = [...params].flatMap(([name, value]) => (value !== "" && isRead(name) ? [value] : []));
-  if (values.length === 0) return message;
-  const unquoted = message.replace(/"(?:\\.|[^"\\])*"/g, '"***"');
-  // Shorter values would be found inside the message's own words.
-  return values.reduce((rest, value) => (value.length < 4 ? rest : rest.replaceAll(value, "***")), unquoted);
-}

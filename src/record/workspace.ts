@@ -22,6 +22,8 @@ export interface Source {
   shapeOf(row: number, outline?: JsonOutline): Shape;
   /** Fills the tape with the members of an object, or with the items of a list, each named `Id.Item`. */
   open(row: number, outline?: JsonOutline): void;
+  /** Whether the value is a timestamp, where the encoding has those. */
+  isTime?(row: number): boolean;
   /** The name of a member that the kernel left unread. */
   key?(row: number): Key;
 }

@@ -28,6 +28,7 @@ export class Job {
   private resolve!: (totals: Totals) => void;
   private readonly fatal: Map<number, string>;
   private blamedRecords = 0;
+  private readonly unguardable: number[] = [];
   private lastRecord: number | undefined;
   private unexplainedLosses = 0;
   /** How far the results have left, and how many those were: now, and when the present run began. */
@@ -59,6 +60,7 @@ export class Job {
       origin: origin && { ...origin, faults: origin.faults && [...origin.faults] },
       from: this.resumed.resumeAt || undefined,
       failing: allFailing.length > 0 ? allFailing : undefined,
+      unguardable: this.unguardable.length > 0 ? this.unguardable : undefined,
       isTraced: this.isTraced || undefined,
     };
   }
@@ -102,6 +104,8 @@ export class Job {
   private blameLastRecord(loss: Loss): boolean {
     const { lastRecord: position, fatal } = this;
     if (position === undefined) return false;
+    // Nothing but a guard runs on a record that is failing already.
+    if (fatal.has(position)) return !this.unguardable.includes(position) && this.unguardable.push(position) > 0;
     fatal.set(position, `${describeLoss(loss)} on this record`);
     if (++this.blamedRecords % MOST_FATAL_RECORDS === 0) {
       const reason = `${describeLoss(loss)} on ${this.blamedRecords} earlier records of this batch`;

@@ -36,6 +36,8 @@ export interface JobCommand {
   readonly origin?: Omit<Origin, "faults"> & { readonly faults?: Reasons };
   readonly from?: number;
   readonly failing?: Reasons;
+  /** Failing records that end a worker even in the guard. */
+  readonly unguardable?: readonly number[];
   /** The worker tells of each record before it runs it. */
   readonly isTraced?: boolean;
 }

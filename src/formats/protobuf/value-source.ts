@@ -66,6 +66,10 @@ export class ValueSource implements Source {
     return tag === kinds.text ? Shape.Text : tag === kinds.null || tag === 0 ? Shape.Null : Shape.Other;
   }
 
+  isTime(row: number): boolean {
+    return kernel.bytes[kernel.words[row + Row.Start]!] === this.kinds.timestamp;
+  }
+
   open(row: number): void {
     const kind = this.kindOf(row);
     if (kind.tag === this.kinds.map) return void this.pushEntries(kind);

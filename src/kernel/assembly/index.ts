@@ -4,6 +4,7 @@ import { openBlock } from "./blocks";
 import { openCharacters } from "./characters";
 import { openMd5 } from "./md5";
 import { openNames } from "./names";
+import { openWords } from "./secrets/words";
 import { openSha } from "./sha";
 
 export { continueElsewhere, enlarge, openBlock } from "./blocks";
@@ -23,6 +24,9 @@ export { checkValue } from "./protobuf-check";
 export { lastVarint, pushValue, readEntries, readField, readKind, skipVarint } from "./protobuf-read";
 export { writeEntries } from "./protobuf-write";
 export { copyRows, linkRows, pushRow } from "./rows";
+export { skipDecoded, undoEscapes } from "./secrets/escapes";
+export { findSecrets, mayHaveSecrets, skipCleanRows } from "./secrets/scan";
+export { findPairValue } from "./secrets/values";
 export { fromUtf16, narrow, skipUnits, toUtf16 } from "./utf8";
 
 const MiB: usize = 1 << 20;
@@ -39,5 +43,6 @@ export function open(randomSeed: u32): void {
   openCharacters();
   openMd5();
   openSha();
+  openWords();
   openBlock(Register.OutputStart, 12 * MiB);
 }

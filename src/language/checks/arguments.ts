@@ -159,7 +159,7 @@ function leftOut(span: Span, fallback: Value | undefined, bound: Expr): Argument
   return argument;
 }
 
-function childrenOf(node: Node): readonly Node[] {
+export function childrenOf(node: Node): readonly Node[] {
   if (node.kind === "not") return [node.operand];
   if (node.kind === "dict") return node.entries.flat();
   if ("left" in node) return [node.left, node.right];

@@ -99,6 +99,7 @@ export class JobRunner {
       from,
       origin: origin && { ...origin, faults: origin.faults && new Map(origin.faults) },
       failing: failing && new Map(failing),
+      unguardable: command.unguardable,
       onRecord: isTraced ? (position) => reportNow({ kind: "record", id, position }) : undefined,
       send,
     };

@@ -1,0 +1,58 @@
+import { kernel } from "../../kernel/kernel.js";
+import { Row } from "../../kernel/layout.js";
+import { Container } from "../../record/container.js";
+import { EnvelopeRewriter } from "../../record/envelope-rewriter.js";
+import { type FieldList, keyOfRow } from "../../record/field-list.js";
+import { keyOf } from "../../record/key.js";
+import type { PathState } from "../../record/path-pattern.js";
+import type { LogRecord } from "../../record/record.js";
+import { withoutCutValues, withoutValues } from "../../runtime/concealment.js";
+import { Span } from "../../values/span.js";
+import type { Detector } from "./detector.js";
+import { ValueRedactor } from "./values.js";
+
+/** Replaces the secrets in all that leaves with a record, or in the part of it that `paths` match. */
+export class Redactor {
+  private readonly values: ValueRedactor;
+  private readonly envelope = new EnvelopeRewriter((values, prefix) => this.inList(values, prefix));
+
+  constructor(
+    private readonly detector: Detector,
+    private readonly paths: PathState | undefined,
+  ) {
+    this.values = new ValueRedactor(detector);
+  }
+
+  redact(record: LogRecord): void {
+    if (this.inList(record.fields, "")) record.isChanged = true;
+    this.envelope.run(record);
+  }
+
+  /**
+   * For a record that has failed. Its message can quote a password without its key, or a part of a card's number,
+   * which no detector would know. So where the record had any secret, the message keeps no value at all.
+   */
+  guard(record: LogRecord): void {
+    this.redact(record);
+    const error = record.error!;
+    const hadSecret = record.isChanged || record.envelopeChanges !== undefined;
+    const message = (hadSecret ? withoutValues : withoutCutValues)(error.message, this.detector.mask);
+    record.error = {
+      ...error,
+      message: this.values.inLooseText(record.workspace, Span.of(message))?.text() ?? message,
+    };
+  }
+
+  /** Rules know the values as `prefix` and their names. */
+  private inList(values: FieldList, prefix: string): boolean {
+    const { paths } = this;
+    if (!paths) return this.values.inFields(values);
+    return this.values.inMatches(Container.of(values), (row, index) => {
+      if (prefix === "") return paths.at(row, index);
+      const { id } = keyOf(prefix + keyOfRow(row).name);
+      const named = values.workspace.newRow();
+      kernel.words[named + Row.Name] = id;
+      return paths.at(named, index);
+    });
+  }
+}

@@ -1,0 +1,96 @@
+// Secrets that a word gives away. Three letters of each word are looked for in sixteen places at once: a table for
+// each half of each of the three bytes has a bit for every group of words, and a place counts where all six agree.
+import { Secret } from "../../layout";
+import { LANE } from "../blocks";
+import { findAccessKeyId, findAuthorization, findJwt, findPrivateKey } from "./credentials";
+import { findIban } from "./iban";
+import { findPairAfter } from "./keys";
+import { at, isUpper, spells } from "./text";
+
+const TABLES = memory.data(6 * 16, 16);
+const IBAN_GROUP = 7;
+
+/** The words that start before this are inside a token that has been read. */
+let readUpTo: usize = 0;
+
+/** Words share a group only where no mix of their letters is common in logs. */
+export function openWords(): void {
+  addGroup(0, "sswpwd");
+  addGroup(1, "ecr");
+  addGroup(2, "okeoki");
+  addGroup(3, "keyeyj");
+  addGroup(4, "rizrer");
+  addGroup(5, "lta");
+  addGroup(6, "akiasi");
+  for (let byte: u32 = 0x41; byte <= 0x5a; byte++) {
+    addByte(IBAN_GROUP, 0, byte);
+    addByte(IBAN_GROUP, 1, byte);
+  }
+  for (let byte: u32 = 0x30; byte <= 0x39; byte++) addByte(IBAN_GROUP, 2, byte);
+}
+
+// @inline
+export function forgetWords(): void {
+  readUpTo = 0;
+}
+
+/** A bit for each place in the lane at which the three letters of a word may start. */
+// @inline
+export function wordsIn(position: usize): u32 {
+  const groups = v128.and(v128.and(groupsOf(position, 0), groupsOf(position, 1)), groupsOf(position, 2));
+  return i8x16.bitmask(i8x16.eq(groups, i8x16.splat(0))) ^ 0xffff;
+}
+
+export function findByWord(position: usize, wanted: i32): void {
+  if (isUpper(at(position)) && at(position + 2) <= 0x39) {
+    if (wanted & Secret.Iban) findIban(position);
+    return;
+  }
+  if (wanted & Secret.UsualKey) {
+    const keyEnd = skipUsualKey(position);
+    if (keyEnd) findPairAfter(keyEnd);
+  }
+  if (position < readUpTo) return;
+  if (wanted & Secret.Jwt && spells(position, "eyj") && isUpper(at(position + 2))) readUpTo = findJwt(position);
+  else if (wanted & Secret.Credential) findCredential(position);
+}
+
+function findCredential(position: usize): void {
+  if (spells(position - 3, "bearer")) readUpTo = findAuthorization(position - 3, position + 3, false);
+  else if (spells(position - 1, "basic")) readUpTo = findAuthorization(position - 1, position + 4, true);
+  else if (spells(position, "akia") || spells(position, "asia")) findAccessKeyId(position, 16, 16, false);
+  else if (spells(position, "ltai")) findAccessKeyId(position, 12, 26, true);
+  else if (spells(position - 8, "private key")) readUpTo = findPrivateKey(position);
+}
+
+/** The end of the word that has its three letters at `position`, where a secret's key may end in it; else 0. */
+function skipUsualKey(position: usize): usize {
+  if (spells(position - 5, "authorization")) return position + 8;
+  if (spells(position - 2, "password")) return position + 6;
+  if (spells(position - 1, "secret")) return position + 5;
+  if (spells(position - 2, "passwd") || spells(position - 1, "token") || spells(position - 2, "cookie"))
+    return position + 4;
+  const isApiKey = spells(position, "key") && (spells(position - 3, "api") || spells(position - 4, "api"));
+  return isApiKey || spells(position, "pwd") ? position + 3 : 0;
+}
+
+// @inline
+function groupsOf(position: usize, offset: usize): v128 {
+  const lane = v128.load(position + offset);
+  const low = i8x16.swizzle(v128.load(TABLES + 2 * offset * LANE), v128.and(lane, i8x16.splat(15)));
+  return v128.and(low, i8x16.swizzle(v128.load(TABLES + (2 * offset + 1) * LANE), i8x16.shr_u(lane, 4)));
+}
+
+function addGroup(group: i32, triples: string): void {
+  for (let index = 0; index < triples.length; index++) {
+    addByte(group, index % 3, triples.charCodeAt(index));
+    addByte(group, index % 3, triples.charCodeAt(index) ^ 0x20);
+  }
+}
+
+function addByte(group: i32, offset: usize, byte: u32): void {
+  const low = TABLES + 2 * offset * LANE + (byte & 15);
+  const high = TABLES + (2 * offset + 1) * LANE + (byte >> 4);
+  store<u8>(low, i32(load<u8>(low)) | (1 << group));
+  store<u8>(high, i32(load<u8>(high)) | (1 << group));
+}

@@ -1,0 +1,18 @@
+// Error messages without the values that they are about.
+
+const QUOTED = /"(?:\\.|[^"\\])*"|(?<!\w)b?'(?:\\.|[^'\\])*'(?!\w)/g;
+const EXCERPT = /"(?:\\.|[^"\\])*"/g;
+/** A shorter number tells little, and one that is a place, a size or a limit is not the value. */
+const LONG_NUMBER = /(?<![\d(]|(?:line|column|byte|character|offset) )\d{4}[\d.]*(?![\d.]| bytes)/g;
+
+export const STARS = "***";
+
+/** Puts `mask` in the place of all that the message quotes, and of its long numbers. */
+export function withoutValues(message: string, mask = STARS): string {
+  return message.replace(QUOTED, () => `"${mask}"`).replace(LONG_NUMBER, () => mask);
+}
+
+/** The same for what `excerpt` has cut short, since no detector knows half a secret. */
+export function withoutCutValues(message: string, mask: string): string {
+  return message.replace(EXCERPT, (quoted) => (quoted.endsWith('…"') ? `"${mask}"` : quoted));
+}
