@@ -30,7 +30,7 @@ export function createProgram(): Command {
     .argument("[file...]", "the input; standard input by default, or as -")
     .option("-e, --eval <rules>", "the rules themselves, in place of their file; may be repeated", collect)
     .option("--text", "read plain lines, each as the field `content`")
-    .option("--workers <count>", "threads that run the rules", positiveInteger, 1)
+    .option("--workers <count>", "processes that run the rules", positiveInteger, 1)
     .addOption(
       new Option("--diff <old-rules>", "show what differs from the results of these rules").conflicts("workers"),
     )

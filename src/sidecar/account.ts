@@ -1,10 +1,10 @@
 import type { Counts } from "../engine/counts.js";
 import type { Recorder } from "../recordings/recorder.js";
-import { hasCode, UnavailableError } from "../runtime/errors.js";
+import { UnavailableError } from "../runtime/errors.js";
 import type { Batch } from "../transport/stage.js";
 import type { Protocol, Verdict } from "../transport/transport.js";
 import type { Totals } from "../workers/messages.js";
-import { describeVerdict } from "./facts.js";
+import { describeVerdict, isQuotable } from "./facts.js";
 import type { Log } from "./log.js";
 import type { Metrics } from "./metrics.js";
 
@@ -81,6 +81,6 @@ export class ListenerAccount {
 
 /** The shipper and the log are told the message, and a compile error's quotes the rules. */
 function withoutQuotation(error: unknown): never {
-  if (hasCode(error, "malformed", "limit", "unavailable", "worker", "abandoned", "file", "store")) throw error;
+  if (isQuotable(error)) throw error;
   throw new UnavailableError("the rules do not compile", { cause: error });
 }

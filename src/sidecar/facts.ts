@@ -4,7 +4,7 @@ import { CompileError, type Diagnostic } from "../language/diagnostics.js";
 import { SUMMARIES } from "../language/problems.js";
 import { NEXT_HOP_CLOSED } from "../transport/delivery/verdicts.js";
 import type { Verdict } from "../transport/transport.js";
-import { hasCode, stackOf } from "../runtime/errors.js";
+import { hasCode, type LoglatheError, stackOf } from "../runtime/errors.js";
 import { ConfigError } from "../config/mistakes.js";
 import type { Facts } from "./log.js";
 
@@ -33,8 +33,25 @@ export function describeFailure(error: unknown): Facts {
   }
   if (!(error instanceof Error)) return { error: typeof error };
   if (hasCode(error, "worker")) return { error: error.message, worker: error.cause };
-  if (hasCode(error, "file", "unavailable", "store", "listen", "limit")) return { error: error.message };
+  if (isQuotable(error)) return { error: error.message };
   return { error: error.name, code: (error as NodeJS.ErrnoException).code, stack: stackOf(error) };
+}
+
+/** Whether an error's message is sure to hold nothing of a record or of the rules. */
+export function isQuotable(error: unknown): error is LoglatheError {
+  return hasCode(
+    error,
+    "file",
+    "unavailable",
+    "store",
+    "memory",
+    "platform",
+    "listen",
+    "worker",
+    "limit",
+    "malformed",
+    "abandoned",
+  );
 }
 
 export function describeDiagnostics(diagnostics: readonly Diagnostic[]): Facts[] {

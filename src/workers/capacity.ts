@@ -4,13 +4,13 @@ import { dirname, join } from "node:path/posix";
 import { DEFAULT_LIMITS } from "../runtime/limits.js";
 
 const MiB = 1024 * 1024;
-/** What the main thread and the requests in flight take of a container's memory. */
+/** What the main process and the requests in flight take of a container's memory. */
 const RESERVED_BYTES = 128 * MiB;
 /** A worker needs as much again as its heap: for buffers, and for its double during a reload. */
 const HEAP_SHARE = 1 / 2;
 const SMALLEST_HEAP_BYTES = 96 * MiB;
 const UNCONSTRAINED_HEAP_BYTES = 256 * MiB;
-/** A request is in memory several times over: in the decompressor, on both threads, and as its results. */
+/** A request is in memory several times over: in the decompressor, in both processes, and as its results. */
 const REQUEST_SHARE = 1 / 32;
 /** More than the shippers send, as the examples configure them. */
 const SMALLEST_REQUEST_BYTES = 8 * MiB;

@@ -21,6 +21,7 @@ const RULES = [
   'e_if(e_has("json"), e_json("json", depth=2000))',
   'e_if(e_has("x"), e_compose(e_split("x"), e_split("y"), e_split("z")))',
   'e_if(e_has("wide"), e_split("wide"))',
+  'e_if(e_has("pairs"), e_kv("pairs"))',
   MARK,
 ].join("\n");
 
@@ -57,7 +58,7 @@ const SWARMS = {
 
 const cap = capMemory(CAP_MEBIBYTES * MiB);
 t.teardown(() => cap?.remove());
-const how = cap ? "enforced by a cgroup" : "checked by its peak RSS, as no cgroup can be made here";
+const how = cap ? "enforced by a cgroup" : "checked by its peak memory, as no cgroup can be made here";
 
 await t.test(`a sidecar in ${CAP_MEBIBYTES} MiB, ${how}`, async (t) => {
   // What the sidecar chooses by itself when it finds that cap.
@@ -72,17 +73,17 @@ await t.test(`a sidecar in ${CAP_MEBIBYTES} MiB, ${how}`, async (t) => {
       t.equal(await route.outcome(PLAIN), "taken");
       t.strictSame(route.arrivals(), marked(PLAIN), "the next batch is served");
     });
-    t.comment(`peak RSS so far: ${peak()} MiB`);
+    t.comment(`peak so far: ${peak()} MiB`);
   };
   /** Sends `record` between two plain ones, which must not suffer, and gives what became of it. */
   const amid = async (t, route, record) => {
     t.equal(await route.outcome([PLAIN[0], record, PLAIN[1]]), "taken");
-    const marks = route.hop ? "" : route.lastReply.toString("latin1");
+    const mark = route.hop ? undefined : /loglathe_error.*/s.exec(route.lastReply.toString("latin1"))?.[0];
     const [first, ...results] = route.arrivals();
     t.strictSame([first, results.pop()], marked(PLAIN));
     t.equal(results.length, 1);
     // The processor's marks are metadata.
-    return { ...results[0], error: results[0].__error__ ?? marks };
+    return { ...results[0], error: results[0].__error__ ?? mark };
   };
 
   const gzipBomb = Buffer.concat(Array(256).fill(gzipSync(Buffer.alloc(16 * MiB))));
@@ -91,15 +92,19 @@ await t.test(`a sidecar in ${CAP_MEBIBYTES} MiB, ${how}`, async (t) => {
     const answers = await Promise.all(
       [...bombs, ...bombs].map(([encoding, bomb]) => route.connect().send(bomb, { encoding })),
     );
-    // Forward can only close the connection.
+    t.notOk(answers.some(({ outcome }) => outcome === "taken"));
+    // grpc-js answers for the processor by itself. Forward can only close the connection, and finds no entry in the gzip.
+    if (route.name === "processor") return;
     if (route.name !== "forward") t.match(answers, Array(4).fill({ outcome: "drop", detail: "request_bytes" }));
-    t.equal((await sidecar.metrics())[route.requests("never", "too_large")], 4);
+    t.equal((await sidecar.metrics())[route.requests("never", "too_large")], route.name === "forward" ? 2 : 4);
   });
 
   await survives("millions of empty records, which inflate to just under the limit", async (t, route) => {
     const bomb = gzipSync(SWARMS[route.name](), { level: 1 });
-    t.not(await route.outcome(bomb, { encoding: "gzip" }), "taken");
-    t.equal((await sidecar.metrics())[route.requests("never", "malformed")], 1);
+    if (route.hop) route.hop.answer = () => (route.hop.taken.splice(0), "take");
+    const { outcome, detail } = await route.sender.send(bomb, { encoding: "gzip" });
+    if (route.hop) t.equal(outcome, "taken");
+    else t.match(detail, /takes 4 MiB at most/);
   });
 
   await survives("ordinary records, up to just under the limit", async (t, route) => {
@@ -107,16 +112,39 @@ await t.test(`a sidecar in ${CAP_MEBIBYTES} MiB, ${how}`, async (t) => {
     const one = route.peer.build([record]);
     const count = Math.floor((15 * MiB) / one.length);
     const payload = route.name === "otlp-http-json" ? route.peer.build(Array(count).fill(record)) : swarmOf(one);
-    const { outcome, detail } = await route.sender.send(zstdOf(payload), { encoding: "zstd" });
+    const { outcome, detail } = await (route.hop
+      ? route.sender.send(zstdOf(payload), { encoding: "zstd" })
+      : route.sender.send(payload));
     if (route.name === "processor") t.match(detail, /takes 4 MiB at most/);
     else t.strictSame([outcome, route.arrivals().length], ["taken", count]);
   });
+
+  const healthy = {
+    "split into 60": { wide: Array.from({ length: 60 }, (_, n) => n).join(","), text: "x".repeat(500) },
+    "have 200 pairs": { pairs: Array.from({ length: 200 }, (_, n) => `k${n}=${n}`).join(" ") },
+  };
+  for (const [title, record] of Object.entries(healthy)) {
+    await survives(`a healthy batch of 10 MiB whose records ${title}`, async (t, route) => {
+      if (!route.hop) return;
+      const count = Math.floor((10 * MiB) / route.peer.build([record]).length);
+      const failed = async () =>
+        (await sidecar.metrics())[`loglathe_records_failed_total{listener="${route.listener}"}`];
+      const before = await failed();
+      let marks = 0;
+      // Counted in the bytes, since the results are far too many to keep.
+      route.hop.answer = ({ payload }) => {
+        for (let at = -1; (at = payload.indexOf("seen", at + 1)) >= 0;) marks++;
+        return (route.hop.taken.splice(0), "take");
+      };
+      t.equal(await route.outcome(Array(count).fill(record)), "taken");
+      t.strictSame([marks, await failed()], [count * (record.wide ? 60 : 1), before]);
+    });
+  }
 
   await survives("a million levels in the protocol's own values", async (t, route) => {
     const failed = `loglathe_records_failed_total{listener="${route.listener}"}`;
     const before = (await sidecar.metrics())[failed];
     const { outcome, detail } = await route.sender.send(NESTINGS[route.name]());
-    if (route.name === "otlp-http-json") return t.match({ outcome, detail }, { outcome: "drop", detail: "nesting" });
     if (route.name === "processor") t.match(detail, /takes 4 MiB at most/, "the record is too large to be returned");
     else t.equal(outcome, "taken");
     t.equal((await sidecar.metrics())[failed], before + 1);
@@ -137,12 +165,12 @@ await t.test(`a sidecar in ${CAP_MEBIBYTES} MiB, ${how}`, async (t) => {
   const thousand = Array.from({ length: 1000 }, (_, n) => n).join(",");
   await survives("a split into a billion records", async (t, route) => {
     const { error } = await amid(t, route, { x: thousand, y: thousand, z: thousand });
-    t.match(error, /split_records|record_milliseconds/);
+    t.match(error, /split_records|record_milliseconds|that one may take|that a reply can hold/);
   });
 
   await survives("a split into a gigabyte", async (t, route) => {
     const { error } = await amid(t, route, { wide: thousand, ballast: "x".repeat(MiB) });
-    t.match(error, /out of memory|that a reply can hold/);
+    t.match(error, /that one may take|that a reply can hold/);
   });
 
   await survives("truncated requests", async (t, route) => {
@@ -156,5 +184,5 @@ await t.test(`a sidecar in ${CAP_MEBIBYTES} MiB, ${how}`, async (t) => {
   });
 
   t.equal((await sidecar.admin("/readyz")).status, 200);
-  if (!cap) t.ok(peak() < CAP_MEBIBYTES, `the peak RSS is ${peak()} MiB`);
+  if (!cap) t.ok(peak() < CAP_MEBIBYTES, `the peak is ${peak()} MiB`);
 });

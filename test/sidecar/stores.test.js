@@ -59,6 +59,22 @@ t.test("a store's series exist before anything has happened at it", async (t) =>
   for (const [series, value] of Object.entries(expected)) t.equal(metrics[`loglathe_store_${series}`], value, series);
 });
 
+t.test("a table that outgrows the worker's heap leaves the last good one, and the metrics say so", async (t) => {
+  const files = { "teams.csv": "app,team\nweb,shop" };
+  const { sidecar, through } = await startRoundTrip(t, { rules, worker_heap_bytes: "96MiB" }, { files });
+  const store = join(sidecar.folder, "teams.csv");
+  const rows = Array.from({ length: 1_500_000 }, (_, n) => `app${n},team${n}`);
+  const grow = () => sidecar.write("teams.csv", `app,team\nweb,front\n${rows.join("\n")}`);
+  t.match(await sidecar.after(grow, "a load from a store failed"), { store, error: /does not fit in memory/ });
+  t.match(await through({ app: "web" }), { team: "shop" });
+  const metrics = await sidecar.metrics();
+  t.ok(metrics[`loglathe_store_out_of_memory_total{store="${store}"}`] > 0);
+  t.has(metrics, { [`loglathe_store_up{store="${store}"}`]: 0, 'loglathe_worker_restarts_total{cause="memory"}': 0 });
+
+  await sidecar.after(() => sidecar.write("teams.csv", "app,team\nweb,front"), "a store is back");
+  t.match(await through({ app: "web" }), { team: "front" });
+});
+
 t.test("a first load that is refused stops the sidecar, with the cause", async (t) => {
   const sidecar = spawnSidecar(t, { rules, listeners: [{ protocol: "processor", listen: 0 }] });
   t.equal(await sidecar.exited, 1);

@@ -52,6 +52,19 @@ export class Skipper {
   }
 }
 
+/** Where each of the values ends that are whole at the start of `bytes`, up to `most` of them. */
+export function endsOfValues(bytes: Buffer, most = Infinity): number[] {
+  return withInput(bytes, (start, end) => {
+    const ends: number[] = [];
+    for (let position = start; position < end && ends.length < most;) {
+      position = kernel.call.skipValues(position, end, 1);
+      if (position === 0) break;
+      ends.push(position - start);
+    }
+    return ends;
+  });
+}
+
 export function unusedType(): LoglatheError {
   return new LoglatheError("malformed", "the request is not valid MessagePack: an unused type");
 }

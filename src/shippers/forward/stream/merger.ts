@@ -1,4 +1,4 @@
-import { Skipper } from "../../../formats/msgpack/skipper.js";
+import { endsOfValues } from "../../../formats/msgpack/skipper.js";
 import { joined, sizeOf } from "../../../transport/pieces.js";
 import { holdsLogs, type Message } from "./message.js";
 import { header } from "./tokens.js";
@@ -59,11 +59,5 @@ function areAlike(one: Message, other: Message): boolean {
 
 /** An entry that is cut short must not borrow the bytes of the next message. */
 function isWholeValues(bytes: Buffer): boolean {
-  try {
-    let position: number | undefined = 0;
-    while (position !== undefined && position < bytes.length) position = new Skipper(1).skip(bytes, position);
-    return position !== undefined;
-  } catch {
-    return false;
-  }
+  return (endsOfValues(bytes).at(-1) ?? 0) === bytes.length;
 }

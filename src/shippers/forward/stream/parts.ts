@@ -1,17 +1,17 @@
+import { endsOfValues } from "../../../formats/msgpack/skipper.js";
 import { limitError, type Limits } from "../../../runtime/limits.js";
-import { type Pieces, sizeOf } from "../../../transport/pieces.js";
+import { joined, type Pieces, sizeOf } from "../../../transport/pieces.js";
 import { takeShortened } from "./shorten.js";
-import { header, headerAt, notForward } from "./tokens.js";
+import { type Header, header, headerAt, notForward } from "./tokens.js";
 import type { ValueReader } from "./value-reader.js";
 
 const PART_BYTES = 2 * 1024 * 1024;
+const WINDOW_BYTES = 64 * 1024;
 /** The seconds of Fluent Bit's group markers. Some versions write them signed, which gives the same bits. */
 const OPENING_SECONDS = 0xffffffff;
 const CLOSING_SECONDS = 0xfffffffe;
 /** `[[EventTime(CLOSING_SECONDS), {}], {}]` */
 const CLOSING_MARKER = Buffer.from("9292d700fffffffe000000008080", "hex");
-/** Two array headers and a time. */
-const TIME_WITHIN_BYTES = 24;
 
 /** Some of the entries of a chunk that is too large to hold. */
 export interface Part {
@@ -27,34 +27,64 @@ export interface Part {
  */
 export async function* partsOf(reader: ValueReader, count: number | undefined, limits: Limits): AsyncGenerator<Part> {
   const partBytes = Math.min(PART_BYTES, limits.request_bytes);
-  let entries: Pieces[] = [];
-  let size = 0;
-  let opening: Pieces | undefined;
-  const cut = (): Part => {
-    if (opening) entries.push([CLOSING_MARKER]);
-    const part = { entries: [Buffer.concat(entries.flat())], count: entries.length };
-    [entries, size] = [opening ? [opening] : [], 0];
-    return part;
-  };
-  for (let left = count ?? Infinity; left > 0 && (count !== undefined || (await reader.has(1))); left--) {
-    const { type, length } = await reader.peekHeader();
-    if (type !== "array" || length !== 2) throw notForward("an entry of a time and a record");
-    const entry = await reader.takeValues(1, limits.request_bytes);
-    const bytes = entry ? sizeOf(entry) : Infinity;
-    if (size > 0 && size + bytes > partBytes) yield cut();
-    if (!entry) {
-      await reader.takeHeader();
-      entries.push([header("array", 2), ...(await takeShortened(reader, limits))]);
-      yield { ...cut(), failure: tooLarge(limits) };
+  const part = new PartBuilder();
+  for (let left = count ?? Infinity; left > 0 && (count !== undefined || (await reader.has(1)));) {
+    checkEntry(await reader.peekHeader());
+    const window = reader.buffered.pieces[0]!.subarray(0, Math.min(WINDOW_BYTES, Math.max(partBytes - part.size, 0)));
+    const ends = endsOfValues(window, left);
+    left -= Math.max(ends.length, 1);
+    if (ends.length > 0) {
+      part.add(joined(reader.buffered.take(ends.at(-1))), ends);
       continue;
     }
-    entries.push(entry);
-    size += bytes;
-    const seconds = secondsOf(entry);
-    if (seconds === OPENING_SECONDS) opening = entry;
-    if (seconds === CLOSING_SECONDS) opening = undefined;
+    // The next entry lies in several chunks, or does not fit this part.
+    const entry = await reader.takeValues(1, limits.request_bytes);
+    const bytes = entry ? sizeOf(entry) : Infinity;
+    if (part.size > 0 && part.size + bytes > partBytes) yield part.cut();
+    if (entry) {
+      part.add(joined(entry), [bytes]);
+    } else {
+      await reader.takeHeader();
+      const shortened = Buffer.concat([header("array", 2), ...(await takeShortened(reader, limits))]);
+      part.add(shortened, [shortened.length]);
+      yield { ...part.cut(), failure: tooLarge(limits) };
+    }
   }
-  if (size > 0) yield cut();
+  if (part.size > 0) yield part.cut();
+}
+
+class PartBuilder {
+  /** Without the marker that opens the group again. */
+  size = 0;
+  private entries: Buffer[] = [];
+  private count = 0;
+  private opening: Buffer | undefined;
+
+  /** Takes whole entries, which end at `ends`. */
+  add(bytes: Buffer, ends: readonly number[]): void {
+    let start = 0;
+    for (const end of ends) {
+      const seconds = secondsAt(bytes, start);
+      if (seconds === OPENING_SECONDS) this.opening = bytes.subarray(start, end);
+      if (seconds === CLOSING_SECONDS) this.opening = undefined;
+      start = end;
+    }
+    this.entries.push(bytes);
+    this.count += ends.length;
+    this.size += bytes.length;
+  }
+
+  cut(): Part {
+    const { entries, count, opening } = this;
+    this.entries = opening ? [opening] : [];
+    this.count = this.entries.length;
+    this.size = 0;
+    return opening ? { entries: [...entries, CLOSING_MARKER], count: count + 1 } : { entries, count };
+  }
+}
+
+function checkEntry({ type, length }: Header): void {
+  if (type !== "array" || length !== 2) throw notForward("an entry of a time and a record");
 }
 
 export function tooLarge(limits: Limits): string {
@@ -62,9 +92,10 @@ export function tooLarge(limits: Limits): string {
 }
 
 /** The low 32 bits of the seconds, where the time is an EventTime or an integer that could be a marker's. */
-function secondsOf(entry: Pieces): number | undefined {
-  const bytes = entry.length === 1 || entry[0]!.length >= TIME_WITHIN_BYTES ? entry[0]! : Buffer.concat(entry);
-  let position = headerAt(bytes, 0).size;
+function secondsAt(bytes: Buffer, start: number): number | undefined {
+  const entry = headerAt(bytes, start);
+  checkEntry(entry);
+  let position = start + entry.size;
   const wrapper = headerAt(bytes, position);
   if (wrapper.type === "array" && wrapper.length > 0) position += wrapper.size;
   const { type, size, length } = headerAt(bytes, position);
