@@ -1,5 +1,5 @@
-import { readFileSync } from "node:fs";
 import { Command, Option } from "commander";
+import { readManifest } from "../runtime/manifest.js";
 import type { CheckFlags } from "./check.js";
 import {
   collect,
@@ -18,8 +18,7 @@ import type { TestFlags } from "./test.js";
 
 /** The command line. A command's code is loaded only when it is the one that runs. */
 export function createProgram(): Command {
-  const manifest = readFileSync(new URL("../../package.json", import.meta.url), "utf8");
-  const { version, description } = JSON.parse(manifest) as { version: string; description: string };
+  const { version, description } = readManifest();
   const program = new Command("loglathe").description(description).version(version).exitOverride();
   program.configureHelp({ showGlobalOptions: true }).showHelpAfterError("(add --help for the usage)");
 

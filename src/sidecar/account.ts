@@ -2,11 +2,11 @@ import type { Counts } from "../engine/counts.js";
 import type { Recorder } from "../recordings/recorder.js";
 import { UnavailableError } from "../runtime/errors.js";
 import type { Batch } from "../transport/stage.js";
-import type { Protocol, Verdict } from "../transport/transport.js";
+import type { Client, Protocol, Verdict } from "../transport/transport.js";
 import type { Totals } from "../workers/messages.js";
 import { describeVerdict, isQuotable } from "./facts.js";
 import type { Log } from "./log.js";
-import type { Metrics } from "./metrics.js";
+import { type Metrics, startListenerSeries } from "./metrics.js";
 
 /** Where all listeners tell of what they carry. */
 export interface Telemetry {
@@ -25,8 +25,7 @@ export class ListenerAccount {
     private readonly telemetry: Telemetry,
   ) {
     this.labels = { listener };
-    const { records, rejected } = telemetry.metrics;
-    for (const counter of [...Object.values(records), rejected]) counter.inc(this.labels, 0);
+    startListenerSeries(telemetry.metrics, listener, protocol !== "processor");
   }
 
   /** Records a batch, and counts what `transform` makes of it. */
@@ -36,6 +35,22 @@ export class ListenerAccount {
     const startedAt = performance.now();
     this.count(await transform().catch(withoutQuotation));
     metrics.transformSeconds.observe(this.labels, (performance.now() - startedAt) / 1000);
+  }
+
+  /** The same client, with each of its messages timed and counted. */
+  measured(client: Client): Client {
+    const { nextHopRequests, nextHopSeconds } = this.telemetry.metrics;
+    return {
+      emptyMessage: client.emptyMessage,
+      close: () => client.close(),
+      send: async (message, options) => {
+        const stopTimer = nextHopSeconds.startTimer(this.labels);
+        const verdict = await client.send(message, options);
+        stopTimer();
+        nextHopRequests.inc({ ...this.labels, verdict: verdict.kind });
+        return verdict;
+      },
+    };
   }
 
   countFailed(records: number): void {

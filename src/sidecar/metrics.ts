@@ -1,10 +1,20 @@
 import type * as Prometheus from "prom-client";
 import type { Counts } from "../engine/counts.js";
 import { lazyPackage } from "../runtime/lazy.js";
+import { readManifest } from "../runtime/manifest.js";
+import type { LaterCause, NeverCause, Verdict } from "../transport/transport.js";
 import { usageOfWorkers } from "../workers/usage.js";
 
 const prometheus = lazyPackage<typeof Prometheus>("prom-client");
 const LATENCY_SECONDS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30];
+
+/** The causes that each verdict can have. As keys, so that a new cause does not compile until it is here. */
+const CAUSES = {
+  taken: { "": 0 },
+  partial: { "": 0 },
+  later: { busy: 0, unauthenticated: 0, not_ready: 0, next_hop: 0, abandoned: 0 } satisfies Record<LaterCause, 0>,
+  never: { malformed: 0, too_large: 0, next_hop: 0 } satisfies Record<NeverCause, 0>,
+} satisfies Record<Verdict["kind"], object>;
 
 /** What is read from the sidecar at each scrape. */
 export interface Readings {
@@ -40,6 +50,8 @@ export function createMetrics(readings: Readings) {
       },
     });
 
+  const versions = { version: readManifest().version, node_version: process.versions.node };
+  gauge("build_info", "Always 1. Its labels are the versions that run.", "version", "node_version").set(versions, 1);
   reading("loglathe_ready", "1 while /readyz answers 200.", () => Number(readings.isReady()));
   reading("loglathe_workers", "Workers that have the rules loaded.", () => readings.readyWorkers());
   reading("loglathe_in_flight_bytes", "Bytes of requests not yet answered.", () => readings.inFlightBytes());
@@ -70,6 +82,8 @@ export function createMetrics(readings: Readings) {
     requests: counter("requests", "Requests, by what they were answered.", "listener", "verdict", "cause"),
     requestSeconds: latency("request", "Time from a request's arrival to its answer, the next hop's included."),
     transformSeconds: latency("transform", "Time that a request waited for a worker and spent in it."),
+    nextHopRequests: counter("next_hop_requests", "Messages to the next hop, by their outcome.", "listener", "verdict"),
+    nextHopSeconds: latency("next_hop", "Time from sending a message to the next hop to its answer or its failure."),
     batchesRecorded: counter("batches_recorded", "Batches written to the recording."),
     batchesUnrecorded: counter("batches_unrecorded", "Batches that the recording had to leave out.", "cause"),
     workerRestarts: counter("worker_restarts", "Workers that were lost and replaced.", "cause"),
@@ -91,7 +105,20 @@ export function createMetrics(readings: Readings) {
   // A counter that first appears as 1 shows no increase.
   for (const result of ["success", "failure"]) metrics.reloads.inc({ result }, 0);
   for (const cause of ["memory", "hang", "crash"]) metrics.workerRestarts.inc({ cause }, 0);
+  metrics.ruleErrors.inc({ line: 0 }, 0);
   return metrics;
+}
+
+/** Starts a listener's series at zero, so that `increase()` sees the first loss too. */
+export function startListenerSeries(metrics: Metrics, listener: string, hasNextHop: boolean): void {
+  for (const counter of [...Object.values(metrics.records), metrics.rejected]) counter.inc({ listener }, 0);
+  for (const [verdict, causes] of Object.entries(CAUSES)) {
+    for (const cause of Object.keys(causes)) metrics.requests.inc({ listener, verdict, cause }, 0);
+    if (hasNextHop) metrics.nextHopRequests.inc({ listener, verdict }, 0);
+  }
+  metrics.requestSeconds.zero({ listener });
+  metrics.transformSeconds.zero({ listener });
+  if (hasNextHop) metrics.nextHopSeconds.zero({ listener });
 }
 
 function residentBytes(): number {

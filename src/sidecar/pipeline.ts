@@ -50,7 +50,9 @@ export class ListenerPipeline implements Pipeline {
     if (protocol === "processor" || !options) return new ListenerPipeline(parts, undefined, account);
     const sharedHop = isDeepStrictEqual(options, former?.endpoint.nextHop)
       ? former!.sharedHop!.retain()
-      : new Shared(new NextHop(await connect(protocol, options), options, codecNamed), (nextHop) => nextHop.close());
+      : new Shared(new NextHop(account.measured(await connect(protocol, options)), options, codecNamed), (nextHop) =>
+          nextHop.close(),
+        );
     return new ListenerPipeline(parts, sharedHop, account);
   }
 
