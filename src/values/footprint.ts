@@ -6,9 +6,9 @@ import type { TextEncoding } from "./text-file.js";
 // Roughly what V8 takes for values, for the memory checks of a load. Lists and maps grow ahead of their contents.
 
 /** An item of a list that is a number, a short string or a slice of a long one. */
-export const ITEM_BYTES = 48;
+export const ITEM_BYTES = 40;
 /** An entry of a map, without its key and its value. */
-export const ENTRY_BYTES = 64;
+export const ENTRY_BYTES = 56;
 /** A map or a list with nothing in it. */
 export const CONTAINER_BYTES = 192;
 /** What a string that is built by appending takes for each piece, until it is first read. */

@@ -4,9 +4,11 @@ import { createServer } from "node:http";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import t from "tap";
+import { startRoundTrip } from "../sidecar/round-trip.js";
 import { folderWith } from "../support/folder.js";
 import { buildMmdb } from "../support/mmdb.js";
 import { inSmallHeap } from "../support/small-heap.js";
+import { spawnSidecar } from "../support/sidecar.js";
 import { replaceFile } from "../support/stores.js";
 
 // To look for a size that slips through the checks, try other heaps and a growth such as 1.2.
@@ -57,6 +59,10 @@ const CASES = {
   queries: [
     `e_search_table_map(tab_parse_csv(${FILE}), "when", "plan")`,
     (plan, bytes) => `when,plan\nid==1,${plan}\n${repeated(bytes, (n) => `app==a${n} and (b:c* or d > ${n}),p\n`)}`,
+  ],
+  "short queries": [
+    `e_search_table_map(tab_parse_csv(${FILE}), "when", "plan")`,
+    (plan, bytes) => `when,plan\nid==1,${plan}\n${repeated(bytes, (n) => `app:*a${n}*,p\n`)}`,
   ],
   networks: [
     `e_set("ip", "10.0.0.1")\ne_cidr_map(tab_parse_csv(${FILE}), "ip", "plan")`,
@@ -148,4 +154,18 @@ t.test("a first load that does not fit is a lasting error", async (t) => {
     const started = inSmallHeap(t, 40, rules, { stores: { folder: folderWith(t, { data }) } });
     await t.rejects(started, { name: "StoreError", message: /data: it does not fit in memory/ }, name);
   }
+});
+
+t.test("in the sidecar the metrics say so, and no worker is lost", async (t) => {
+  const config = { rules: BY_ID(`tab_parse_csv(${FILE})`), workers: 1, worker_heap_bytes: "64MiB" };
+  const { sidecar, through } = await startRoundTrip(t, config, { files: { data: csv("00", 0) } }, spawnSidecar);
+  await sidecar.logged("ready");
+  const store = join(sidecar.folder, "data");
+  const grow = () => replaceFile(store, csv("01", 0) + "2,plan\n".repeat(7 * MiB));
+  t.match(await sidecar.after(grow, "a load from a store failed"), { error: /does not fit in memory/ });
+  t.match(await through({ id: "1" }), { plan: "00" });
+  const metrics = await sidecar.metrics();
+  const metric = (name) => metrics[`loglathe_store_${name}{store="${store}"}`];
+  t.strictSame([metric("up"), metric("rows"), metric("out_of_memory_total") > 0], [0, 1, true]);
+  t.equal(metrics['loglathe_worker_restarts_total{cause="memory"}'], 0);
 });

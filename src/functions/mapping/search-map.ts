@@ -4,7 +4,7 @@ import { anything, dict, fieldName, flag, mode, text } from "../../language/type
 import type { LogRecord } from "../../record/record.js";
 import { keyValue } from "../../values/dict.js";
 import { checkValueSize } from "../../runtime/limits.js";
-import { checkMemory, reserveMemory } from "../../runtime/memory.js";
+import { checkMemory, isMemoryChecked, reserveMemory } from "../../runtime/memory.js";
 import { toText, toTextOrNull } from "../../values/text.js";
 import type { Value } from "../../values/value.js";
 import { parseQuery } from "../search/parser.js";
@@ -12,9 +12,9 @@ import { missingWriter, outputsOf } from "./outputs.js";
 import { QueryIndex } from "./query-index.js";
 import { renamings, table, targets } from "./types.js";
 
-/** Roughly what a compiled and indexed query takes, and what each character of its text adds. */
-const QUERY_BYTES = 1024;
-const QUERY_CHARACTER_BYTES = 64;
+/** Roughly what a compiled and indexed query takes, and what each of its words adds. */
+const QUERY_BYTES = 450;
+const WORD_BYTES = 450;
 
 const several = { multi_match: optional(flag, false), multi_join: optional(text, " ") };
 
@@ -94,9 +94,7 @@ export const eSearchTableMap = operation({
 
 /** Gives the rows whose queries hold for a record, or else the row of `*`. A row without a query never holds. */
 function rowFinder(queries: readonly (string | null)[], findsAll: boolean): (record: LogRecord) => readonly number[] {
-  reserveMemory(
-    queries.reduce((bytes, query) => bytes + QUERY_BYTES + (query?.length ?? 0) * QUERY_CHARACTER_BYTES, 0),
-  );
+  if (isMemoryChecked()) reserveMemory(queries.reduce((bytes, query) => bytes + queryBytes(query ?? ""), 0));
   const fallback = queries.includes("*") ? [queries.indexOf("*")] : [];
   const rows = [...queries.keys()].filter((row) => queries[row] && queries[row] !== "*");
   const index = new QueryIndex(rows.map((row) => parseQuery(queries[row]!)));
@@ -104,6 +102,10 @@ function rowFinder(queries: readonly (string | null)[], findsAll: boolean): (rec
     const positions = findsAll ? index.all(record) : index.first(record);
     return positions.length === 0 ? fallback : positions.map((position) => rows[position]!);
   };
+}
+
+function queryBytes(query: string): number {
+  return QUERY_BYTES + query.length + (query.match(/[^\s()]+/g)?.length ?? 0) * WORD_BYTES;
 }
 
 /** A single value keeps its type. */

@@ -3,7 +3,7 @@ import { optional, type Parameter } from "../../language/parameter.js";
 import { flag, text } from "../../language/types.js";
 import { checkMemory } from "../../runtime/memory.js";
 import { parseCsvTable } from "../../values/csv-table.js";
-import { entryBytes, ITEM_BYTES, textBytes } from "../../values/footprint.js";
+import { entryBytes, textBytes } from "../../values/footprint.js";
 import { Table } from "../../values/table.js";
 import type { Dict } from "../../values/value.js";
 import { character, fieldNames, nameList, quote } from "../delimited/types.js";
@@ -78,7 +78,7 @@ export const tabToDict = expression({
     const dict: Dict = new Map();
     for (let row = 0, bytes = 0; row < table.rowCount; row++) {
       const [key, value] = [keyAt(row), valueAt(row)];
-      checkMemory((bytes += entryBytes(ITEM_BYTES + textBytes(key ?? "") + textBytes(value ?? ""))));
+      checkMemory((bytes += entryBytes(textBytes(key ?? "") + textBytes(value ?? ""))));
       dict.set(key, value);
     }
     return () => dict;
