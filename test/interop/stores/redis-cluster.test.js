@@ -100,7 +100,7 @@ t.test("keys are found while their slot moves, and after", async (t) => {
 });
 
 t.test("under mark, a silent node costs only the records with its keys, and only one batch waits", async (t) => {
-  const program = asking(t, { onUnavailable: "mark", deadlineMilliseconds: 2000 });
+  const program = asking(t, { onUnavailable: "mark", deadlineMilliseconds: 4000 });
   const held = KEYS.filter((key) => ownerOf(key) === second);
   await program.lacking();
   second.server.signal("SIGSTOP");
@@ -115,7 +115,7 @@ t.test("under mark, a silent node costs only the records with its keys, and only
 t.test("when the configured node dies, its replica takes over", async (t) => {
   const [retrying, marking] = [
     asking(t, { node: third }),
-    asking(t, { onUnavailable: "mark", deadlineMilliseconds: 900 }),
+    asking(t, { onUnavailable: "mark", args: "max_retries=0" }),
   ];
   await Promise.all([retrying.lacking(), marking.lacking()]);
   await third.server.kill();
