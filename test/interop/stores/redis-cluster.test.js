@@ -113,10 +113,7 @@ t.test("under mark, a silent node costs only the records with its keys, and only
 });
 
 t.test("when the configured node dies, its replica takes over", async (t) => {
-  const [retrying, marking] = [
-    asking(t, { node: third }),
-    asking(t, { onUnavailable: "mark", args: "max_retries=0" }),
-  ];
+  const [retrying, marking] = [asking(t, { node: third }), asking(t, { onUnavailable: "mark", args: "max_retries=0" })];
   await Promise.all([retrying.lacking(), marking.lacking()]);
   await third.server.kill();
   t.strictSame(
