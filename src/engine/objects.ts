@@ -18,6 +18,9 @@ export interface Result {
   record: Record<string, unknown>;
   /** The route that the rules chose; absent for the default one. */
   output?: string;
+  /** The `project` of `e_output`, and its `logstore` where that is not the route. */
+  project?: string;
+  logstore?: string;
   /** Present where the rules failed; `record` is then as it came. */
   error?: RecordError;
 }
@@ -63,10 +66,11 @@ export class ObjectBatch implements Batch, Source {
     return new LogRecord(fields, new GivenRecord(position, payload), undefined);
   }
 
-  emit({ fields, output, error }: LogRecord): void {
+  emit({ fields, output, destination, error }: LogRecord): void {
     this.results.push({
       record: this.toObject(fields),
       ...(output !== undefined && { output }),
+      ...destination,
       ...(error && { error }),
     });
   }

@@ -1,9 +1,9 @@
 import type { WrittenTexts } from "../record/envelope.js";
 import { TIME, TIME_NS_PART } from "../record/protocol-names.js";
+import { acceptedText } from "../record/protocol-values.js";
 import { excerpt, RuleError } from "../runtime/errors.js";
 
 const UNIX_TIME = /^(\d{1,16})(?:\.(\d*))?$/;
-const NANOSECONDS = /^\d{1,9}$/;
 
 export const TIME_NAMES: readonly string[] = [TIME, TIME_NS_PART];
 
@@ -40,9 +40,8 @@ export function readTime(envelope: Timed, name: string, written: WrittenTexts | 
 
 /** `Envelope.accept` for the same. */
 export function acceptTime(name: string, text: string, latest: number): string {
-  if (name === TIME) return (parseEventTime(text, latest), text);
-  if (NANOSECONDS.test(text)) return String(Number(text));
-  throw new RuleError(`${name} must be a whole number from 0 to 999999999, not ${excerpt(text)}`);
+  if (name === TIME) parseEventTime(text, latest);
+  return acceptedText(name, text);
 }
 
 /**

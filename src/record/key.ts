@@ -126,3 +126,11 @@ export function keyFromData(key: Key): Key {
 export const CONTENT = keyOf("content");
 export const OUTPUT_MARK = keyOf("__output__");
 export const ERROR_MARK = keyOf("__error__");
+export const PROJECT_MARK = keyOf("__output_project__");
+export const LOGSTORE_MARK = keyOf("__output_logstore__");
+
+const MARK_NAMES = new Set([OUTPUT_MARK, ERROR_MARK, PROJECT_MARK, LOGSTORE_MARK].map(({ name }) => name));
+
+export function isMark({ isSpecial, name }: Key): boolean {
+  return isSpecial && MARK_NAMES.has(name);
+}

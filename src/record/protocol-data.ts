@@ -1,14 +1,13 @@
 // Reads and changes what a record's envelope `owns`.
 import { cached } from "../runtime/cache.js";
-import { Span } from "../values/span.js";
 import { findAttribute, removeAttribute, writeAttribute } from "./attributes.js";
 import type { Enveloped } from "./envelope.js";
 import { NO_ROW } from "./field-list.js";
 import { type Key, keyOf } from "./key.js";
 import { findRow } from "./path.js";
 import { ATTRIBUTE_PREFIX, TIME, TIME_NS_PART } from "./protocol-names.js";
-import { textOf, valueOf } from "./row-values.js";
-import { looseRow } from "./row-writes.js";
+import { textOf } from "./row-values.js";
+import { moveValue, textRow } from "./row-writes.js";
 import type { Section } from "./section.js";
 
 export function findProtocolData(record: Enveloped, { name }: Key): number {
@@ -17,9 +16,7 @@ export function findProtocolData(record: Enveloped, { name }: Key): number {
   const section = prefix ? sectionUnder(record, prefix) : undefined;
   if (section?.source.nesting) return findRow(section.values(), key);
   const text = section ? section.text(key) : singleText(record, name);
-  if (text === undefined) return NO_ROW;
-  const { kind, start, end } = Span.of(text);
-  return looseRow(record.fields.workspace, kind, start, end);
+  return text === undefined ? NO_ROW : textRow(record.fields.workspace, text);
 }
 
 /** Gives the name the value of a row. */
@@ -28,10 +25,14 @@ export function writeProtocolData(record: Enveloped, whole: Key, from: number): 
   const [prefix, key] = split(whole.name);
   if (prefix === ATTRIBUTE_PREFIX) return writeAttribute(record, key, from);
   const section = prefix ? sectionUnder(record, prefix) : undefined;
-  if (section?.source.nesting) return replaceSection(record, section, section.with(key, valueOf(workspace, from)));
+  if (section?.source.nesting) {
+    const kept = workspace.newRow();
+    moveValue(kept, from);
+    return replaceSection(record, section, section.withValue(key, kept));
+  }
   const text = textOf(workspace, from);
   if (text === null) removeProtocolData(record, whole);
-  else if (section) replaceSection(record, section, section.with(key, text));
+  else if (section) replaceSection(record, section, section.withText(key, text));
   else changeSingle(record, whole.name, text);
 }
 

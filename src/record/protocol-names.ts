@@ -18,3 +18,14 @@ export const TAG_PREFIX = "__tag__:";
 export const SCOPE_PREFIX = "__scope__:";
 export const ATTRIBUTE_PREFIX = "__attr__:";
 export const META_PREFIX = "__meta__:";
+
+export const SINGLE_NAMES = new Set([
+  ...[TIME, TIME_NS_PART, TOPIC, SEVERITY_TEXT, SEVERITY_NUMBER, EVENT_NAME, OBSERVED_TIME],
+  ...[TRACE_ID, SPAN_ID, TRACE_FLAGS, SCOPE_NAME, SCOPE_VERSION],
+]);
+const PREFIXES = [TAG_PREFIX, SCOPE_PREFIX, ATTRIBUTE_PREFIX, META_PREFIX];
+
+/** Whether any protocol has data of that name. */
+export function isProtocolName(name: string): boolean {
+  return SINGLE_NAMES.has(name) || PREFIXES.some((prefix) => name.startsWith(prefix));
+}

@@ -5,13 +5,13 @@ import { Span } from "../values/span.js";
 import type { Value } from "../values/value.js";
 import type { Arrival, Envelope, EnvelopeChanges } from "./envelope.js";
 import { type FieldList, keyOfRow, NO_ROW } from "./field-list.js";
-import { ERROR_MARK, type Key, keyFromData, OUTPUT_MARK } from "./key.js";
+import { isMark, type Key, keyFromData } from "./key.js";
 import { type Mode, MODES, replaces } from "./mode.js";
 import { editRowAt, findRow, findTrails, removePath, retainPaths, withTwins } from "./path.js";
 import { findProtocolData, removeProtocolData, writeProtocolData } from "./protocol-data.js";
 import type { SkippedWrite } from "./skipped-write.js";
 import { jsonOf, spanOf, textOf, valueOf } from "./row-values.js";
-import { looseRow, moveValue, setRange, writeValue } from "./row-writes.js";
+import { looseRow, moveValue, moveValueOver, setRange, writeValue } from "./row-writes.js";
 import type { Workspace } from "./workspace.js";
 
 /** Why the rules failed on a record, and where. `message` can quote the record; the rest never does. */
@@ -21,6 +21,12 @@ export interface RecordError {
   readonly column: number;
 }
 
+/** What chooses a record's destination at the vendor, where its route does not say it. */
+export interface Destination {
+  readonly project?: string;
+  readonly logstore?: string;
+}
+
 /** One log record: rows that point into the bytes that it came in, and into those that rules made. */
 export class LogRecord {
   /** False while the fields are as they came, so that an encoder can copy them whole. */
@@ -28,6 +34,7 @@ export class LogRecord {
   envelopeChanges: EnvelopeChanges | undefined = undefined;
   /** The route that `e_output` chose. */
   output: string | undefined = undefined;
+  destination: Destination | undefined = undefined;
   error: RecordError | undefined = undefined;
   /** Tells the parts of a split apart, also those of a split of a split. */
   part = 0;
@@ -72,6 +79,7 @@ export class LogRecord {
     copy.part = this.part;
     copy.envelopeChanges = this.envelopeChanges;
     copy.output = this.output;
+    copy.destination = this.destination;
     this.ownership = undefined;
     return copy;
   }
@@ -192,14 +200,15 @@ export class LogRecord {
 
   /** Whether a write under the name would be ignored: log text must not steer routing or change protocol data. */
   refuses(key: Key): boolean {
-    return key.isFromData && (key.equals(OUTPUT_MARK) || key.equals(ERROR_MARK) || this.isProtocolData(key));
+    return key.isFromData && (isMark(key) || this.isProtocolData(key));
   }
 
   /** Gives the name the value of a row, with its type and bytes. */
   place(key: Key, from: number): void {
     if (this.isProtocolData(key)) return writeProtocolData(this, key, from);
     if (key.isPlain && this.fields.find(key.id) === NO_ROW) return moveValue(this.add(key), from);
-    for (const row of this.rowsToWrite(key, true)) moveValue(row, from);
+    const move = findRow(this.fields, key) === NO_ROW ? moveValue : moveValueOver;
+    for (const row of this.rowsToWrite(key, true)) move(row, from);
   }
 
   private mayReplace(row: number, mode: Mode): boolean {
@@ -213,7 +222,11 @@ export class LogRecord {
   private rowsToWrite(key: Key, isPath: boolean): number[] {
     const { fields } = this;
     const trails = findTrails(fields, key).filter((trail) => isPath || trail.length === 1);
-    if (trails.length === 0) return [this.add(key)];
+    if (trails.length === 0) {
+      // The path leads nowhere, but may in the earlier values of a key that is repeated.
+      if (isPath && key.isDotted) removePath(fields, key, this.owner);
+      return [this.add(key)];
+    }
     this.isChanged = true;
     return withTwins(fields, trails).map((trail) => editRowAt(fields, trail, this.owner));
   }

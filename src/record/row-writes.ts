@@ -30,12 +30,24 @@ export function looseRow(workspace: Workspace, kind: Kind, start: number, end: n
   return row;
 }
 
+export function textRow(workspace: Workspace, text: string): number {
+  const start = writeText(text);
+  return looseRow(workspace, kernel.words[Register.Kind]!, start, kernel.words[Register.ArenaTop]!);
+}
+
 /** Gives `row` the value of `from`, with its type and its bytes. */
 export function moveValue(row: number, from: number): void {
   const { words } = kernel;
   for (let member = Row.Kind; member <= Row.MemberEnd; member++) words[row + member] = words[from + member]!;
   words[row + Row.Kind] = (words[row + Row.Kind]! & ~(Kind.JsonMember | Kind.EncodedMember)) | Kind.Renamed;
   words[row + Row.Memo] = words[from + Row.Memo]!;
+}
+
+/** The same over a field that exists, which stays in the part of the record that it is in. */
+export function moveValueOver(row: number, from: number): void {
+  const part = kernel.words[row + Row.Kind]! & Kind.Attribute;
+  moveValue(row, from);
+  kernel.words[row + Row.Kind] = (kernel.words[row + Row.Kind]! & ~Kind.Attribute) | part;
 }
 
 /** Gives the start of the range that a field gets for a value, as `writeText` does. */

@@ -1,10 +1,9 @@
-import { toTextOrNull } from "../values/text.js";
-import type { Value } from "../values/value.js";
 import { type FieldList, NO_ROW } from "./field-list.js";
 import type { Key } from "./key.js";
 import { findRow, removePath } from "./path.js";
 import { textOf } from "./row-values.js";
-import { setValue, type Nesting } from "./section-writes.js";
+import { moveValue } from "./row-writes.js";
+import { type Nesting, rowsToSet, setText } from "./section-writes.js";
 
 /** Rules that give each record a tag of its own must not fill the memory with what no record shares. */
 const MOST_REMEMBERED = 1000;
@@ -28,7 +27,7 @@ export interface SectionSource {
 
 /**
  * Named values that travel with a record, such as its resource's attributes. It never changes: an edit gives another.
- * That holds the edits and no rows, so it outlives the record that made it and serves the next one too.
+ * That holds the edits and no list, so a shared one outlives the record that made it and serves the next one too.
  */
 export class Section {
   private texts: Map<string, string | undefined> | undefined = undefined;
@@ -37,7 +36,7 @@ export class Section {
   constructor(
     readonly source: SectionSource,
     private readonly edits: readonly Edit[] = [],
-    /** Equal for sections that came alike and were edited alike, and empty for one that is as it came. */
+    /** Of a shared section: equal where it was edited alike, and empty where it is as it came. */
     readonly history = "",
   ) {}
 
@@ -57,16 +56,25 @@ export class Section {
     const values = this.values();
     const row = findRow(values, key);
     const text = row === NO_ROW ? undefined : (textOf(values.workspace, row) ?? undefined);
-    if (this.source.isShared) remember((this.texts ??= new Map()), key.name, text);
+    if (this.source.isShared) remember((this.texts ??= new Map<string, string | undefined>()), key.name, text);
     return text;
   }
 
-  with(key: Key, value: Value): Section {
-    const { nesting, isShared } = this.source;
-    const step = isShared ? JSON.stringify([key.name, toTextOrNull(value)]) : "";
-    return this.successor(step, () =>
-      this.edited(step, (values, owner) => (setValue(values, key, value, nesting, owner), true)),
-    );
+  withText(key: Key, text: string): Section {
+    const step = JSON.stringify([key.name, text]);
+    const edit: Edit = (values, owner) => {
+      setText(values, key, text, owner);
+      return true;
+    };
+    return this.successor(step, () => this.edited(step, edit));
+  }
+
+  /** With the value of a row, which must last as long as the record. So this is not for a section that is shared. */
+  withValue(key: Key, from: number): Section {
+    return this.edited("", (values, owner) => {
+      for (const row of rowsToSet(values, key, this.source.nesting, owner)) moveValue(row, from);
+      return true;
+    });
   }
 
   without(key: Key): Section {
@@ -87,7 +95,7 @@ export class Section {
 
   private successor(step: string, make: () => Section): Section {
     if (!this.source.isShared) return make();
-    return this.successors?.get(step) ?? remember((this.successors ??= new Map()), step, make());
+    return this.successors?.get(step) ?? remember((this.successors ??= new Map<string, Section>()), step, make());
   }
 }
 

@@ -1,8 +1,9 @@
 import { Ascii } from "../../kernel/ascii.js";
-import { ERROR_MARK, keyOf, OUTPUT_MARK } from "../../record/key.js";
-import { describeError } from "../../record/marks.js";
-import { protocolTexts } from "../../record/protocol-texts.js";
+import { ERROR_MARK, keyOf } from "../../record/key.js";
+import { markFields } from "../../record/marks.js";
 import type { LogRecord, RecordError } from "../../record/record.js";
+import { textRow } from "../../record/row-writes.js";
+import { attributeNames, protocolRows, takeHiddenAttributes } from "../../record/shown-data.js";
 import { messageOf } from "../../runtime/errors.js";
 import { JsonWriter } from "./writer.js";
 
@@ -11,6 +12,8 @@ export interface ShownRecord {
   readonly position: number;
   /** A line of NDJSON, with the protocol data first and the marks last, as fields. Empty for a passenger. */
   readonly line: Buffer;
+  /** The fields of the line that are OTLP's attributes. */
+  readonly attributes?: readonly string[];
   readonly output: string | undefined;
   readonly error: RecordError | undefined;
 }
@@ -31,7 +34,7 @@ export function show(record: LogRecord): ShownRecord {
     line = Buffer.from(`${JSON.stringify(members)}\n`);
   }
   record.workspace.endScope(scope, false);
-  return { position, line, output, error };
+  return { position, line, attributes: attributeNames(record), output, error };
 }
 
 export function toNdjson(records: readonly ShownRecord[]): Buffer {
@@ -39,29 +42,17 @@ export function toNdjson(records: readonly ShownRecord[]): Buffer {
 }
 
 function writeLine(record: LogRecord): void {
-  const { envelope, envelopeChanges, output, error } = record;
-  const before = protocolTexts(record);
-  const after = [
-    [OUTPUT_MARK.name, output ?? null] as const,
-    [ERROR_MARK.name, error ? describeError(error) : null] as const,
-  ];
+  const { envelope, envelopeChanges, workspace } = record;
   const fields = record.fields.copy();
+  const before = new Map([...protocolRows(record), ...takeHiddenAttributes(fields, envelope)]);
+  const marks = markFields(record);
   envelope?.prepareToShow?.(fields, envelopeChanges);
-  for (const [name, text] of [...before, ...after]) if (text !== null) fields.remove(keyOf(name).id);
+  for (const name of before.keys()) fields.remove(keyOf(name).id);
+  for (const [key] of marks) fields.remove(key.id);
   writer.byte(Ascii.OpenBrace);
-  writeTexts(before);
+  for (const [name, row] of before) writer.member(name, workspace, row);
   writer.members(fields);
-  writeTexts(after);
+  for (const [{ name }, text] of marks) writer.member(name, workspace, textRow(workspace, text));
   writer.close(Ascii.CloseBrace);
   writer.byte(Ascii.Newline);
-}
-
-function writeTexts(members: readonly (readonly [name: string, text: string | null])[]): void {
-  for (const [name, text] of members) {
-    if (text === null) continue;
-    writer.string(name);
-    writer.byte(Ascii.Colon);
-    writer.string(text);
-    writer.byte(Ascii.Comma);
-  }
 }

@@ -22,11 +22,15 @@ export class JsonWriter extends Output {
   members(fields: FieldList): void {
     const { end } = fields;
     for (let row = fields.first; (row = kernel.call.writeJsonMembers(row << 2, end << 2) >> 2) < end; row += Row.Size) {
-      this.string(keyOfRow(row).name);
-      this.byte(Ascii.Colon);
-      this.value(fields.workspace, row);
-      this.byte(Ascii.Comma);
+      this.member(keyOfRow(row).name, fields.workspace, row);
     }
+  }
+
+  member(name: string, workspace: Workspace, row: number): void {
+    this.string(name);
+    this.byte(Ascii.Colon);
+    this.value(workspace, row);
+    this.byte(Ascii.Comma);
   }
 
   close(bracket: number): void {

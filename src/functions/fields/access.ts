@@ -73,7 +73,7 @@ export const eSet = operation({
   summary: "Writes values to fields.",
   details:
     "All values are computed before any is written, and `None` writes nothing. " +
-    "A name that is computed from the record never sets `__output__`, `__error__` or protocol data.",
+    "A name that is computed from the record never sets a mark, such as `__output__`, or protocol data.",
   params: { writes: pairs(["key", fieldName], ["value", { ...anything, takesSpan: true }]), mode: mode("overwrite") },
   effects: ({ writes, mode }) => ({ sets: writes, mode }),
   check: ({ writes }, checker, call) => checkWrites(writes, checker, call),

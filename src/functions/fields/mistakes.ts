@@ -4,6 +4,10 @@ import { joinedNamesIn, nameBehind, PATTERN_SYNTAX } from "../../language/checks
 import { checkBackslashes } from "../../language/checks/patterns.js";
 import { addArgument, quoted } from "../../language/checks/quoting.js";
 import { reads } from "../../language/checks/values.js";
+import { OBSERVED_TIME, SINGLE_NAMES, TIME } from "../../record/protocol-names.js";
+import { acceptedText } from "../../record/protocol-values.js";
+import { messageOf } from "../../runtime/errors.js";
+import { toText } from "../../values/text.js";
 
 /** A star after anything but a dot or a group, as a shell would take it. */
 const GLOB = /^(?:[\w:@-]|\.(?!\*))*\*[\w.:@*-]*$/;
@@ -116,7 +120,8 @@ export function checkWrites(
       const advice = writes.length === 1 ? { write, over: call } : `to remove the field, write ${write}`;
       checker.warn("noEffect", value, "writing None does nothing: the field keeps its value", advice);
     }
-    if (name === "__time__") checkEventTime(value, checker);
+    if (name === TIME || name === OBSERVED_TIME) checkEventTime(name, value, checker);
+    else if (SINGLE_NAMES.has(name)) checkProtocolValue(name, value, checker);
     // `e_set("a", v("b"), "b", v("a"))` is a swap, and `e_set("a", f(v("a")), "old", v("a"))` keeps the original.
     const later = writes
       .slice(position + 1, position + 20)
@@ -147,8 +152,22 @@ function checkTemplate(value: Argument, checker: Checker): void {
   });
 }
 
-function checkEventTime(value: Argument, checker: Checker): void {
-  const takes = "__time__ takes Unix seconds";
+function checkProtocolValue(name: string, value: Argument, checker: Checker): void {
+  if (value.constant === undefined || value.constant === null) return;
+  try {
+    acceptedText(name, toText(value.constant));
+  } catch (error) {
+    checker.warn(
+      "alwaysFails",
+      value,
+      `this fails every record whose protocol has it: ${messageOf(error)}`,
+      "write a value of that form, or use a name of your own",
+    );
+  }
+}
+
+function checkEventTime(name: string, value: Argument, checker: Checker): void {
+  const takes = `${name} takes Unix seconds`;
   if (
     value.kind === "time" ||
     (value.call?.given.some(({ parameter }) => parameter.type === "time") && value.kind === "text")

@@ -112,7 +112,7 @@ const GROUP_REFERENCE = /\\(?:\d|g<)/;
 function renamer(from: Selector, to: Key): (record: LogRecord) => void {
   const { key, pattern } = from;
   if (!pattern) return (record) => record.rename(key, to);
-  const template = pattern.groupCount > 0 && GROUP_REFERENCE.test(to.name) ? pattern.template(to.name) : undefined;
+  const template = GROUP_REFERENCE.test(to.name) ? pattern.template(to.name) : undefined;
   const isSelected = nameTest((candidate) => selects(from, candidate));
   const targetOf = ({ name }: Key) => {
     const match = template && pattern.matchWhole(name);

@@ -2,14 +2,14 @@ import { emitter } from "../../language/declare.js";
 import { type Arguments, optional } from "../../language/parameter.js";
 import { anything, dict, text } from "../../language/types.js";
 import { keyOf } from "../../record/key.js";
-import type { LogRecord } from "../../record/record.js";
+import type { Destination, LogRecord } from "../../record/record.js";
 
 const TOPIC = keyOf("__topic__");
 const SOURCE = keyOf("__source__");
 
 const params = {
   name: optional(text, null),
-  project: optional(anything, null),
+  project: optional(text, null),
   logstore: optional(text, null),
   topic: optional(text, null),
   source: optional(text, null),
@@ -19,8 +19,9 @@ const params = {
 };
 
 const details =
-  "The route is `name`, else `logstore`, else the default output. `topic`, `source` and `tags` set `__topic__`, " +
-  "`__source__` and `__tag__:KEY` on what is sent. `project`, `hash_key_field` and `hash_key` have no effect.";
+  "The route is `name`, else `logstore`, else the default output. `project` is kept in the mark `__output_project__`, " +
+  "and a `logstore` beside a `name` in `__output_logstore__`. `topic`, `source` and `tags` set `__topic__`, " +
+  "`__source__` and `__tag__:KEY` on what is sent. `hash_key_field` and `hash_key` have no effect.";
 
 export const eOutput = emitter({
   name: "e_output",
@@ -48,11 +49,19 @@ export const eCoutput = emitter({
   run: addressed,
 });
 
-function addressed(record: LogRecord, { name, logstore, topic, source, tags }: Arguments<typeof params>): LogRecord {
+function addressed(
+  record: LogRecord,
+  { name, project, logstore, topic, source, tags }: Arguments<typeof params>,
+): LogRecord {
   const sent = record.copy();
   sent.output = name || logstore || undefined;
+  sent.destination = destinationOf(project, name && logstore);
   sent.write(TOPIC, topic);
   sent.write(SOURCE, source);
   for (const [tag, value] of tags ?? []) sent.write(keyOf(`__tag__:${tag}`), value);
   return sent;
+}
+
+function destinationOf(project: string | null, logstore: string | null): Destination | undefined {
+  return project || logstore ? { ...(project && { project }), ...(logstore && { logstore }) } : undefined;
 }

@@ -14,7 +14,9 @@ const NOT = /!|not(?![^\s("!)])/iy;
 const OPEN = /\(/y;
 const CLOSE = /\)/y;
 const OPERATOR = /[=~<>!]=|[:<=>]/y;
-const FIELD = /(?!["!])((?:\\.|(?!&&|\|\||[~!]=)[^\\\s():<=>])+)\s*([=~<>!]=|[:<=>])/sy;
+/** The colon in a name of protocol data needs no backslash, where an operator follows that name. */
+const FIELD =
+  /(?!["!])((?:__(?:tag|scope|attr|meta)__:)?(?:\\.|(?!&&|\|\||[~!]=)[^\\\s():<=>])+)\s*([=~<>!]=|[:<=>])/sy;
 const QUOTED = /"((?:\\.|[^\\"])*)"/sy;
 const BARE = /(?:\\.|(?!&&|\|\|)[^\s()])+/sy;
 const RANGE = /\[\s*([^\s,\]]+)(?:\s*,\s*|\s+to\s+)([^\s,\]]+)\s*\]/iy;

@@ -1,5 +1,6 @@
 import type { Span } from "../diagnostics.js";
 import type { Test } from "./behaviour.js";
+import { asField, followsOthers } from "./protocol-names.js";
 
 /** What is sure of one field. */
 export interface Fact {
@@ -52,7 +53,8 @@ export class FieldFacts {
   /** The field has changed, and with it those above and below it. */
   change(name: string, fact?: Fact): void {
     for (const other of this.facts.keys()) if (areRelated(name, other)) this.facts.delete(other);
-    if (fact?.isPresent !== false) for (const { exceptions } of this.removals) exceptions.add(topOf(name));
+    if (fact?.isPresent !== false)
+      for (const { exceptions } of this.removals) exceptions.add(topOf(name)).add(topOf(asField(name)));
     if (fact) this.learn(name, fact);
   }
 
@@ -111,6 +113,7 @@ export class FieldFacts {
   }
 
   private learn(name: string, fact: Fact): void {
+    if (followsOthers(name)) return;
     this.facts.delete(name);
     if (this.facts.set(name, fact).size > MOST_FACTS) this.facts.delete(this.facts.keys().next().value!);
   }
@@ -118,7 +121,8 @@ export class FieldFacts {
 
 /** The same, or one a path into the other. */
 export function areRelated(one: string, other: string): boolean {
-  if (one.length > other.length) return areRelated(other, one);
+  [one, other] = [asField(one), asField(other)];
+  if (one.length > other.length) [one, other] = [other, one];
   return one.length === other.length ? one === other : other[one.length] === "." && other.startsWith(one);
 }
 

@@ -1,5 +1,6 @@
 import type { Span } from "../diagnostics.js";
 import type { Argument, Checker, Name, Names } from "./behaviour.js";
+import { protocolNameBehind } from "./protocol-names.js";
 import { quoted } from "./quoting.js";
 
 /** The names of fields, as arguments give them. */
@@ -76,9 +77,6 @@ export function nameBehind(text: string): string | undefined {
   return undefined;
 }
 
-const SPECIAL_NAMES = /^_{1,2}(time|topic|source)_{0,2}$/i;
-const TAG = /^_*tags?_+[.:](\w.*)/;
-
 /** For a parameter that takes one name, or a list of them. */
 export function checkFieldName(argument: Argument, checker: Checker): void {
   if (argument.kind === "list" && !argument.call)
@@ -89,16 +87,12 @@ export function checkFieldName(argument: Argument, checker: Checker): void {
     checker.warn("foreignName", argument, `this is a field whose name is ${quoted(text)}: ${why}`, { write });
 
   const behind = nameBehind(text);
-  const special = text.includes("__") ? SPECIAL_NAMES.exec(text)?.[1]?.toLowerCase() : undefined;
-  const tag = TAG.exec(text)?.[1];
+  const protocolName = PATTERN_SYNTAX.test(text) ? undefined : protocolNameBehind(text);
   // `[abc]` is also a pattern for one letter.
   if (behind !== undefined && !/^\[\w-\w\]$/.test(text))
     respell("a name is plain, with dots between the steps of a path", behind);
   else if (text.trim() !== text && text.trim() !== "") respell("the spaces are part of it", text.trim());
-  else if (special && text !== `__${special}__`)
-    respell("the protocol's own has two underscores on each side", `__${special}__`);
-  else if (tag && !text.startsWith("__tag__:") && !PATTERN_SYNTAX.test(text))
-    respell("a tag is __tag__:NAME", `__tag__:${tag}`);
+  else if (protocolName) respell(...protocolName);
   else if (/^F_[A-Z_]+$/.test(text) && checker.context.dialect.constants.has(text))
     respell("a constant has no quotes", text, text);
   else if (/^[\w.]+\[-?\d+\]/.test(text)) {

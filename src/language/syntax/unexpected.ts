@@ -1,3 +1,4 @@
+import { SCOPE_PREFIX, SINGLE_NAMES, TAG_PREFIX } from "../../record/protocol-names.js";
 import type { Diagnostics, Span } from "../diagnostics.js";
 import type { Cursor } from "./cursor.js";
 import { type Explanation, explainOperator, explainValue } from "./foreign.js";
@@ -73,13 +74,22 @@ function punctuationAdvice({ next, previous, bracket }: Cursor): Advice {
   return next.kind === "symbol" ? [] : ["is a comma missing before it?"];
 }
 
+/** What the Collector's language calls the owners of attributes. */
+const PREFIXES = new Map([
+  ["resource", TAG_PREFIX],
+  ["scope", SCOPE_PREFIX],
+  ["instrumentation_scope", SCOPE_PREFIX],
+]);
+
 /** For the `.` or `[` after a value. */
 export function explainAccess(value: Node, access: Token, diagnostics: Diagnostics): Explanation {
   const rest = diagnostics.redactedText().slice(access.start, access.start + 200);
   const [path, ...names] = /^(?:\.attributes)?\[["']([^"'\\]+)["']\](?!\[)|^\.([\w.]+)(?![\w.(])/.exec(rest) ?? [];
   if (value.kind === "name" && path !== undefined) {
-    const owner = value.name === "resource" ? "__tag__:" : RECORD_NAMES.test(value.name) ? "" : `${value.name}.`;
-    const name = owner + (names[0] ?? names[1]!);
+    const owner = PREFIXES.get(value.name) ?? (RECORD_NAMES.test(value.name) ? "" : `${value.name}.`);
+    const key = names[0] ?? names[1]!;
+    const isScopeMember = owner === SCOPE_PREFIX && names[0] === undefined && SINGLE_NAMES.has(`__scope_${key}__`);
+    const name = isScopeMember ? `__scope_${key}__` : owner + key;
     const span = { start: value.span.start, end: access.start + path.length };
     return unsupported(
       span,

@@ -2,7 +2,7 @@
 import { parseEventTime } from "../../formats/event-time.js";
 import { DELIMITED, FIXED32, FIXED64, tagOf, VARINT } from "../../kernel/protobuf-reader.js";
 import * as names from "../../record/protocol-names.js";
-import { excerpt, RuleError } from "../../runtime/errors.js";
+import { acceptedText } from "../../record/protocol-values.js";
 
 /** The last whole second whose nanoseconds fit in 64 bits. */
 export const LATEST_SECOND = 18_446_744_072;
@@ -29,12 +29,12 @@ export interface Member {
 export const LOG_MEMBERS: readonly Member[] = [
   observedTime(names.OBSERVED_TIME, tagOf(11, FIXED64), "observedTimeUnixNano"),
   text(names.SEVERITY_TEXT, 3, "severityText"),
-  number(names.SEVERITY_NUMBER, tagOf(2, VARINT), "severityNumber", 24),
+  number(names.SEVERITY_NUMBER, tagOf(2, VARINT), "severityNumber"),
   text(names.EVENT_NAME, 12, "eventName"),
-  id(names.TRACE_ID, 9, "traceId", 32),
-  id(names.SPAN_ID, 10, "spanId", 16),
+  { ...text(names.TRACE_ID, 9, "traceId"), form: "id" },
+  { ...text(names.SPAN_ID, 10, "spanId"), form: "id" },
   {
-    ...number(names.TRACE_FLAGS, tagOf(8, FIXED32), "flags", Number(TRACE_FLAG_BITS)),
+    ...number(names.TRACE_FLAGS, tagOf(8, FIXED32), "flags"),
     show: (flags) => String(BigInt(flags) & TRACE_FLAG_BITS),
     carry: (flags, old) => (BigInt(old) & ~TRACE_FLAG_BITS) | BigInt(flags ?? 0),
   },
@@ -48,23 +48,13 @@ export const SCOPE_MEMBERS: readonly Member[] = [
 export const MEMBERS = new Map([...LOG_MEMBERS, ...SCOPE_MEMBERS].map((member) => [member.name, member]));
 
 function text(name: string, field: number, jsonName: string): Member {
-  const tag = tagOf(field, DELIMITED);
-  return { name, tag, jsonName, form: "text", show: String, accept: String, carry: (written) => written ?? "" };
+  const accept = (written: string) => acceptedText(name, written);
+  const carry = (written: string | null) => written ?? "";
+  return { name, tag: tagOf(field, DELIMITED), jsonName, form: "text", show: String, accept, carry };
 }
 
-function id(name: string, field: number, jsonName: string, digits: number): Member {
-  const accept = (hex: string) => {
-    if (hex === "" || (hex.length === digits && /^[\da-f]+$/i.test(hex))) return hex.toLowerCase();
-    throw new RuleError(`${name} must be ${digits} hex digits, not ${excerpt(hex)}`);
-  };
-  return { ...text(name, field, jsonName), form: "id", accept };
-}
-
-function number(name: string, tag: number, jsonName: string, most: number): Member {
-  const accept = (digits: string) => {
-    if (/^\d+$/.test(digits) && Number(digits) <= most) return String(Number(digits));
-    throw new RuleError(`${name} must be a whole number from 0 to ${most}, not ${excerpt(digits)}`);
-  };
+function number(name: string, tag: number, jsonName: string): Member {
+  const accept = (digits: string) => acceptedText(name, digits);
   return { name, tag, jsonName, form: "number", show: String, accept, carry: (digits) => BigInt(digits ?? 0) };
 }
 

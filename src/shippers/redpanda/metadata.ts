@@ -1,17 +1,22 @@
 import type { Envelope } from "../../record/envelope.js";
 import { type FieldList, NO_ROW } from "../../record/field-list.js";
-import { type Key, keyOf } from "../../record/key.js";
-import { describeError } from "../../record/marks.js";
+import { ERROR_MARK, type Key, keyOf, LOGSTORE_MARK, OUTPUT_MARK, PROJECT_MARK } from "../../record/key.js";
+import { hasMarks, markFields, type Marks } from "../../record/marks.js";
 import { TAG_PREFIX } from "../../record/protocol-names.js";
 import type { LogRecord } from "../../record/record.js";
 import { textOf } from "../../record/row-values.js";
-import { setValue } from "../../record/section-writes.js";
+import { setText } from "../../record/section-writes.js";
 import { Section } from "../../record/section.js";
 
 const NO_NAMES: readonly string[] = [];
 const MARK = "loglathe_";
-const OUTPUT_MARK = keyOf(`${MARK}output`);
-const ERROR_MARK = keyOf(`${MARK}error`);
+/** The name in the metadata of each mark, by its name as a field. */
+const MARKS = new Map(
+  Object.entries({ output: OUTPUT_MARK, project: PROJECT_MARK, logstore: LOGSTORE_MARK, error: ERROR_MARK }).map(
+    ([name, field]) => [field.name, keyOf(MARK + name)],
+  ),
+);
+const MARK_KEYS = [...MARKS.values()];
 
 /** A message's metadata. Rules know it as `__tag__:NAME`, and the marks travel in it. */
 export class Metadata implements Envelope {
@@ -36,17 +41,17 @@ export class Metadata implements Envelope {
   /** A mark that arrives must not steer routing: `loglathe_output` becomes `loglathe_input_output`. */
   renameArrivedMarks(): void {
     if (this.entries.size === 0) return;
-    this.moveAside(OUTPUT_MARK);
-    this.moveAside(ERROR_MARK);
+    for (const mark of MARK_KEYS) this.moveAside(mark);
   }
 
   /** Removes the marks from the metadata of a reply's message. */
-  takeMarks(): Pick<LogRecord, "output" | "error"> {
-    const [output, message] = [OUTPUT_MARK, ERROR_MARK].map((mark) => {
+  takeMarks(): Marks {
+    const [output, project, logstore, message] = MARK_KEYS.map((mark) => {
       const text = this.text(mark);
       return this.entries.remove(mark.id) ? (text ?? "") : undefined;
     });
-    return { output, error: message === undefined ? undefined : { message, line: 0, column: 0 } };
+    const destination = (project ?? logstore) === undefined ? undefined : { project, logstore };
+    return { output, destination, error: message === undefined ? undefined : { message, line: 0, column: 0 } };
   }
 
   owns(name: string): boolean {
@@ -69,11 +74,11 @@ export class Metadata implements Envelope {
   }
 
   /** The entries that the record leaves with; undefined where they are as they came. */
-  after({ envelopeChanges, output, error }: LogRecord): FieldList | undefined {
-    if (!envelopeChanges && output === undefined && !error) return this.hasRenamedMarks ? this.entries : undefined;
-    const entries = envelopeChanges?.sections?.[0]!.values() ?? this.entries.copy();
-    if (output !== undefined) setValue(entries, OUTPUT_MARK, output, undefined, entries);
-    if (error) setValue(entries, ERROR_MARK, describeError(error), undefined, entries);
+  after(record: LogRecord): FieldList | undefined {
+    const tags = record.envelopeChanges?.sections?.[0];
+    if (!tags && !hasMarks(record)) return this.hasRenamedMarks ? this.entries : undefined;
+    const entries = tags?.values() ?? this.entries.copy();
+    for (const [{ name }, text] of markFields(record)) setText(entries, MARKS.get(name)!, text, entries);
     return entries;
   }
 

@@ -1,6 +1,6 @@
 import { show, type ShownRecord } from "../../formats/json/shown.js";
 import type { Observer, Point } from "../../language/observer.js";
-import type { LogRecord, RecordError } from "../../record/record.js";
+import type { Destination, LogRecord, RecordError } from "../../record/record.js";
 import type { SkippedWrite } from "../../record/skipped-write.js";
 
 /** `state` is the record at that moment. */
@@ -9,7 +9,12 @@ export type Happening = { readonly point: Point } & (
   | { readonly kind: "leave" | "drop"; readonly state: ShownRecord }
   | { readonly kind: "decide"; readonly holds: boolean }
   | { readonly kind: "skip"; readonly write: SkippedWrite }
-  | { readonly kind: "emit"; readonly state: ShownRecord; readonly route: string | undefined }
+  | {
+      readonly kind: "emit";
+      readonly state: ShownRecord;
+      readonly route: string | undefined;
+      readonly destination: Destination | undefined;
+    }
 );
 
 /** A record's way up to where it ends, splits, or is resumed after a look-up. */
@@ -60,7 +65,13 @@ export class Explainer implements Observer {
   }
 
   emit(point: Point, record: LogRecord, sent: LogRecord): void {
-    this.add(record, { kind: "emit", point, state: showUnmarked(sent), route: sent.output });
+    this.add(record, {
+      kind: "emit",
+      point,
+      state: showUnmarked(sent),
+      route: sent.output,
+      destination: sent.destination,
+    });
   }
 
   split(point: Point, record: LogRecord, parts: readonly LogRecord[]): void {
@@ -98,9 +109,9 @@ export class Explainer implements Observer {
   }
 }
 
-/** A copy has no marks, which are told apart from the fields. */
+/** The marks are told apart from the fields. */
 function showUnmarked(record: LogRecord): ShownRecord {
-  return show(record.copy());
+  return show(Object.assign(record.copy(), { output: undefined, destination: undefined }));
 }
 
 function isInside({ parent }: Point, outer: Point): boolean {

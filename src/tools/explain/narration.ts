@@ -55,7 +55,9 @@ class Narrator {
         return [this.below(point, "event", "waited for a remote answer")];
       case "emit": {
         const route = happening.route === undefined ? "the default output" : `the route ${show(happening.route)}`;
-        return [...this.changes(point, happening.state), this.below(point, "event", `sent to ${route}`)];
+        const marks = Object.entries({ ...happening.destination }).map(([name, text]) => `, ${name} ${show(text)}`);
+        const event = this.below(point, "event", `sent to ${route}${marks.join("")}`);
+        return [...this.changes(point, happening.state), event];
       }
       case "drop": {
         const fate = previous?.kind === "emit" && previous.point === point ? "nothing more runs on it" : "dropped";

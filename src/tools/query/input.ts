@@ -4,11 +4,12 @@ import { ndjson } from "../../formats/json/lines.js";
 import { type ShownRecord, toNdjson } from "../../formats/json/shown.js";
 import { mapRecords } from "../../formats/reading.js";
 import { transform, type Transformed } from "../../formats/transform.js";
-import type { LogRecord } from "../../record/record.js";
+import { LogRecord } from "../../record/record.js";
 import { isRecording, Recording } from "../../recordings/recording.js";
 import { replayBatch } from "../../recordings/replay.js";
 import { limitsOf } from "../../runtime/limits.js";
 import { codecNamed } from "../../shippers/codecs.js";
+import { attributesAmong } from "./shown-attributes.js";
 
 /** The rules have judged these records already, and showing one can make it larger. */
 const SHOWN_LIMITS = limitsOf({ record_bytes: 2 ** 30, fields: 2 ** 30 });
@@ -36,5 +37,8 @@ export async function* readResults(
 
 /** Reads results again, so that a search finds their protocol data and their marks as fields. */
 export function mapShown<T>(records: readonly ShownRecord[], visit: (record: LogRecord) => T): T[] {
-  return mapRecords(ndjson, toNdjson(records), { isTransformed: true, limits: SHOWN_LIMITS }, visit);
+  return mapRecords(ndjson, toNdjson(records), { isTransformed: true, limits: SHOWN_LIMITS }, (record) => {
+    const { attributes } = records[record.position]!;
+    return visit(attributes ? new LogRecord(record.fields, record.arrival, attributesAmong(attributes)) : record);
+  });
 }

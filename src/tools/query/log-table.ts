@@ -3,6 +3,7 @@ import type { ShownRecord } from "../../formats/json/shown.js";
 import type { Predicate } from "../../functions/search/predicate.js";
 import { keyOfRow, NO_ROW } from "../../record/field-list.js";
 import { type Key, keyOf } from "../../record/key.js";
+import { ATTRIBUTE_PREFIX } from "../../record/protocol-names.js";
 import type { LogRecord } from "../../record/record.js";
 import { textOf } from "../../record/row-values.js";
 import { castTo, type ColumnType, widen } from "./column-type.js";
@@ -39,7 +40,7 @@ export class LogTable {
     private readonly wantsAll: boolean,
   ) {
     this.lowerCaseNames = new Set([...names, TIME, TIMESTAMP].map((name) => name.toLowerCase()));
-    this.paths = [...names].filter((name) => name.includes(".")).map(keyOf);
+    this.paths = [...names].filter((name) => name.includes(".") || name.startsWith(ATTRIBUTE_PREFIX)).map(keyOf);
   }
 
   async add(records: readonly ShownRecord[], matches: Predicate): Promise<void> {

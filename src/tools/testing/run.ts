@@ -4,7 +4,8 @@ import { Engine } from "../../engine/engine.js";
 import { describeError } from "../../record/marks.js";
 import { describeChange, diffRecords, parseRecords, type RecordChange } from "../../recordings/diff.js";
 import { Recording } from "../../recordings/recording.js";
-import { toNdjson } from "../../formats/json/shown.js";
+import { type ShownRecord, toNdjson } from "../../formats/json/shown.js";
+import { recordsOf } from "../../recordings/records.js";
 import { replayBatch } from "../../recordings/replay.js";
 import { readChunks } from "../../formats/files/chunks.js";
 import { ndjson } from "../../formats/json/lines.js";
@@ -16,6 +17,7 @@ import type { Dict } from "../../values/value.js";
 import type { Coverage } from "./coverage.js";
 import { readExpected, updateExpected, writeExpected } from "./expected.js";
 import { parseSuite, type RuleTest } from "./suite.js";
+import { withoutUntouched } from "./untouched.js";
 
 /** The clock of a test that names no time and has no recording. */
 const DEFAULT_NOW = Date.UTC(2000, 0, 1);
@@ -68,9 +70,9 @@ function broken(error: unknown): Verdict {
 }
 
 async function judge(test: RuleTest, options: RunOptions, updateInline: (records: Dict[]) => void): Promise<Verdict> {
-  const { records, errors } = await produce(test, options);
   const source = test.expected;
   const expected = typeof source !== "string" ? source : existsSync(source) ? readExpected(source) : undefined;
+  const { records, errors } = await produce(test, expected ?? [], options);
   const changes = diffRecords(expected ?? [], records);
   if (expected && changes.length === 0) return { status: "passed", details: [] };
   const details = [...describeChanges(changes), ...[...errors].slice(0, ERRORS_SHOWN)];
@@ -83,7 +85,11 @@ async function judge(test: RuleTest, options: RunOptions, updateInline: (records
   return { status: "updated", details };
 }
 
-async function produce({ rules, now, input }: RuleTest, { coverage, encoding, onWarning }: RunOptions) {
+async function produce(
+  { rules, now, input }: RuleTest,
+  expected: readonly Dict[],
+  { coverage, encoding, onWarning }: RunOptions,
+) {
   let time = now ?? DEFAULT_NOW;
   const observer = coverage.observerOf(rules.options.fileName!);
   const engine = new Engine(rules.text, {
@@ -93,10 +99,12 @@ async function produce({ rules, now, input }: RuleTest, { coverage, encoding, on
     onWarning: (warning) => onWarning(describeWarning(warning)),
   });
   for (const { rendered } of engine.warnings) onWarning(rendered);
-  const outputs: Buffer[] = [];
+  const expectedNames = new Set(expected.flatMap((record) => [...record.keys()]));
+  const outputs: Dict[][] = [];
   const errors = new Set<string>();
-  const collect = (outcome: Transformed | undefined) => {
-    outputs.push(toNdjson(outcome?.records ?? []));
+  const collect = (outcome: Transformed | undefined, received?: readonly ShownRecord[]) => {
+    const results = outcome?.records ?? [];
+    outputs.push(received ? withoutUntouched(results, received, expectedNames) : parseRecords(toNdjson(results)));
     for (const error of outcome?.errors ?? []) errors.add(`a record failed: ${describeError(error)}`);
   };
   try {
@@ -112,13 +120,14 @@ async function produce({ rules, now, input }: RuleTest, { coverage, encoding, on
     } else {
       for await (const batch of (await Recording.open(input.recording)).batches({ onLoss: onWarning })) {
         time = now ?? batch.arrivedAt;
-        collect(await replayBatch(engine, batch, onWarning));
+        const outcome = await replayBatch(engine, batch, onWarning);
+        collect(outcome, outcome && (await recordsOf(batch, onWarning)));
       }
     }
   } finally {
     await engine.close();
   }
-  return { records: parseRecords(Buffer.concat(outputs)), errors };
+  return { records: outputs.flat(), errors };
 }
 
 function describeChanges(changes: readonly RecordChange[]): string[] {

@@ -99,6 +99,22 @@ export async function checkExample(
   );
 }
 
+/**
+ * Runs a shipper's configuration, in which the sidecar is at port 1 and its next hop at port 2, with `lines` in app.log.
+ * Gives the JSON values of out.ndjson, once `isComplete` accepts them.
+ */
+export async function runLoop(t, { command, shipper, protocol, rules, lines, isComplete }) {
+  const listener = `listeners: [{ protocol: ${protocol}, listen: "127.0.0.1:1", forward_to: "127.0.0.1:2" }]`;
+  const [shipperText, listeners] = await withFreePorts([shipper, listener]);
+  const cwd = folderWith(t, { "shipper.yaml": shipperText, "app.log": `${lines.join("\n")}\n`, "rules.dsl": rules });
+  await startSidecar(t, `rules_file: rules.dsl\nworkers: 1\nadmin: 127.0.0.1:0\n${listeners}`, { folder: cwd });
+  const path = join(cwd, "out.ndjson");
+  const output = () =>
+    (existsSync(path) ? readFileSync(path, "utf8").split("\n").slice(0, -1) : []).map((line) => JSON.parse(line));
+  await startShipper(t, command, { cwd })(() => isComplete(output()));
+  return output();
+}
+
 /** Gives a way to wait for a condition, which fails with the shipper's log where that ends or time runs out. */
 function startShipper(t, [program, ...flags], options) {
   const child = spawn(program, [...flags, "--config", "shipper.yaml"], options);
