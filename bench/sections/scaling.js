@@ -51,7 +51,8 @@ async function measure({ from, make }, runs) {
 async function prepare({ engine, rules, records, isRight }, name) {
   const [codec, request] = [await codecNamed(name), WIRES[name].buildRequest(records)];
   const run = () => transform(engine, codec, request);
-  const { records: results, errors } = await run();
+  const { records: shown, errors } = await transform(engine, codec, request, { shows: true });
+  const results = shown.map(({ line }) => JSON.parse(line));
   if (errors.length > 0 || !isRight(results)) {
     throw new Error(`${rules.slice(0, 60)} went wrong over ${name}: ${errors[0]?.message ?? "other results"}`);
   }

@@ -1,11 +1,10 @@
 // What can grow. `make(count)` gives the rules, a batch of records, and a check that the results are right.
-import { keyOf } from "#dist/record/key.js";
 
 const times = (count, item) => Array.from({ length: count }, (_, index) => item(index));
 const membersOf = (count) => Object.fromEntries(times(count, (index) => [`f${index}`, `value${index}`]));
 const list = (count, item) => times(count, item).join(", ");
 const lines = (count, line) => times(count, line).join("\n");
-const textOf = (record, name) => record.text(keyOf(name));
+const textOf = (record, name) => name.split(".").reduce((value, key) => value[key], record);
 
 /** Enough records that a batch's own cost does not hide theirs. */
 const BATCH = 10;
@@ -20,7 +19,13 @@ function overFields(rules, isRight, record = membersOf) {
   return { from: WIDTH, make };
 }
 
-const hasFields = (expected) => (result, count) => result.fields.length === expected(count);
+const fieldsOf = (record) => Object.keys(record).filter((name) => !name.startsWith("__"));
+const hasFields = (expected) => (result, count) => fieldsOf(result).length === expected(count);
+const itemsOf = (count) => times(count, (index) => ({ id: index, token: "t", note: null }));
+const hasNoToken = (result, count) =>
+  JSON.stringify(result)
+    .match(/token|id\b/g)
+    .join("") === "id".repeat(count + 1);
 const hasText = (name, expected) => (result, count) => textOf(result, name) === expected(count);
 
 export const GROWTHS = {
@@ -74,6 +79,44 @@ export const GROWTHS = {
     () => 'e_set("pod.f0", v("pod.f1"))\ne_drop_fields("pod.f1")',
     hasText("pod.f0", () => "value1"),
     (count) => ({ pod: membersOf(count) }),
+  ),
+  "items, dropped by path": overFields(
+    () => 'e_drop_paths("**.token")',
+    hasNoToken,
+    (count) => ({ items: itemsOf(count) }),
+  ),
+  "items in text, kept by path": overFields(
+    () => 'e_keep_paths("id", "items.*.id")',
+    hasNoToken,
+    (count) => ({ items: JSON.stringify(itemsOf(count)) }),
+  ),
+  "items, compacted": overFields(
+    () => "e_compact()",
+    ({ items }, count) => items.length === count && !("note" in items[count - 1]),
+    (count) => ({ items: itemsOf(count) }),
+  ),
+  "path patterns": overFields(
+    (count) => `e_drop_paths(${list(count, (index) => `"pod.f${index}"`)})`,
+    ({ pod }) => fieldsOf(pod).length === 0,
+    (count) => ({ pod: membersOf(count) }),
+  ),
+  "levels in text, dropped by path": {
+    from: 100,
+    make: (count) => ({
+      rules: 'e_drop_paths("**.token")',
+      records: times(BATCH, () => ({ body: `${'{"token":"t","in":'.repeat(count)}0${"}".repeat(count)}` })),
+      isRight: ([{ body }]) => body === `${'{"in":'.repeat(count)}0${"}".repeat(count)}`,
+    }),
+  },
+  "nested fields, flattened": overFields(
+    () => "e_flatten()",
+    hasFields((count) => count + 1),
+    (count) => ({ pod: membersOf(count) }),
+  ),
+  "fields, unflattened": overFields(
+    () => "e_unflatten()",
+    ({ pod }, count) => fieldsOf(pod).length === count,
+    (count) => Object.fromEntries(times(count, (index) => [`pod.f${index}.name`, "x"])),
   ),
   "field size": {
     from: 20_000,
