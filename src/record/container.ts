@@ -7,6 +7,7 @@ import { FieldList } from "./field-list.js";
 import { jsonChildren } from "./json-children.js";
 import { JsonOutline } from "./json-outline.js";
 import { JsonText } from "./json-text.js";
+import { hasRepeats, Repeats } from "./repeats.js";
 import { editedChildren, formOf, readItems, readMembers, shapeOf } from "./row-values.js";
 import { setRange } from "./row-writes.js";
 import { Shape, type Workspace } from "./workspace.js";
@@ -87,7 +88,7 @@ export class Container {
       const result = edit(row, index++, !repeats || repeats.isLast(row));
       if (result === Edit.None) continue;
       isChanged = true;
-      if (repeats) repeats.note(row, result);
+      if (repeats) repeats.note(row, result === Edit.Remove);
       else if (result === Edit.Remove) children.removeRow(row);
     }
     if (!isChanged) return false;
@@ -124,39 +125,4 @@ export class Container {
     if (this.isInText) children.original = { start: kernel.words[row + Row.Start]!, rows: children.copy(0) };
     return children;
   }
-}
-
-function hasRepeats({ first, end }: FieldList): boolean {
-  const { words } = kernel;
-  for (let row = first; row < end; row += Row.Size) if (words[row + Row.Link] && words[row + Row.Name]) return true;
-  return false;
-}
-
-/** The edits to an object that repeats a key. An OTLP attribute is no repeat of a member of the body. */
-class Repeats {
-  private readonly lastRows: Map<number, number>;
-  private readonly editedKeys = new Set<number>();
-  private readonly removedRows = new Set<number>();
-
-  constructor(children: FieldList) {
-    this.lastRows = new Map(children.rows().map((row) => [keyIn(row), row]));
-  }
-
-  note(row: number, edit: Edit): void {
-    this.editedKeys.add(keyIn(row));
-    if (edit === Edit.Remove) this.removedRows.add(row);
-  }
-
-  isLast(row: number): boolean {
-    return this.lastRows.get(keyIn(row)) === row;
-  }
-
-  keeps(row: number): boolean {
-    return !this.removedRows.has(row) && (this.isLast(row) || !this.editedKeys.has(keyIn(row)));
-  }
-}
-
-function keyIn(row: number): number {
-  const { words } = kernel;
-  return 2 * words[row + Row.Name]! + Number((words[row + Row.Kind]! & Kind.Attribute) !== 0);
 }

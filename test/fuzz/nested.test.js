@@ -3,6 +3,7 @@ import t from "tap";
 import { Engine } from "#dist/engine/engine.js";
 import { transform } from "#dist/formats/transform.js";
 import { codecNamed } from "#dist/shippers/codecs.js";
+import "../support/checked-kernel.js";
 import { pass, WIRES } from "../support/codecs.js";
 import { jsonText } from "../support/documents.js";
 import * as model from "../support/nested-model.js";
