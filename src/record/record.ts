@@ -159,6 +159,8 @@ export class LogRecord {
       return this.skip(key, kind, start, end, mode);
     }
     if (this.isProtocolData(key)) return writeProtocolData(this, key, looseRow(this.workspace, kind, start, end));
+    // Under such a mode the name has been looked for already.
+    if (mode.replaces !== "any" && existing === NO_ROW) return setRange(this.add(key), kind, start, end);
     for (const row of this.rowsToWrite(key, isPath)) setRange(row, kind, start, end);
   }
 

@@ -1,7 +1,7 @@
 // The common and the combined log format of Apache's mod_log_config, which nginx and most other servers write too.
 import { Ascii } from "../../kernel/ascii.js";
 import { column, columns, number, takeQuoted } from "./columns.js";
-import { byteSet, type Cursor } from "./cursor.js";
+import { byteSet, type Cursor, LETTERS } from "./cursor.js";
 import { SERVER_ESCAPES } from "./escapes.js";
 import { type Format, keysOf } from "./format.js";
 import type { Line } from "./line.js";
@@ -54,6 +54,12 @@ function takeIdentityAndUser(line: Line): boolean {
 }
 
 function skipTime(line: Cursor): boolean {
-  if (!line.skipShape("00/aaa/0000:")) return skipIsoTime(line);
-  return skipClock(line) && (!line.skip(Ascii.Space) || skipOffset(line));
+  if (!line.skipShape("00/")) return skipIsoTime(line);
+  // Some servers name the month in the language of their locale.
+  return (
+    line.skipAll(LETTERS) &&
+    line.skipShape("/0000:") &&
+    skipClock(line) &&
+    (!line.skip(Ascii.Space) || skipOffset(line))
+  );
 }

@@ -2,7 +2,7 @@
 // Version 2.2 has no module, process or port.
 import { arenaMark } from "../../kernel/arena.js";
 import { Ascii } from "../../kernel/ascii.js";
-import { byteSet, type Cursor, DIGITS } from "./cursor.js";
+import { byteSet, type Cursor, DIGITS, LETTERS } from "./cursor.js";
 import { SERVER_ESCAPES } from "./escapes.js";
 import { type Format, keysOf } from "./format.js";
 import { joinRanges } from "./join.js";
@@ -26,7 +26,12 @@ export const apacheError: Format = {
 /** `Sat Mar 14 09:30:00.123456 2026`. */
 function skipTime(line: Cursor): boolean {
   return (
-    line.skipShape("aaa ") && skipMonthAndDay(line) && line.skipSpaces() && skipClock(line) && line.skipShape(" 0000")
+    line.skipAll(LETTERS) &&
+    line.skip(Ascii.Space) &&
+    skipMonthAndDay(line) &&
+    line.skipSpaces() &&
+    skipClock(line) &&
+    line.skipShape(" 0000")
   );
 }
 

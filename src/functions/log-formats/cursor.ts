@@ -61,7 +61,7 @@ export class Cursor {
     return true;
   }
 
-  /** Text in which `0` stands for any digit, and `a` for any letter. */
+  /** Text in which `0` stands for any digit. */
   skipShape(shape: string): boolean {
     const { position } = this;
     if (position + shape.length > this.end) return false;
@@ -69,8 +69,7 @@ export class Cursor {
     for (let index = 0; index < shape.length; index++) {
       const byte = bytes[position + index]!;
       const wanted = shape.charCodeAt(index);
-      const fits = wanted === Ascii.Zero ? DIGITS[byte] : wanted === Ascii.LowerA ? LETTERS[byte] : byte === wanted;
-      if (!fits) return false;
+      if (wanted === Ascii.Zero ? byte < Ascii.Zero || byte > Ascii.Nine : byte !== wanted) return false;
     }
     this.position += shape.length;
     return true;
@@ -89,7 +88,12 @@ export class Cursor {
 
   /** All up to the next space. */
   skipWord(): boolean {
-    return this.advanceTo(this.find(Ascii.Space, this.position));
+    const { bytes } = kernel;
+    const { end } = this;
+    let { position } = this;
+    // Most words are so short that this beats a call of the kernel.
+    while (position < end && bytes[position] !== Ascii.Space) position++;
+    return this.advanceTo(position);
   }
 
   endOfRun(position: number, set: ByteSet): number {

@@ -69,7 +69,7 @@ export const eParse = operation({
       for (const format of formats) {
         const line = new Line(text, record.workspace);
         if (!format.keepsBlanks) line.trim();
-        if (format.read(line)) return writeParts(record, format.names === undefined);
+        if (format.read(line)) return writeParts(record, line.hasOwnNames);
       }
     };
   },

@@ -3,7 +3,7 @@ import { Ascii } from "../../kernel/ascii.js";
 import type { Key } from "../../record/key.js";
 import { BLANKS, byteSet, DIGITS } from "./cursor.js";
 import { type Escapes, escapesOf } from "./escapes.js";
-import type { Line, PartName } from "./line.js";
+import type { Line } from "./line.js";
 
 const HEADER_ESCAPES = escapesOf("|");
 const VERSION = byteSet(/[\d.]/);
@@ -37,7 +37,7 @@ export class EventHeader {
   }
 
   /** A pair must not pass for a value of the header, such as the severity. */
-  addPair(line: Line, name: PartName, start: number, end: number, escapes?: Escapes): void {
-    if (!this.keys.some(({ id }) => id === name.id)) line.add(name, start, end, escapes);
+  addPair(line: Line, name: number, start: number, end: number, escapes?: Escapes): void {
+    if (!this.keys.some(({ id }) => id === name)) line.add(name, start, end, escapes);
   }
 }

@@ -2,7 +2,7 @@ import { type Key, keyOf } from "../../record/key.js";
 import type { Line } from "./line.js";
 
 export interface Format {
-  /** All that it can write. Left out where the line has names of its own, which may repeat. */
+  /** All that it can write. Left out where the line has names of its own. */
   readonly names?: readonly Key[];
   /** Whether blanks at the end of the line belong to its last part. */
   readonly keepsBlanks?: boolean;

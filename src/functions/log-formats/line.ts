@@ -1,23 +1,25 @@
 import { clearTape } from "../../kernel/arena.js";
 import { Ascii } from "../../kernel/ascii.js";
 import { kernel } from "../../kernel/kernel.js";
-import { Kind, Register } from "../../kernel/layout.js";
+import { Kind, Register, Row } from "../../kernel/layout.js";
 import { readText } from "../../kernel/text.js";
-import { keyOf } from "../../record/key.js";
+import { type Key, keyOf } from "../../record/key.js";
 import { writeValue } from "../../record/row-writes.js";
 import type { Workspace } from "../../record/workspace.js";
 import type { Span } from "../../values/span.js";
 import { type ByteSet, Cursor } from "./cursor.js";
 import { type Escapes, undoEscapes } from "./escapes.js";
 
-/** A field's `Key`, or a name that the line spells. */
-export interface PartName {
-  readonly id: number;
-}
+const ROW_BYTES = Row.Size * 4;
+
+/** A field's key, or the id of a name that the line spells. */
+export type PartName = Key | number;
 
 /** A cursor that collects the parts of a line as rows on the tape, so that none is written unless the whole line fits. */
 export class Line extends Cursor {
-  readonly kind: Kind;
+  readonly kind: Kind = Kind.Text;
+  /** Whether any part has a name that the line spells. Only those can repeat. */
+  hasOwnNames = false;
 
   constructor(
     text: Span,
@@ -40,11 +42,12 @@ export class Line extends Cursor {
     return false;
   }
 
-  nameAt(start: number, end: number, escapes?: Escapes): PartName {
-    if (escapes) return keyOf(undoEscapes(start, end, this.kind, escapes).text());
+  nameAt(start: number, end: number, escapes?: Escapes): number {
+    this.hasOwnNames = true;
+    if (escapes) return keyOf(undoEscapes(start, end, this.kind, escapes).text()).id;
     // The kernel would take a name of this kind for another than the same name in a rule.
-    if (this.kind & Kind.Surrogates) return keyOf(readText(start, end, this.kind));
-    return { id: kernel.call.intern(start, end, Kind.Text) };
+    if (this.kind & Kind.Surrogates) return keyOf(readText(start, end, this.kind)).id;
+    return kernel.call.intern(start, end, Kind.Text);
   }
 
   /** Adds a range as a part. Like all that add one, it gives true, so that it can stand in a chain of conditions. */
@@ -88,7 +91,19 @@ export class Line extends Cursor {
   }
 }
 
-function push({ id }: PartName, kind: Kind, start: number, end: number): true {
-  kernel.call.pushRow(id, kind, start, end, 0, 0);
+/** As the kernel's `pushRow`, whose call would cost more than these stores. */
+function push(name: PartName, kind: Kind, start: number, end: number): true {
+  const id = typeof name === "number" ? name : name.id;
+  if (kernel.words[Register.TapeTop]! + ROW_BYTES > kernel.words[Register.TapeLimit]!) {
+    kernel.call.enlarge(Register.TapeStart, ROW_BYTES);
+  }
+  const { words } = kernel;
+  const row = words[Register.TapeTop]! >> 2;
+  words[row + Row.Name] = id;
+  words[row + Row.Kind] = kind;
+  words[row + Row.Start] = start;
+  words[row + Row.End] = end;
+  words[row + Row.Memo] = 0;
+  words[Register.TapeTop] = (row << 2) + ROW_BYTES;
   return true;
 }

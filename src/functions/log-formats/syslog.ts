@@ -24,6 +24,7 @@ const FACILITIES = [
 const SEVERITIES = ["emerg", "alert", "crit", "err", "warning", "notice", "info", "debug"];
 const HEADER_WORDS = [KEYS.hostname, KEYS.appname, KEYS.procid, KEYS.msgid];
 const BYTE_ORDER_MARK = "\xef\xbb\xbf";
+const HOSTNAME = byteSet(/[^ []/);
 const TAG = byteSet(/[^ :[]/);
 const PROCESS = byteSet(/[^ \]]/);
 
@@ -61,7 +62,7 @@ function takeHeader5424(line: Line): boolean {
 }
 
 function skipVersion(line: Cursor): boolean {
-  return line.skipShape("00") || line.skipShape("0");
+  return line.skipShape("0") && (line.isAt(Ascii.Space) || line.skipShape("0"));
 }
 
 /** A program that logs to the local socket sends no host name, and some devices send no tag. */
@@ -72,10 +73,7 @@ function takeHeader3164(line: Line, hasPriority: boolean): boolean {
   if (!line.take(KEYS.timestamp, skipTime3164)) return false;
   line.skip(Ascii.Colon);
   if (!line.skipSpaces()) return line.isAtEnd && !needsTag;
-  if (isAtHostname(line)) {
-    line.takeWord(KEYS.hostname);
-    line.skipSpaces();
-  }
+  if (takeHostname(line)) line.skipSpaces();
   if (!isAtSecurityEvent(line) && !line.attempt(takeTag) && needsTag) return false;
   line.skipSpaces();
   return true;
@@ -89,10 +87,13 @@ function skipTime3164(line: Cursor): boolean {
 }
 
 /** A word is a tag if it has a process id or ends in a colon, unless that is the `::` of an IPv6 address. */
-function isAtHostname(line: Line): boolean {
-  const end = line.find(Ascii.Space, line.position);
-  if (line.find(Ascii.OpenBracket, line.position, end) < end || isAtSecurityEvent(line)) return false;
-  return line.byteAt(end - 1) !== Ascii.Colon || line.hasTextAt(end - 2, "::");
+function takeHostname(line: Line): boolean {
+  const start = line.position;
+  const end = line.endOfRun(start, HOSTNAME);
+  if (!line.isBreakAt(end) || isAtSecurityEvent(line)) return false;
+  if (line.byteAt(end - 1) === Ascii.Colon && line.byteAt(end - 2) !== Ascii.Colon) return false;
+  line.position = end;
+  return line.addUnlessDash(KEYS.hostname, start, end);
 }
 
 /** These look like a tag, but are the start of the message. */
