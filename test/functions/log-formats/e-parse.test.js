@@ -1,5 +1,6 @@
 import t from "tap";
 import { FORMATS } from "#dist/functions/log-formats/formats.js";
+import { passRecords, WIRES } from "../../support/codecs.js";
 import { diagnosticsOf } from "../../support/diagnostics.js";
 import { checkExtractions, checkMistakes } from "../../support/extraction.js";
 import { manualSamples, partsOf } from "../../support/log-formats.js";
@@ -78,6 +79,17 @@ await t.test("a line cannot set a mark", async (t) => {
     ['e_parse("log", "logfmt")', "__output__=x __output__=y", {}],
     ['e_parse("log", "logfmt", prefix="__", suffix="__")', "output=x a=1", { __a__: "1" }],
   ]);
+});
+
+await t.test("on every protocol a line gives the same fields, and cannot set protocol data", async (t) => {
+  const rules =
+    'e_set("before", v("__time__"))\ne_parse("m", "logfmt", mode="overwrite")\ne_set("after", v("__time__"))';
+  const record = { m: 'm="a \\"名\\"" to=1 to=2 __time__=7' };
+  for (const codec of Object.keys(WIRES)) {
+    const [{ m, to, before, after }] = await passRecords(codec, rules, [record]);
+    t.strictSame([m, to], ['a "名"', '["1", "2"]'], codec);
+    if (before !== undefined) t.equal(after, before, `${codec} keeps its time`);
+  }
 });
 
 await t.test("mistakes", async (t) => {

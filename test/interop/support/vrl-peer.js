@@ -1,0 +1,13 @@
+import { execFileSync } from "node:child_process";
+import { join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const inProject = (path) => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
+
+/** Builds the program that runs real VRL on NDJSON, and returns the path of its binary. The first build takes minutes. */
+export function buildVrlPeer() {
+  const target = resolve(process.env.CARGO_TARGET_DIR ?? inProject(".cache/cargo"));
+  const build = ["build", "--release", "--locked", "--quiet", "--target-dir", target];
+  execFileSync("cargo", build, { cwd: inProject("bench/peers/vrl"), stdio: ["ignore", "ignore", "inherit"] });
+  return join(target, "release/vrl-peer");
+}
