@@ -1,8 +1,9 @@
 // Each function builds a peer and returns it as a contender, or returns nothing when it is not installed.
-import { execFileSync, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { buildGoProgram } from "../../test/interop/support/go-program.js";
+import { buildVrlPeer } from "../../test/interop/support/vrl-peer.js";
 import { baseline, pipeContender } from "../support/contenders.js";
 import { cachePath, projectPath } from "../support/paths.js";
 import { note } from "../support/report.js";
@@ -17,11 +18,9 @@ const pinnedVersion = (path, pattern) => pattern.exec(readFileSync(path, "utf8")
 
 function vrl() {
   note("Building VRL");
-  const target = resolve(process.env.CARGO_TARGET_DIR ?? projectPath(".cache/cargo"));
-  const build = ["build", "--release", "--locked", "--quiet", "--target-dir", target];
-  execFileSync("cargo", build, { cwd: here("vrl"), stdio: "inherit" });
+  const binary = buildVrlPeer();
   return {
-    ...pipeContender("VRL", (workload) => [join(target, "release/vrl-peer"), here(`vrl/${workload}.vrl`)]),
+    ...pipeContender("VRL", (workload) => [binary, here(`vrl/${workload}.vrl`)]),
     version: `VRL ${pinnedVersion(here("vrl/Cargo.lock"), /name = "vrl"\nversion = "(.+)"/)}, without Vector around it`,
   };
 }

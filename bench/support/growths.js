@@ -1,4 +1,5 @@
 // What can grow. `make(count)` gives the rules, a batch of records, and a check that the results are right.
+import { HOSTILE_LINES } from "./hostile-lines.js";
 
 const times = (count, item) => Array.from({ length: count }, (_, index) => item(index));
 const membersOf = (count) => Object.fromEntries(times(count, (index) => [`f${index}`, `value${index}`]));
@@ -145,4 +146,5 @@ export const GROWTHS = {
       isRight: ([result]) => textOf(result, "last") === `VALUE1${count - 1}`,
     }),
   },
+  ...HOSTILE_LINES,
 };

@@ -22,6 +22,23 @@ const payloads = {
       `${pick("+0000", "+0800", "-0500")}] "${pick("GET", "GET", "POST")} ${path()} HTTP/1.1" ${status()} ${below(9e4)} ` +
       `"https://example.com${path()}" "${agent()}"`,
   }),
+  logfmt: () => ({
+    message:
+      `ts=2026-03-14T${two(24)}:${two(60)}:${two(60)}.${digits(3)}Z level=${pick("info", "info", "warn")} ` +
+      `caller=server.go:${below(900)} method=${pick("GET", "POST")} path=${path()} status=${status()} ` +
+      `took=${below(1000)}ms client=${ip()} msg="${phrase()}${below(10) ? "" : ' for \\"guest\\"'}"`,
+  }),
+  syslog: () => {
+    const [priority, clock] = [below(192), `${two(24)}:${two(60)}:${two(60)}`];
+    const [host, program, text] = [`web${below(30)}`, pick("shop", "sshd", "cron"), `${phrase()} ${path()}`];
+    const data = pick("-", `[origin ip="${ip()}" software="shop"]`);
+    return {
+      message: pick(
+        `<${priority}>1 2026-03-14T${clock}.${digits(3)}Z ${host} ${program} ${1 + below(3e4)} ID47 ${data} ${text}`,
+        `<${priority}>Mar 14 ${clock} ${host} ${program}[${1 + below(3e4)}]: ${text}`,
+      ),
+    };
+  },
   json: () => ({
     message: JSON.stringify({
       level: pick("INFO", "INFO", "WARN", "ERROR"),
