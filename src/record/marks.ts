@@ -27,7 +27,8 @@ export function markFields({ output, destination, error }: Marks): [key: Key, te
 
 /** For protocols that carry the marks as fields. */
 export function writeMarks(record: LogRecord): void {
-  if (hasMarks(record)) for (const [key, text] of markFields(record)) record.write(key, text);
+  if (record.destination || record.error) for (const [key, text] of markFields(record)) record.write(key, text);
+  else if (record.output !== undefined) record.write(OUTPUT_MARK, record.output);
 }
 
 export function describeError({ message, line, column }: RecordError): string {

@@ -1,6 +1,8 @@
+import { kernel } from "../../kernel/kernel.js";
+import { Row } from "../../kernel/layout.js";
 import type { Envelope } from "../../record/envelope.js";
 import { type FieldList, NO_ROW } from "../../record/field-list.js";
-import { ERROR_MARK, type Key, keyOf, LOGSTORE_MARK, OUTPUT_MARK, PROJECT_MARK } from "../../record/key.js";
+import { ERROR_MARK, type Key, keyOf, LOGSTORE_MARK, nameTest, OUTPUT_MARK, PROJECT_MARK } from "../../record/key.js";
 import { hasMarks, markFields, type Marks } from "../../record/marks.js";
 import { TAG_PREFIX } from "../../record/protocol-names.js";
 import type { LogRecord } from "../../record/record.js";
@@ -17,6 +19,7 @@ const MARKS = new Map(
   ),
 );
 const MARK_KEYS = [...MARKS.values()];
+const looksLikeMark = nameTest(({ name }) => name.startsWith(MARK));
 
 /** A message's metadata. Rules know it as `__tag__:NAME`, and the marks travel in it. */
 export class Metadata implements Envelope {
@@ -40,8 +43,10 @@ export class Metadata implements Envelope {
 
   /** A mark that arrives must not steer routing: `loglathe_output` becomes `loglathe_input_output`. */
   renameArrivedMarks(): void {
-    if (this.entries.size === 0) return;
-    for (const mark of MARK_KEYS) this.moveAside(mark);
+    const { first, end } = this.entries;
+    for (let row = first; row < end; row += Row.Size) {
+      if (looksLikeMark(kernel.words[row + Row.Name]!)) return MARK_KEYS.forEach((mark) => this.moveAside(mark));
+    }
   }
 
   /** Removes the marks from the metadata of a reply's message. */

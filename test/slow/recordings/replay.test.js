@@ -37,7 +37,11 @@ t.test("a recording and a checkpoint of version 1 open whole", async (t) => {
     KINDS.map((kind, at) => [at, ...kind]),
   );
   const records = await Promise.all(batches.map((batch) => recordsOf(batch, t.fail)));
-  t.equal(String(toNdjson(records.flat())), readFileSync(`${FIXTURE}.ndjson`, "utf8"));
+  const shownThen = String(toNdjson(records.flat())).replace(
+    /"__(time_ns_part|observed_time|scope_name)__":"\w+",/g,
+    "",
+  );
+  t.equal(shownThen, readFileSync(`${FIXTURE}.ndjson`, "utf8"));
   const checkpoint = new Checkpoint(join(FIXTURE, "../checkpoint-v1.json"));
   t.same(await checkpoint.resume(await Recording.open(FIXTURE)), { nextSequence: 6, lastArrival: 1797739982646 });
 });
@@ -51,7 +55,13 @@ t.test(
     const { replay } = await setUp(t, [batchAt(0), malformed, batchAt(2, records)], { "rules.dsl": rules });
     const { stdout, stderr, status } = await replay("rules.dsl", "recording", "--from", "after-sequence:0");
     const [changed, failed, ...more] = parseLines(stdout);
-    t.strictSame(changed, { __time__: "1700000000", __topic__: "audit", topic: "audit", at: String(START / 1000 + 2) });
+    t.strictSame(changed, {
+      __time__: "1700000000",
+      __time_ns_part__: "123456789",
+      __topic__: "audit",
+      topic: "audit",
+      at: String(START / 1000 + 2),
+    });
     t.match(failed, { __topic__: "app", time: "soon", __error__: /must be Unix seconds.*line 2/ });
     t.same([more, status], [[], 0]);
     t.match(stderr, /batch 1 is left out: .*2 in, 2 out, 0 dropped, 1 failed/s);
@@ -164,7 +174,7 @@ t.test("--diff shows each change, and the totals", async (t) => {
   t.equal(
     stdout,
     `batch 0, record 0: newly kept
-  + {"__time__":"1700000000","__topic__":"app","n":0}
+  + {"__time__":"1700000000","__time_ns_part__":"123456789","__topic__":"app","n":0}
 
 batch 0, record 1: changed
   - user.name: "ann"
@@ -172,7 +182,7 @@ batch 0, record 1: changed
   + masked: "yes"
 
 batch 0, record 2: newly dropped
-  - {"__time__":"1700000000","__topic__":"app","n":2}
+  - {"__time__":"1700000000","__time_ns_part__":"123456789","__topic__":"app","n":2}
 
 5 records: 2 the same, 1 changed, 1 newly dropped, 1 newly kept
 
