@@ -15,7 +15,7 @@ data:
     admin: 0.0.0.0:9464
   rules.dsl: |
     e_drop(op_eq(v("level"), "debug"))
-    e_drop_fields("password")
+    e_redact()
 ---
 apiVersion: apps/v1
 kind: Deployment

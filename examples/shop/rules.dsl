@@ -12,18 +12,17 @@ e_if(
     ),
 )
 
-# A payment keeps the last four digits of its card, and goes to the audit route.
-e_if(
-    e_search("app==payments"),
-    e_compose(
-        e_set("message", regex_replace(v("message"), r"\b\d{12}(\d{4})\b", r"****\1")),
-        e_output("audit"),
-    ),
-)
+# A payment keeps the last four digits of its card.
+e_if(e_search("app==payments"), e_set("message", regex_replace(v("message"), r"\b\d{12}(\d{4})\b", r"****\1")))
 
-# An order becomes one record for each item.
+# All other secrets go, also from a record on which a rule fails. This comes before anything is sent out.
+e_redact()
+
+e_if(e_search("app==payments"), e_output("audit"))
+
+# An order becomes one record for each item. Any other line stays as it is.
 e_if(
-    e_search("app==orders"),
+    op_and(e_search("app==orders"), json_select(v("message"), "items[0].sku", default=False)),
     e_compose(
         e_split("message", jmes="items", output="item"),
         e_json("item"),

@@ -47,11 +47,11 @@ t.test("the sidecar masks what the application writes", async (t) => {
   const { rules } = configIn(t, manifests("sidecar.yaml"));
   const log = '{"level":"info","email":"ada@example.com","password":"x"}';
   const [record] = await transform(rules.text, { log }, rules.options);
-  t.matchOnly(record, { level: "info", email: /^[\da-f]{40}$/ });
+  t.matchOnly(record, { level: "info", log: /^{"level":"info","email":"[\da-f]{16}","password":"[\da-f]{16}"}$/ });
 });
 
 t.test("the shared stage demands its token", async (t) => {
   const { rules, listeners } = configIn(t, manifests("deployment.yaml"));
   t.match(listeners, [{ address: "0.0.0.0:4317", token: "secret" }]);
-  t.same(await transform(rules.text, { a: "1", password: "x" }, rules.options), [{ a: "1" }]);
+  t.same(await transform(rules.text, { a: "1", password: "x" }, rules.options), [{ a: "1", password: "[REDACTED]" }]);
 });
