@@ -10,6 +10,7 @@ import { linear } from "./sections/linear.js";
 import { memory } from "./sections/memory.js";
 import { networks } from "./sections/networks.js";
 import { pipeline } from "./sections/pipeline.js";
+import { hostile, redaction } from "./sections/redaction.js";
 import { regex } from "./sections/regex.js";
 import { release } from "./sections/release.js";
 import { scaling } from "./sections/scaling.js";
@@ -23,6 +24,8 @@ const sections = {
   networks,
   regex,
   linear,
+  redaction,
+  hostile,
   agents,
   compile,
   editor,
