@@ -13,4 +13,6 @@ export const SUITES = {
   "test/sidecar/log.test.js": "quick",
   "test/sidecar/readiness.test.js": "quick",
   "test/workers/pool.test.js": "slow",
+  // This one waits for a time-out on every codec.
+  "test/fuzz/secrets.test.js": "slow",
 };

@@ -9,6 +9,7 @@ import { isLoadPostponed } from "../runtime/lazy.js";
 import type { Limits } from "../runtime/limits.js";
 import { type Batch, positionAfter } from "./batch.js";
 import { noCounts, type Summary } from "./counts.js";
+import { discreetError } from "./discretion.js";
 import { runGuard, unguarded } from "./guard.js";
 import type { ErrorPolicy } from "./options.js";
 import { type Held, RecordRun, Suspended } from "./record-run.js";
@@ -20,6 +21,7 @@ const MOST_WAITING_BYTES = 4 * 1024 * 1024;
 export interface CompiledProgram {
   readonly rules: CompiledRules;
   readonly limits: Limits;
+  readonly params: ReadonlyMap<string, string>;
   readonly onError: ErrorPolicy;
 }
 
@@ -231,7 +233,7 @@ export class BatchRun implements Steps, Summary {
       else this.program.rules.entry(work as LogRecord, this.run);
       return undefined;
     } catch (error) {
-      if (error instanceof UnavailableError) throw error;
+      if (error instanceof UnavailableError) throw discreetError(error, this.program.params);
       return this.run.describe(error);
     }
   }

@@ -5,6 +5,7 @@ import type { Declaration } from "../language/declaration.js";
 import type { Diagnostic } from "../language/diagnostics.js";
 import { type Limits, limitsOf, withLimits } from "../runtime/limits.js";
 import { emitProcessWarning, withoutRepeats } from "../runtime/warnings.js";
+import { discreetError, discreetStores, discreetWarnings } from "./discretion.js";
 import type { ExecutionProgram } from "./execution.js";
 import { checkOptions, type CompileOptions, type ErrorPolicy, storeSettings } from "./options.js";
 
@@ -12,6 +13,7 @@ import { checkOptions, type CompileOptions, type ErrorPolicy, storeSettings } fr
 export class Engine implements ExecutionProgram {
   readonly rules: CompiledRules;
   readonly limits: Limits;
+  readonly params: ReadonlyMap<string, string>;
   readonly onError: ErrorPolicy;
   readonly keepsTypes: boolean;
   readonly kernelBytes: number | undefined;
@@ -23,17 +25,18 @@ export class Engine implements ExecutionProgram {
   constructor(text: string, options: CompileOptions = {}) {
     checkOptions(options);
     this.limits = limitsOf(options.limits);
+    this.params = new Map(Object.entries(options.params ?? {}).map(([name, value]) => [name, String(value)]));
     const context: Context<Declaration> = {
       dialect: dialectNamed(options.dialect ?? "sls"),
-      params: new Map(Object.entries(options.params ?? {}).map(([name, value]) => [name, String(value)])),
+      params: this.params,
       timezone: options.timezone ?? "UTC",
       now: options.now ?? Date.now,
       limits: this.limits,
-      stores: storeSettings(options),
+      stores: discreetStores(storeSettings(options), this.params),
       loadsFilesOnly: options.loadsFilesOnly ?? false,
       passesFailures: options.onError !== "drop",
       isOffline: options.offline ?? false,
-      warn: withoutRepeats(options.onWarning ?? emitProcessWarning),
+      warn: withoutRepeats(discreetWarnings(options.onWarning ?? emitProcessWarning, this.params, options.onError)),
       onClose: (release) => void this.releases.push(release),
     };
     this.rules = withLimits(this.limits, () =>
@@ -54,7 +57,7 @@ export class Engine implements ExecutionProgram {
       () => void (this.isReady = true),
       (error: unknown) => {
         this.loaded = undefined;
-        throw error;
+        throw discreetError(error, this.params);
       },
     ));
   }

@@ -65,5 +65,7 @@ export interface Exports {
   findSecrets(start: Address, end: Address, wanted: Secret): void;
   findPairValue(start: Address, end: Address, keyEnd: Address, afterSeparator: Address): Address;
   mayHaveSecrets(start: Address, end: Address, kind: Kind, wanted: Secret): Flag;
+  mayHaveSecretsInMsgpack(start: Address, end: Address, wanted: Secret): Flag;
+  mayHaveSecretsInProtobuf(start: Address, end: Address, wanted: Secret, depth: number): Flag;
   skipCleanRows(row: Address, end: Address, wanted: Secret): Address;
 }

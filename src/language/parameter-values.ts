@@ -1,13 +1,11 @@
 // Keeps the values of parameters, which can be salts and passwords, out of messages.
-import { STARS, withoutValues } from "../runtime/concealment.js";
+import { SHORTEST_PART, STARS, withoutValues } from "../runtime/concealment.js";
 import { childrenOf, type Resolution } from "./checks/arguments.js";
 import type { Span } from "./diagnostics.js";
 import { isRepeated } from "./parameter.js";
 import { PARAMETER_REFERENCE } from "./secrets.js";
 import type { Node } from "./syntax/tree.js";
 
-/** Shorter text would be found inside a message's own words. */
-const SHORTEST_PART = 4;
 const WORD = /[\p{L}\p{N}_+/=-]+(?:\.[\p{L}\p{N}]+)*/gu;
 /** An argument of these types chooses what happens, and no field gets its text. */
 const CHOOSING_TYPES = new Set(["bool", "regex", "path pattern"]);

@@ -21,6 +21,7 @@ export const PROBLEMS = {
   emptyRules: ["W404", "the rules are empty"],
   unguardedSecret: ["W405", "a failed record would leave with what the rules hide"],
   badSilencer: ["W406", "the comment silences nothing"],
+  leavesUnredacted: ["W407", "a record leaves before it is redacted"],
 
   constantCondition: ["W410", "a condition is always true or always false"],
   mixedKinds: ["W411", "values of different kinds are compared"],

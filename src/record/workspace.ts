@@ -1,6 +1,6 @@
 import { arenaMark, releaseArena, reserveArena } from "../kernel/arena.js";
 import { kernel } from "../kernel/kernel.js";
-import { Register, Row } from "../kernel/layout.js";
+import { Register, Row, type Secret } from "../kernel/layout.js";
 import type { Value } from "../values/value.js";
 import type { JsonOutline } from "./json-outline.js";
 import type { Key } from "./key.js";
@@ -22,8 +22,8 @@ export interface Source {
   shapeOf(row: number, outline?: JsonOutline): Shape;
   /** Fills the tape with the members of an object, or with the items of a list, each named `Id.Item`. */
   open(row: number, outline?: JsonOutline): void;
-  /** Whether the value is a timestamp, where the encoding has those. */
-  isTime?(row: number): boolean;
+  /** False where the kernel can tell that nothing in the value is a secret. */
+  mayHaveSecrets?(row: number, wanted: Secret): boolean;
   /** The name of a member that the kernel left unread. */
   key?(row: number): Key;
 }

@@ -6,6 +6,8 @@ const EXCERPT = /"(?:\\.|[^"\\])*"/g;
 const LONG_NUMBER = /(?<![\d(]|(?:line|column|byte|character|offset) )\d{4}[\d.]*(?![\d.]| bytes)/g;
 
 export const STARS = "***";
+/** Shorter text would be found inside a message's own words. */
+export const SHORTEST_PART = 4;
 
 /** Puts `mask` in the place of all that the message quotes, and of its long numbers. */
 export function withoutValues(message: string, mask = STARS): string {
@@ -15,4 +17,11 @@ export function withoutValues(message: string, mask = STARS): string {
 /** The same for what `excerpt` has cut short, since no detector knows half a secret. */
 export function withoutCutValues(message: string, mask: string): string {
   return message.replace(EXCERPT, (quoted) => (quoted.endsWith('…"') ? `"${mask}"` : quoted));
+}
+
+/** For a message about a file or a store, where `${host}` tells as much as the host would. */
+export function withParameterNames(message: string, params: ReadonlyMap<string, string>): string {
+  const named = [...params].filter(([, value]) => value.length >= SHORTEST_PART);
+  named.sort(([, one], [, other]) => other.length - one.length);
+  return named.reduce((text, [name, value]) => text.replaceAll(value, () => `\${${name}}`), message);
 }

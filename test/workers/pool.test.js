@@ -152,3 +152,18 @@ t.test("closing finishes what is under way, and refuses the rest", async (t) => 
   t.same((await Promise.all(answers)).map(parse), Array(50).fill([{ a: "1" }]));
   await t.rejects(transform(lines([{}])), { name: "UnavailableError" });
 });
+
+t.test("a record that ends its worker is redacted, and dropped where that ends the next one too", async (t) => {
+  const poisoned = lines([{ n: 400_000, pwd: "hunter2" }, { n: 1 }]);
+  const guarded = await start(t, `${hoarding(100)}\ne_redact()`).transform(poisoned);
+  t.same(parse(guarded)[0], {
+    n: 400_000,
+    pwd: "[REDACTED]",
+    __error__: "the worker ran out of memory on this record",
+  });
+
+  const masks = Array(100).fill('str_upper(op_mul("ab", ct_int(v("n"))))');
+  const unguarded = await start(t, `e_redact(replace=lst_get([${masks}], 0))`).transform(poisoned);
+  t.same(parse(unguarded), [{ n: 1 }]);
+  t.has(unguarded.counts, { in: 2, out: 1, failed: 1, dropped: 1 });
+});

@@ -22,6 +22,8 @@ export const msgpackSource: Source = {
       position = checked(kernel.call.pushMsgpackValue(Id.Item, Kind.Bare, position, position, reader.end));
     }
   },
+  mayHaveSecrets: (row, wanted) =>
+    kernel.call.mayHaveSecretsInMsgpack(kernel.words[row + Row.Start]!, kernel.words[row + Row.End]!, wanted) !== 0,
   key: (row): Key => keyOf(memberReader(row).name()),
 };
 

@@ -1,6 +1,6 @@
 import { copyOut } from "../../kernel/arena.js";
 import { kernel } from "../../kernel/kernel.js";
-import { Fault, Id, Kind, Register, Row } from "../../kernel/layout.js";
+import { Fault, Id, Kind, Register, Row, type Secret } from "../../kernel/layout.js";
 import { DELIMITED, protobufFault, ProtoReader, tagOf, VARINT } from "../../kernel/protobuf-reader.js";
 import { readText } from "../../kernel/text.js";
 import type { FieldList } from "../../record/field-list.js";
@@ -66,8 +66,9 @@ export class ValueSource implements Source {
     return tag === kinds.text ? Shape.Text : tag === kinds.null || tag === 0 ? Shape.Null : Shape.Other;
   }
 
-  isTime(row: number): boolean {
-    return kernel.bytes[kernel.words[row + Row.Start]!] === this.kinds.timestamp;
+  mayHaveSecrets(row: number, wanted: Secret): boolean {
+    const { words, call } = kernel;
+    return call.mayHaveSecretsInProtobuf(words[row + Row.Start]!, words[row + Row.End]!, wanted, 0) !== 0;
   }
 
   open(row: number): void {

@@ -90,7 +90,6 @@ export class ValueRedactor {
 
   /** A number that is a secret becomes text. Bytes stay bytes. */
   private inScalar(workspace: Workspace, row: number): boolean {
-    if (formOf(row) === Kind.Encoded && workspace.source.isTime?.(row)) return false;
     const value = valueOf(workspace, row);
     if (value instanceof Uint8Array) {
       const text = this.inLooseText(workspace, new Span(copyToArena(value), arenaMark(), Kind.AnyText));
@@ -115,8 +114,13 @@ export class ValueRedactor {
     return true;
   }
 
-  private nextSuspect(row: number, { end }: FieldList): number {
-    return kernel.call.skipCleanRows(row << 2, end << 2, this.detector.wanted) >> 2;
+  /** The first row from this one on that may have a secret inside it, or the end. */
+  private nextSuspect(row: number, { end, workspace }: FieldList): number {
+    const { wanted } = this.detector;
+    for (; (row = kernel.call.skipCleanRows(row << 2, end << 2, wanted) >> 2) < end; row += Row.Size) {
+      if (formOf(row) !== Kind.Encoded || workspace.source.mayHaveSecrets?.(row, wanted) !== false) break;
+    }
+    return row;
   }
 
   private hasSecretKey({ first, end }: FieldList): boolean {

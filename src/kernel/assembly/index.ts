@@ -24,6 +24,7 @@ export { checkValue } from "./protobuf-check";
 export { lastVarint, pushValue, readEntries, readField, readKind, skipVarint } from "./protobuf-read";
 export { writeEntries } from "./protobuf-write";
 export { copyRows, linkRows, pushRow } from "./rows";
+export { mayHaveSecretsInMsgpack, mayHaveSecretsInProtobuf } from "./secrets/encoded";
 export { skipDecoded, undoEscapes } from "./secrets/escapes";
 export { findSecrets, mayHaveSecrets, skipCleanRows } from "./secrets/scan";
 export { findPairValue } from "./secrets/values";

@@ -15,6 +15,9 @@ export class Masking {
   /** The first that removes any field which came with the record, and of which no use is made. */
   private removesField: { span: Span; what: string } | undefined;
   private isGuarded = false;
+  /** The first operation that sends a record out, while no redaction has come. */
+  private earlyExit: Span | undefined;
+  private hasRedacted = false;
   private computesFromFields = false;
 
   constructor(
@@ -24,7 +27,7 @@ export class Masking {
 
   /** Comes before the vocabulary hears of the operation. */
   observeOperation({ effects = {}, span, given }: CheckedCall, isStatement: boolean): void {
-    if (effects.guardsFailures) return void (this.isGuarded ||= isStatement);
+    if (effects.guardsFailures) return this.observeGuard(isStatement);
     for (const [{ text: name }, value] of effects.sets ?? []) {
       if (name !== undefined && masks(name, value)) this.hidesSecret ??= { span, what: `${name} unmasked` };
     }
@@ -36,6 +39,10 @@ export class Masking {
     const unused = names.find((name) => !this.vocabulary.isUsed(name) && !this.vocabulary.isWritten(name));
     if (secret !== undefined) this.hidesSecret ??= { span, what: `${secret} in it` };
     if (unused !== undefined) this.removesField ??= { span, what: `${unused} in it` };
+  }
+
+  observeExit(span: Span): void {
+    if (!this.hasRedacted) this.earlyExit ??= span;
   }
 
   /** Nearly every function fails on a field that is missing, or is not of the form that it needs. */
@@ -52,6 +59,15 @@ export class Masking {
     const hint =
       "set on_error to drop (--on-error drop), or add e_redact(…) at the top level, which guards such records too";
     this.checker.warn("unguardedSecret", exposure, message, hint);
+  }
+
+  private observeGuard(isStatement: boolean): void {
+    if (isStatement && !this.isGuarded && this.earlyExit) {
+      const message = "this sends a record out before e_redact has run";
+      this.checker.warn("leavesUnredacted", { span: this.earlyExit }, message, "move e_redact above it");
+    }
+    this.hasRedacted = true;
+    this.isGuarded ||= isStatement;
   }
 }
 

@@ -115,6 +115,7 @@ class ProgramChecker implements Checker {
       default:
         this.value(operation);
         this.masking.observeOperation(operation.call!, isStatement);
+        if (step.kind === "emit") this.masking.observeExit(operation.span);
         return this.flow.apply(operation.call!, this.facts);
     }
   }

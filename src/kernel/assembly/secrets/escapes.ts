@@ -4,8 +4,8 @@
 // separator, which ends a word but not a password: that may really have a backslash in it.
 import { Ascii } from "../../ascii";
 import { Register } from "../../layout";
-import { reserveArena, set } from "../blocks";
-import { byteAt, copy, findByte } from "../bytes";
+import { LANE, reserveArena, set } from "../blocks";
+import { before, bitsOf, byteAt, copy, findByte, laneAt } from "../bytes";
 import { escapedBy, NOT_HEX, readHex } from "../json-escapes";
 import { putCodePoint } from "../utf8";
 
@@ -17,9 +17,9 @@ let characterSize: usize = 0;
 
 /** Gives the start of the text without its escapes, and sets `Register.Length`. It is a copy if there were any. */
 export function undoEscapes(start: usize, end: usize): usize {
-  let backslash = findByte(start, end, Ascii.Backslash);
   set(Register.Length, end - start);
-  if (backslash === end) return start;
+  if (!hasEscapeToUndo(start, end)) return start;
+  let backslash = findByte(start, end, Ascii.Backslash);
   const decoded = reserveArena(end - start);
   let target = copy(decoded, start, backslash);
   while (backslash < end) {
@@ -44,6 +44,17 @@ export function skipDecoded(position: usize, end: usize, count: usize): usize {
     count -= min(count, keptBackslashes + characterSize);
   }
   return position;
+}
+
+/** JSON inside JSON is full of escaped quotes, and mostly has no other escape. */
+// @inline
+function hasEscapeToUndo(start: usize, end: usize): bool {
+  for (let position = start; position < end; position += LANE) {
+    const backslashes = bitsOf(laneAt(position, end), Ascii.Backslash);
+    if (backslashes === 0) continue;
+    if (backslashes & ~bitsOf(v128.load(position, 1), Ascii.Quote) & before(position + 1, end)) return true;
+  }
+  return false;
 }
 
 function readEscape(start: usize, end: usize): usize {

@@ -1,11 +1,12 @@
 // Secrets that a word gives away. Three letters of each word are looked for in sixteen places at once: a table for
 // each half of each of the three bytes has a bit for every group of words, and a place counts where all six agree.
+import { Ascii } from "../../ascii";
 import { Secret } from "../../layout";
 import { LANE } from "../blocks";
 import { findAccessKeyId, findAuthorization, findJwt, findPrivateKey } from "./credentials";
 import { findIban } from "./iban";
 import { findPairAfter } from "./keys";
-import { at, isUpper, spells } from "./text";
+import { at, isUpper, openText, spells } from "./text";
 
 const TABLES = memory.data(6 * 16, 16);
 const IBAN_GROUP = 7;
@@ -53,6 +54,18 @@ export function findByWord(position: usize, wanted: i32): void {
   if (position < readUpTo) return;
   if (wanted & Secret.Jwt && spells(position, "eyj") && isUpper(at(position + 2))) readUpTo = findJwt(position);
   else if (wanted & Secret.Credential) findCredential(position);
+}
+
+/** Whether a name ends as one of the usual keys of secrets does. */
+export function mayBeUsualKey(start: usize, end: usize): bool {
+  if (end - start < 3) return false;
+  const last = load<u8>(end - 1) | 0x20;
+  openText(start, end);
+  if (last === Ascii.LowerN) return spells(end - 5, "token") || spells(end - 13, "authorization");
+  if (last === Ascii.LowerT) return spells(end - 6, "secret");
+  if (last === Ascii.LowerE) return spells(end - 6, "cookie");
+  if (last === Ascii.LowerY) return spells(end - 3, "key");
+  return last === Ascii.LowerD && (spells(end - 2, "wd") || spells(end - 8, "password"));
 }
 
 function findCredential(position: usize): void {

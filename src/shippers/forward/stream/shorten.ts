@@ -5,6 +5,10 @@ import type { ValueReader } from "./value-reader.js";
 
 const KEPT_VALUE_BYTES = 16 * 1024;
 const KEPT_RECORD_BYTES = 1024 * 1024;
+/** Enough for a card's number, an address or the head of a token. */
+const LONGEST_CUT_WORD = 512;
+/** The bytes of a word, or of a number in groups. */
+const IN_WORD = /[\w.@%+=:/-]|(?<=[\d)]) /y;
 const NIL = Buffer.of(0xc0);
 
 /**
@@ -45,7 +49,18 @@ async function takeCut(reader: ValueReader, keptBytes: number): Promise<Pieces> 
   if (type !== "str" && type !== "bin") return [NIL];
   let end = keptBytes;
   while (type === "str" && end > keptBytes - 3 && isContinuation(start[end]!)) end--;
+  end = beforeLastWord(start, end);
   return [header(type, end), start.subarray(0, end)];
+}
+
+/** `e_redact` would not know half a secret, so the word that the cut runs through goes too. */
+function beforeLastWord(bytes: Buffer, end: number): number {
+  const tail = bytes.toString("latin1", Math.max(0, end - LONGEST_CUT_WORD), end);
+  for (let index = tail.length - 1; index >= 0; index--) {
+    IN_WORD.lastIndex = index;
+    if (!IN_WORD.test(tail)) return end - (tail.length - 1 - index);
+  }
+  return end;
 }
 
 function isContinuation(byte: number): boolean {
