@@ -37,7 +37,7 @@ sinks:
       max_events: 10000
       when_full: block
     request:
-      concurrency: none # Keeps the order, across retries too.
+      concurrency: 32 # Keeps the pace with a slow sink. `none` keeps the order across retries instead.
       timeout_secs: 60 # Longer than the sidecar's `next_hop.timeout`.
   main:
     type: file
