@@ -15,15 +15,8 @@ if ([...sources, fileURLToPath(import.meta.url)].some((path) => changedAt(path) 
   const asc = await import("assemblyscript/asc");
   const options = [
     ...["src/kernel/assembly/index.ts", "--outFile", TARGET, "-O3", "--enable", "simd", "--runtime", "stub"],
-    // The registers lie below the data. Addresses stay under 2 GiB, so that JavaScript reads them as positive.
-    ...[
-      "--memoryBase",
-      "2048",
-      "--initialMemory",
-      `${38 * PAGES_PER_MIB}`,
-      "--maximumMemory",
-      `${2047 * PAGES_PER_MIB}`,
-    ],
+    // Addresses stay under 2 GiB, so that JavaScript reads them as positive.
+    ...["--initialMemory", `${38 * PAGES_PER_MIB}`, "--maximumMemory", `${2047 * PAGES_PER_MIB}`],
     // That warning is about 64-bit memories.
     ...["--disableWarning", "201"],
     // Names for profiles; a failed assertion traps.

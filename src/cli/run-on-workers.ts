@@ -36,7 +36,7 @@ export async function runOnWorkers(
     window: count * CHUNKS_PER_WORKER,
     async transform({ bytes, origin }) {
       const results = new CollectedResults();
-      const { counts, failures } = await pool.run({ codec, request: [bytes], origin }, results);
+      const { counts, failures } = await pool.run({ codec, request: [Buffer.from(bytes)], origin }, results);
       return { messages: results.pieces, counts, errors: failures.map(({ first }) => first) };
     },
     close: () => pool.close(),

@@ -94,6 +94,11 @@ export class BatchRun implements Steps, Summary {
     return this.hasReadAll && this.first === this.line.length;
   }
 
+  /** Whether records wait for a remote answer. */
+  get hasWaiting(): boolean {
+    return this.first < this.line.length;
+  }
+
   /** Whether the batch's results must leave before the next step. */
   get isFull(): boolean {
     return this.batch.isFull && this.kept === this.settled;

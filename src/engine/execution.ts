@@ -8,6 +8,8 @@ import { TimeLimit } from "./time-limit.js";
 
 /** A batch that has run for this long lets timers and other requests have a turn. */
 const YIELD_MILLISECONDS = 100;
+/** To yield sends the keys that have been gathered, and they should travel together. */
+const GATHERING_MILLISECONDS = 2000;
 
 export interface ExecutionProgram extends CompiledProgram {
   readonly keepsTypes: boolean;
@@ -52,9 +54,12 @@ export class Execution<B extends Batch> {
   /** Runs records until the run `isDone` or `isFull`. If it has to wait first, it gives what to wait for. */
   advance(): Promise<void> | undefined {
     const { run, timeLimit } = this;
-    const until = performance.now() + YIELD_MILLISECONDS;
+    const start = performance.now();
     return this.within(() => {
-      while (timeLimit.turn()) if (performance.now() > until) return nextTurn();
+      while (timeLimit.turn()) {
+        if (performance.now() - start > (run.hasWaiting ? GATHERING_MILLISECONDS : YIELD_MILLISECONDS))
+          return nextTurn();
+      }
       return run.isDone || run.isFull ? undefined : run.answers();
     });
   }

@@ -10,7 +10,7 @@ const TURN_MILLISECONDS = 20;
 /** A turn is interrupted after this long, which outlasts a pod's throttling, and after the second once that has happened. */
 export const PATIENT_MILLISECONDS = 250;
 const SLOW_MILLISECONDS = 50;
-const STEPS_BETWEEN_LOOKS = 16;
+const STEPS_BETWEEN_LOOKS = 32;
 /** Beyond the budget, what a record gets in a rule that has been too slow before; twice, in case the first was cold. */
 const MOMENT_MILLISECONDS = 1;
 /** A large record is allowed more: this is a hundredth of the usual pace. */

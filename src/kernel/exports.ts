@@ -1,4 +1,4 @@
-import type { Digest, Kind, Name, Register, Secret } from "./layout.js";
+import type { Attempt, Digest, Kind, Name, Register, Secret } from "./layout.js";
 
 /** A byte of the kernel's memory. Where a function gives 0 in its place, `Register.Fault` says what went wrong. */
 type Address = number;
@@ -19,6 +19,8 @@ export interface Exports {
   skipLines(start: Address, end: Address, longest: number, areObjects: Flag): Address;
   writeBytes(start: Address, end: Address): void;
 
+  writeInteger(value: number): Address;
+  joinTape(): Address;
   toUtf16(start: Address, end: Address, kind: Kind): Address;
   fromUtf16(start: Address, end: Address, target: Address): void;
   narrow(start: Address, end: Address): void;
@@ -26,11 +28,14 @@ export interface Exports {
 
   intern(start: Address, end: Address, kind: Kind): number;
   forgetNames(): void;
+  keepWithNames(size: number): Address;
   pushRow(name: number, kind: Kind, start: Address, end: Address, memberStart: Address, memberEnd: Address): Address;
   copyRows(row: Address, count: number, capacity: number): Address;
+  adoptRows(row: Address, count: number, capacity: number, slot: Name, kind: Kind): Address;
   linkRows(row: Address, count: number, slot: Name, kind: Kind): void;
 
   scanJson(start: Address, end: Address, levels: number, deepest: number, mostRows: number, interns: Flag): Address;
+  scanDocument(start: Address, end: Address, levels: number, deepest: number, most: number, interns: Flag): Flag;
   skipSpace(start: Address, end: Address): Address;
   internString(start: Address, end: Address, kind: Kind): number;
   unescape(start: Address, end: Address, kind: Kind): Address;
@@ -56,6 +61,9 @@ export interface Exports {
   writeMapEntries(row: Address, end: Address): Address;
   writeStr(start: Address, end: Address): void;
 
+  appendNewRows(row: Address, end: Address, first: Address, top: Address, limit: Address): Address;
+  gatherLeaves(scalarsAreText: Flag): Address;
+  attemptMatch(steps: Address, count: number, start: Address, end: Address): Attempt;
   cutPairs(start: Address, end: Address, kind: Kind, separator: number, quote: number): void;
   cutCells(start: Address, end: Address, kind: Kind, separator: number, quote: number, skipsSpaces: Flag): void;
   hexDigest(algorithm: Digest, start: Address, end: Address): Address;

@@ -1,10 +1,10 @@
 // What the kernel and JavaScript both know of the kernel's memory. This file is compiled as TypeScript and as
 // AssemblyScript. All members of a record are 32-bit words, and each enum gives their indexes.
 
-/** Words at fixed places, through which the two sides share their state and return more than one result. */
+/** Words at fixed places past the static data, through which the two sides share their state and return more than one result. */
 export const enum Register {
   /** Each block is its start, its first free byte and its limit, in this order. */
-  InputStart = 256,
+  InputStart = 16384,
   InputTop,
   InputLimit,
   /** What one record needs beside its input: its rows, and text that rules made. */
@@ -123,7 +123,8 @@ export const enum Name {
   /** Negative for a spelling with `Kind.Surrogates`. */
   Length = 2,
   Spelling,
-  Hash,
+  /** The id of the name that was met after this one the last time. */
+  Next,
   Traits,
   /** The position of its last row in the record that is running, if that row has this name. */
   Position,
@@ -139,6 +140,8 @@ export const enum NameTrait {
   Special = 4,
   /** Only JavaScript can tell the name, from the row's `MemberStart`. */
   Unread = 8,
+  /** It is more than an ASCII letter and then letters, digits, `_` and `-`, so it may be a path or break the name rule. */
+  Unusual = 16,
 }
 
 export const enum Id {
@@ -202,4 +205,38 @@ export const enum Secret {
   /** The keys of pairs that may be among `e_redact`'s default ones, or the keys of all pairs. */
   UsualKey = 1 << 8,
   AnyKey = 1 << 9,
+}
+
+/** One step of a pattern that is tried without backtracking. */
+export const enum Step {
+  Action,
+  /** The fewest and the most bytes of a run. A literal has as many as the first says. */
+  Least,
+  Most,
+  Wide,
+  /** A literal's bytes. For a run, at each low half of a byte, a bit for each high half that makes it a member. */
+  Table,
+  Size = 8,
+}
+
+export const enum Action {
+  Literal,
+  /** Goes to where the next step's literal first is. */
+  Seek,
+  Run,
+  End,
+}
+
+/** Which of the characters beyond ASCII a run takes. */
+export const enum WideMembers {
+  None,
+  All,
+  Some,
+}
+
+export const enum Attempt {
+  Matches,
+  CannotMatch,
+  /** Only an engine that backtracks can tell. */
+  Undecided,
 }

@@ -1,4 +1,5 @@
 import type { LogRecord } from "../record/record.js";
+import { withoutSpan } from "../values/span.js";
 import type { Value } from "../values/value.js";
 import type { Resource } from "./cells.js";
 import type { Context } from "./context.js";
@@ -26,6 +27,8 @@ import { constant, DROP, type Expr, RECORD, sequence, type Step } from "./plan.j
 type Computation<P extends Parameters> = Signature<P> & {
   /** Gives different results for the same arguments, as a clock does, and so is never computed ahead. */
   readonly isVolatile?: boolean;
+  /** Where it is given a `Span`, it may give one. That becomes a string unless its taker too `takesSpan`. */
+  readonly givesSpan?: boolean;
 } & (
     | { readonly run: (args: Arguments<P>, context: Context) => Value }
     | { readonly prepare: (settings: Settings<P>, context: Context) => (inputs: Inputs<P>) => Value }
@@ -53,7 +56,11 @@ export function expression<P extends Parameters>(spec: Computation<P>): Declarat
       (parameter) => !isRepeated(parameter) && parameter.needsTimeLimit,
     );
     const site = { ...invocation.site, needsTimeLimit };
-    return spec.isVolatile ? { kind: "call", callee, args, site } : invocation.folder.call(callee, args, site);
+    const call: Expr = spec.isVolatile
+      ? { kind: "call", callee, args, site }
+      : invocation.folder.call(callee, args, site);
+    if (!spec.givesSpan || call.kind !== "call") return call;
+    return { kind: "call", callee: constant(withoutSpan), args: [call], site, asSpan: call };
   };
   return { ...signature(spec), kind: "expression", lower };
 }

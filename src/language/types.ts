@@ -5,6 +5,7 @@ import { tryParseJson } from "../values/json/parse.js";
 import { didYouMean } from "../values/nearest.js";
 import { parseInteger, parseNumber } from "../values/numbers.js";
 import { compilePattern, type Pattern } from "../values/regex/pattern.js";
+import { Span } from "../values/span.js";
 import { toText } from "../values/text.js";
 import { encodeUtf8 } from "../values/utf8.js";
 import { type Dict, Float, type Int, isDict, isInt, typeName, type Value } from "../values/value.js";
@@ -20,6 +21,13 @@ export const anything: Parameter<Value> = { type: "any", convert: (value) => val
 export const text: Parameter<string> = {
   type: "text",
   convert: (value) => (typeof value === "string" ? value : toText(value ?? mismatch("text", value))),
+};
+
+/** For a function that can read a field's text where it lies. */
+export const textOrSpan: Parameter<string | Span> = {
+  type: "text",
+  takesSpan: true,
+  convert: (value, context) => (value instanceof Span ? value : text.convert(value, context)),
 };
 
 /** Text counts as its UTF-8. */

@@ -44,8 +44,10 @@ export class FieldList {
   /** Takes the rows of the tape from `row` on, and adds `kind` to each. A record's own fields are `isIndexed`. */
   static ofTape(workspace: Workspace, row: number, kind: Kind, isIndexed: boolean): FieldList {
     const count = (tapeEnd() - row) / Row.Size;
-    const list = FieldList.ofRows(workspace, row, count, count, isIndexed ? SPARE_ROWS : 0);
-    list.link(isIndexed, kind);
+    const capacity = isIndexed ? count + SPARE_ROWS : count;
+    const first = kernel.call.adoptRows(row << 2, count, capacity, slotOf(isIndexed), kind) >> 2;
+    const list = new FieldList(workspace, first, first + count * Row.Size, first + capacity * Row.Size, count);
+    list.noteLinks(isIndexed);
     if (list.traits & NameTrait.Unread) list.readNames(isIndexed);
     return list;
   }
@@ -118,6 +120,17 @@ export class FieldList {
     this.ownIndex = this.objectNames = undefined;
     this.link(this.workspace.indexed === this, Kind.Text);
     return row;
+  }
+
+  /** Appends what `appendNewRows` can of the rows, while it has fewer than `most`. Gives the first that it left. */
+  appendNew(row: number, end: number, most: number): number {
+    if (this.workspace.indexed !== this) return row;
+    const limit = Math.min(this.limit, this.end + (most - this.size) * Row.Size);
+    const left = kernel.call.appendNewRows(row << 2, end << 2, this.first << 2, this.end << 2, limit << 2) >> 2;
+    this.end += left - row;
+    this.size += (left - row) / Row.Size;
+    this.ownIndex = undefined;
+    return left;
   }
 
   /** Gives a row a name that the list does not have, and leaves it where it stands. */
@@ -202,7 +215,11 @@ export class FieldList {
   }
 
   private link(isIndexed: boolean, kind: Kind): void {
-    kernel.call.linkRows(this.first << 2, this.count, isIndexed ? Name.Position : Name.OtherPosition, kind);
+    kernel.call.linkRows(this.first << 2, this.count, slotOf(isIndexed), kind);
+    this.noteLinks(isIndexed);
+  }
+
+  private noteLinks(isIndexed: boolean): void {
     this.traits = kernel.words[Register.Traits]!;
     if (isIndexed) this.workspace.indexed = this;
   }
@@ -238,6 +255,10 @@ export class FieldList {
     this.end = first + count * Row.Size;
     this.limit = first + capacity * Row.Size;
   }
+}
+
+function slotOf(isIndexed: boolean): Name {
+  return isIndexed ? Name.Position : Name.OtherPosition;
 }
 
 /** The name of a member of JSON for which the kernel gave `Id.Unread`: one with the escape of a lone surrogate. */

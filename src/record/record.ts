@@ -164,6 +164,15 @@ export class LogRecord {
     for (const row of this.rowsToWrite(key, isPath)) setRange(row, kind, start, end);
   }
 
+  /** Writes many rows, each under its own name. `writeOther` gets those that are not simply a new field of text. */
+  writeRows(first: number, end: number, writeOther: (record: LogRecord, row: number) => void): void {
+    for (let row = first; row < end; row += Row.Size) {
+      const left = this.fields.appendNew(row, end, currentLimits().fields);
+      if (left > row) this.isChanged = true;
+      if ((row = left) < end) writeOther(this, row);
+    }
+  }
+
   /** A write under a name that came from the data. */
   extract(key: Key, value: Value, mode: Mode): void {
     this.write(keyFromData(key), value, mode);

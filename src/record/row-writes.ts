@@ -52,6 +52,7 @@ export function moveValueOver(row: number, from: number): void {
 
 /** Gives the start of the range that a field gets for a value, as `writeText` does. */
 export function writeValue(workspace: Workspace, value: NonNullable<Value>): number {
+  if (Number.isSafeInteger(value) && !workspace.keepsTypes) return kernel.call.writeInteger(value as number);
   const written = typeof value === "string" || (workspace.keepsTypes && isData(value)) ? value : toText(value);
   if (typeof written === "string" && written.length <= LONGEST_COPIED) return writeText(written);
   checkedSize(written);

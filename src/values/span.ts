@@ -1,7 +1,7 @@
 import { kernel } from "../kernel/kernel.js";
 import { type Kind, Register } from "../kernel/layout.js";
 import { readText, writeText } from "../kernel/text.js";
-import { Opaque } from "./value.js";
+import { Opaque, type Value } from "./value.js";
 
 /** Text that is still a range of the kernel's bytes. It lasts as long as its record, and only who asks gets one. */
 export class Span extends Opaque {
@@ -30,4 +30,8 @@ export class Span extends Opaque {
   text(): string {
     return readText(this.start, this.end, this.kind);
   }
+}
+
+export function withoutSpan(value: Value): Value {
+  return value instanceof Span ? value.text() : value;
 }

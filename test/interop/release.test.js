@@ -45,6 +45,9 @@ async function outcomeOf({ codecNamed, transform }, engine, codec, request) {
   }
 }
 
+/** Which the release wrote where a rule removed a tag that was not there. */
+const EMPTY_METADATA = "\x1a\0";
+
 /**
  * Damage can bring about faults that have been corrected: bare infinities, cells lost after a line break, and the
  * failure of an `add` on a value that it need not read.
@@ -52,6 +55,7 @@ async function outcomeOf({ codecNamed, transform }, engine, codec, request) {
 async function isCorrected(codec, rules, request, before) {
   if (before.includes("Infinity") || (rules.includes('mode="add') && before.includes(": the request is not")))
     return true;
+  if (codec === "redpanda" && before.includes(EMPTY_METADATA)) return true;
   const hasLineBreak = (record) => /[\r\n]/.test(record.text(keyOf("cells")));
   return mapRecords(await codecNamed(codec), request, {}, hasLineBreak).includes(true);
 }
@@ -80,16 +84,6 @@ for (const [codec, { buildRequest }] of Object.entries(WIRES)) {
         if (before.includes('"failed":0')) withoutFailure++;
         if (before === now || (await isCorrected(codec, rules, request, before).catch(() => false))) continue;
         t.fail(`round ${round}`, { rules, options, ...describe(before, now), request: request.toString("base64") });
-        console.error(
-          JSON.stringify({
-            codec,
-            isDamaged,
-            rules,
-            options,
-            ...describe(before, now),
-            request: request.toString("base64"),
-          }),
-        );
       }
     }
     t.ok(withoutFailure > FUZZ_ROUNDS, `${withoutFailure} requests had no failure`);

@@ -17,7 +17,10 @@ export interface FileOptions {
   readonly limits?: Limits;
 }
 
-/** Reads a file, or `-` for standard input, in chunks of a record a line. Throws the code `file`. */
+/**
+ * Reads a file, or `-` for standard input, in chunks of a record a line. Throws the code `file`.
+ * The bytes of a chunk last until the next is asked for.
+ */
 export async function* readChunks(
   path: string,
   format: InputFormat,
@@ -73,7 +76,8 @@ async function* split(source: ByteSource, splitter: LineSplitter): AsyncGenerato
   for (let isLast = false; !isLast;) {
     if (buffer.length - end < READ_BYTES / 4) {
       const unfinished = buffer.subarray(start, end);
-      buffer = Buffer.allocUnsafeSlow(Math.max(READ_BYTES, unfinished.length * 2));
+      const size = Math.max(READ_BYTES, unfinished.length * 2);
+      if (size !== buffer.length) buffer = Buffer.allocUnsafeSlow(size);
       [start, end] = [0, unfinished.copy(buffer)];
     }
     const count = await source.read(buffer.subarray(end));

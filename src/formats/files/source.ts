@@ -1,7 +1,7 @@
-import { close, fstatSync, open, read } from "node:fs";
+import { close, fstatSync, open, read, readSync } from "node:fs";
 import { promisify } from "node:util";
 
-export const READ_BYTES = 256 * 1024;
+export const READ_BYTES = 1024 * 1024;
 const STANDARD_INPUT = 0;
 
 /** Bytes that are read into the reader's own buffer, so that those of a plain file are never copied. */
@@ -22,8 +22,13 @@ export class ByteSource {
     // A plain read of a pipe or a terminal cannot be called off, and would keep the process from ending.
     if (isStandardInput && !isOnDisk(STANDARD_INPUT)) return ByteSource.of(process.stdin);
     const descriptor = isStandardInput ? STANDARD_INPUT : await promisify(open)(path, "r");
+    // A file on disk never makes a reader wait for long, and handing each read to another thread costs more than it does.
+    const isAtHand = isOnDisk(descriptor);
     return new ByteSource(
-      async (target) => (await promisify(read)(descriptor, target, 0, target.length, null)).bytesRead,
+      async (target) =>
+        isAtHand
+          ? readSync(descriptor, target)
+          : (await promisify(read)(descriptor, target, 0, target.length, null)).bytesRead,
       async () => isStandardInput || promisify(close)(descriptor),
     );
   }

@@ -1,6 +1,6 @@
 import type { Context } from "../../language/context.js";
 import { optional } from "../../language/parameter.js";
-import { checked, flag, text } from "../../language/types.js";
+import { checked, flag, text, textOrSpan } from "../../language/types.js";
 import { cached } from "../../runtime/cache.js";
 import { DateTime } from "../../values/time/datetime.js";
 import type { Layout } from "../../values/time/layout.js";
@@ -112,7 +112,7 @@ export const dtStrptime = clocked({
   name: "dt_strptime",
   summary: "Reads a datetime by a format, as Python's `strptime` does.",
   details: "As in Python, a format without a year gives 1900. `dt_parse` works the year out.",
-  params: { value: text, fmt: strptimeFormat },
+  params: { value: textOrSpan, fmt: strptimeFormat },
   returns: "time",
   check({ fmt }, checker) {
     checkStrftimeFormat(fmt, checker);

@@ -96,18 +96,22 @@ export const eKvDelimit = operation({
 /** For the usual separators and quotes the kernel finds what `pairPattern` would, and the values stay ranges. */
 function pairCutter(keys: readonly Key[], separator: string, quote: string, naming: Naming) {
   const [separatorCode, quoteCode] = [separator.charCodeAt(0), quote.charCodeAt(0)];
+  const keepsNames = naming.prefix === "" && naming.suffix === "";
+  const write = (record: LogRecord, row: number) => {
+    const key = targetOf(keyOfRow(row), naming);
+    const { words } = kernel;
+    if (key)
+      record.writeRange(key, words[row + Row.Kind]!, words[row + Row.Start]!, words[row + Row.End]!, naming.mode);
+  };
   return (record: LogRecord): void => {
     for (let index = 0; index < keys.length; index++) {
       const text = record.span(keys[index]!);
       if (!text) continue;
       kernel.call.cutPairs(text.start, text.end, text.kind, separatorCode, quoteCode);
       const size = tapeEnd() - tapeStart();
-      for (let row = keepTape(), end = row + size; row < end; row += Row.Size) {
-        const key = targetOf(keyOfRow(row), naming);
-        const { words } = kernel;
-        if (key)
-          record.writeRange(key, words[row + Row.Kind]!, words[row + Row.Start]!, words[row + Row.End]!, naming.mode);
-      }
+      const first = keepTape();
+      if (keepsNames) record.writeRows(first, first + size, write);
+      else for (let row = first; row < first + size; row += Row.Size) write(record, row);
     }
   };
 }

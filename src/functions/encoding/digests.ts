@@ -4,13 +4,13 @@ import { arenaMark } from "../../kernel/arena.js";
 import { kernel } from "../../kernel/kernel.js";
 import { Digest, Kind } from "../../kernel/layout.js";
 import { withScratch } from "../../kernel/lease.js";
-import { readText } from "../../kernel/text.js";
 import { expression } from "../../language/declare.js";
 import { optional, type Parameter, perRecord } from "../../language/parameter.js";
 import { bytes, choiceOf, oneOf } from "../../language/types.js";
 import { RuleError } from "../../runtime/errors.js";
-import { Span } from "../../values/span.js";
+import { Span, withoutSpan } from "../../values/span.js";
 import { encodeUtf8 } from "../../values/utf8.js";
+import type { Value } from "../../values/value.js";
 import { charset } from "../string/types.js";
 import { inputFormat, noneAsDefault, textOrBytes, toBuffer } from "./parameters.js";
 
@@ -35,23 +35,26 @@ const digestible: Parameter<Span | string | Uint8Array> = {
   convert: (value, context) => (value instanceof Span ? value : hashable.convert(value, context)),
 };
 
-function digestOf(algorithm: string, value: Span | string | Uint8Array, format: "hex" | "buffer"): string | Buffer {
+function digestOf(algorithm: string, value: Span | string | Uint8Array, format: "hex" | "buffer"): Value {
   if (!(value instanceof Span)) {
     const isShort = typeof value === "string" && value.length <= SHORT_TEXT / 3;
-    return isShort ? withScratch(() => digestOf(algorithm, Span.of(value), format)) : hash(algorithm, value, format);
+    return isShort
+      ? withScratch(() => withoutSpan(digestOf(algorithm, Span.of(value), format)))
+      : hash(algorithm, value, format);
   }
   const { start, end, kind } = value;
   if (kind & Kind.Surrogates) return hash(algorithm, encodeUtf8(value.text()), format);
   const digest = format === "hex" && end - start <= SHORT_TEXT ? KERNEL_DIGESTS.get(algorithm) : undefined;
   if (digest === undefined) return hash(algorithm, kernel.bytes.subarray(start, end), format);
   const digits = kernel.call.hexDigest(digest, start, end);
-  return readText(digits, arenaMark(), Kind.Text);
+  return new Span(digits, arenaMark(), Kind.Text);
 }
 
 export const md5Encoding = expression({
   name: "md5_encoding",
   summary: "The MD5 digest, as hexadecimal digits or as bytes.",
   params: { value: digestible, format: optional(oneOf("hex", "binary"), "hex") },
+  givesSpan: true,
   conceals: true,
   returns: ({ format }) => (format.converted === "hex" ? "text" : undefined),
   examples: [{ code: 'md5_encoding(v("user"))', record: { user: "abc" }, gives: "900150983cd24fb0d6963f7d28e17f72" }],
@@ -64,6 +67,7 @@ export const sha1Encoding = expression({
   name: "sha1_encoding",
   summary: "A SHA-1 or SHA-2 digest, as hexadecimal digits.",
   params: { value: digestible, format: noneAsDefault(optional(choiceOf(SHA_VARIANTS), "SHA1")) },
+  givesSpan: true,
   returns: "text",
   conceals: true,
   examples: [

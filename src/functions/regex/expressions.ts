@@ -1,8 +1,9 @@
 import { checkWholeMatch } from "../../language/checks/patterns.js";
 import { expression } from "../../language/declare.js";
 import { optional, type Parameter, perRecord } from "../../language/parameter.js";
-import { flag, index, regex, text } from "../../language/types.js";
+import { flag, index, regex, text, textOrSpan } from "../../language/types.js";
 import { escapePattern, type Match, type Pattern } from "../../values/regex/pattern.js";
+import { replaceInSpan } from "../../values/regex/span-replace.js";
 import { tuple, type Value } from "../../values/value.js";
 import { checkGroupNumber, checkReplacement } from "./mistakes.js";
 
@@ -62,13 +63,17 @@ export const regexReplace = expression({
   name: "regex_replace",
   summary: "Replaces the first `count` matches, or all of them, as Python's `re.sub` does.",
   details: "In the replacement, `\\1` and `\\g<name>` stand for groups, and `$` is a plain character.",
-  params: { value: perRecord(text), pattern: regex, replace: optional(text, ""), count: perRecord(limit) },
+  params: { value: perRecord(textOrSpan), pattern: regex, replace: optional(text, ""), count: perRecord(limit) },
+  givesSpan: true,
   returns: "text",
   check: ({ pattern, replace }, checker) => checkReplacement(pattern, replace, checker),
   examples: [{ code: 'regex_replace("call 5550142", r"\\d{3}(\\d{4})", r"***\\1")', gives: "call ***0142" }],
   prepare({ pattern, replace }) {
     const template = pattern.template(replace);
-    return ({ value, count }) => pattern.replace(value, template, count);
+    return ({ value, count }) =>
+      typeof value === "string"
+        ? pattern.replace(value, template, count)
+        : replaceInSpan(pattern, value, template, count);
   },
 });
 

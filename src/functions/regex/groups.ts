@@ -1,9 +1,12 @@
 import { kernel } from "../../kernel/kernel.js";
+import { Attempt } from "../../kernel/layout.js";
 import type { Key } from "../../record/key.js";
 import type { Mode } from "../../record/mode.js";
 import type { LogRecord } from "../../record/record.js";
+import { FirstWay } from "../../values/regex/first-way.js";
 import { groupPlaces } from "../../values/regex/group-places.js";
 import type { Pattern } from "../../values/regex/pattern.js";
+import type { Span } from "../../values/span.js";
 
 /** A field that the first match fills, from the last of `groups` that took part. */
 export interface Capture {
@@ -13,10 +16,25 @@ export interface Capture {
 
 /** Searches a field, and writes the groups of the first match as ranges of that field's bytes. */
 export function groupWriter(source: Key, pattern: Pattern, captures: readonly Capture[], mode: Mode) {
-  const placesOf = groupPlaces(pattern.source);
+  const firstWay = FirstWay.of(pattern.source);
+  const search = searchWriter(pattern, captures, mode);
   return (record: LogRecord): void => {
     const subject = record.span(source);
     if (!subject) return;
+    const outcome = firstWay ? firstWay.attempt(subject) : Attempt.Undecided;
+    if (outcome === Attempt.Undecided) search(record, subject);
+    if (!firstWay || outcome !== Attempt.Matches) return;
+    for (let index = 0; index < captures.length; index++) {
+      const { key, groups } = captures[index]!;
+      const group = groups[groups.length - 1]!;
+      record.writeRange(key, subject.kind, firstWay.startOf(group), firstWay.endOf(group), mode);
+    }
+  };
+}
+
+function searchWriter(pattern: Pattern, captures: readonly Capture[], mode: Mode) {
+  const placesOf = groupPlaces(pattern.source);
+  return (record: LogRecord, subject: Span): void => {
     const text = subject.text();
     const match = pattern.search(text);
     if (!match) return;

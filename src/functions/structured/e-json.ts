@@ -81,17 +81,15 @@ export function jsonExtraction(settings: Settings<typeof params>, { dialect }: C
     (settings.expand ?? !(jmes && output))
       ? expanderFor(settings, REPEATING_DIALECTS.includes(dialect.name))
       : undefined;
+  const writeLeaves = expander?.textWriter(mode, key);
   return (record) => {
     const json = record.json(key);
     if (!json) return;
-    if (jmes) {
-      const result = tryQuery(jmes, json);
-      if (result === undefined || (result === null && ignoresNone)) return;
-      expander?.findInValue(result);
-      if (output && !expander?.hasFound(output)) record.write(output, result ?? "", mode);
-    } else {
-      expander?.findInText(json);
-    }
+    if (!jmes) return writeLeaves?.(record, json);
+    const result = tryQuery(jmes, json);
+    if (result === undefined || (result === null && ignoresNone)) return;
+    expander?.findInValue(result);
+    if (output && !expander?.hasFound(output)) record.write(output, result ?? "", mode);
     expander?.write(record, mode, key);
   };
 }

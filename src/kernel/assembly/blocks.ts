@@ -11,7 +11,8 @@ const PAGE_BITS = 16;
 const TOP = 1;
 const LIMIT = 2;
 
-let heapTop: usize = (__heap_base + SLACK - 1) & ~(SLACK - 1);
+/** The registers have a page to themselves. */
+let heapTop: usize = (Register.InputStart << 2) + (1 << PAGE_BITS);
 
 // @inline
 export function get(register: i32): usize {

@@ -31,7 +31,13 @@ export function classAt(position: usize, end: usize, kind: i32): u32 {
   return known ? known : learn(codePoint);
 }
 
+// @inline
 export function skipWhiteSpace(position: usize, end: usize, kind: i32): usize {
+  // Read as signed, the bytes of wide characters are negative.
+  return load<i8>(position) > 0x20 ? position : skipSomeWhiteSpace(position, end, kind);
+}
+
+function skipSomeWhiteSpace(position: usize, end: usize, kind: i32): usize {
   while (position < end && classAt(position, end, kind) & CharacterClass.Space) position += characterSize;
   return position;
 }

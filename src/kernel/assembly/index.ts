@@ -5,35 +5,40 @@ import { openCharacters } from "./characters";
 import { openMd5 } from "./md5";
 import { openNames } from "./names";
 import { openWords } from "./secrets/words";
+import { openPacking } from "./packing";
 import { openSha } from "./sha";
 
 export { continueElsewhere, enlarge, openBlock } from "./blocks";
 export { findByte, skipAscii, writeBytes } from "./bytes";
 export { cutCells } from "./cells";
 export { hexDigest } from "./digest";
-export { internString, scanJson, skipSpace } from "./json-scan";
+export { appendNewRows, gatherLeaves } from "./extraction";
+export { internString, scanDocument, scanJson, skipSpace } from "./json-scan";
 export { unescape, writeEscaped } from "./json-strings";
 export { writeJsonMembers } from "./json-write";
 export { skipLines } from "./lines";
 export { pushMsgpackValue, readMapEntries, readValue, skipValues } from "./msgpack-read";
 export { bytesStillToCome, skipSomeValues, valuesStillToCome } from "./msgpack-read";
 export { writeMapEntries, writeStr } from "./msgpack-write";
-export { forgetNames, intern } from "./names";
+export { forgetNames, intern, keepWithNames } from "./names";
 export { cutPairs } from "./pairs";
+export { attemptMatch } from "./pattern";
 export { checkValue } from "./protobuf-check";
 export { lastVarint, pushValue, readEntries, readField, readKind, skipVarint } from "./protobuf-read";
 export { writeEntries } from "./protobuf-write";
-export { copyRows, linkRows, pushRow } from "./rows";
+export { adoptRows, copyRows, linkRows, pushRow } from "./rows";
 export { mayHaveSecretsInMsgpack, mayHaveSecretsInProtobuf } from "./secrets/encoded";
 export { skipDecoded, undoEscapes } from "./secrets/escapes";
 export { findSecrets, mayHaveSecrets, skipCleanRows } from "./secrets/scan";
 export { findPairValue } from "./secrets/values";
+export { joinTape, writeInteger } from "./text-write";
 export { fromUtf16, narrow, skipUnits, toUtf16 } from "./utf8";
 
 const MiB: usize = 1 << 20;
 
 /** Pages cost nothing until they are touched, so the blocks start large enough for every ordinary request. */
 export function open(randomSeed: u32): void {
+  assert(__heap_base <= usize(Register.InputStart) << 2);
   openBlock(Register.NamesStart, MiB);
   openBlock(Register.SpellingsStart, 2 * MiB);
   openBlock(Register.BracketsStart, MiB);
@@ -42,6 +47,7 @@ export function open(randomSeed: u32): void {
   openBlock(Register.InputStart, 8 * MiB);
   openNames(randomSeed);
   openCharacters();
+  openPacking();
   openMd5();
   openSha();
   openWords();

@@ -12,6 +12,13 @@ export function bytesToEscape(lane: v128): u32 {
   return i8x16.bitmask(v128.or(quoteOrControl, i8x16.eq(lane, i8x16.splat(i8(Ascii.Backslash)))));
 }
 
+/** The same, and each byte that is not ASCII, which a signed comparison takes for negative. */
+// @inline
+export function bytesThatAreNotPlain(lane: v128): u32 {
+  const unusual = i8x16.lt_s(v128.xor(lane, i8x16.splat(2)), i8x16.splat(0x21));
+  return i8x16.bitmask(v128.or(unusual, i8x16.eq(lane, i8x16.splat(i8(Ascii.Backslash)))));
+}
+
 /** The byte that a backslash and this letter stand for, or 0. */
 // @inline
 export function escapedBy(letter: u32): u32 {

@@ -4,10 +4,12 @@ import { Fault, Id, Kind, Register, Row } from "../layout";
 import { get, reserve, set } from "./blocks";
 import { byteAt, fail } from "./bytes";
 import { scalarKind, skipScalar } from "./json-scalars";
-import { skipString, stringKind, unescape } from "./json-strings";
+import { skipPlainText, skipRestOfString, stringKind, unescape } from "./json-strings";
 import { intern } from "./names";
 import { clearTape, pushRow, ROW_BYTES } from "./rows";
 import { setWord, wordOf } from "./words";
+
+const QUOTE_AND_COLON = Ascii.Quote | (Ascii.Colon << 8);
 
 /**
  * Checks the value at `position`, and gives the position after it. The tape gets a row for it and, in their order, for
@@ -34,21 +36,33 @@ export function scanJson(
     const member = position;
     let name: i32 = Id.None;
     if (closing === Ascii.CloseBrace) {
-      if (byteAt(position, end) !== Ascii.Quote) return failAt(Fault.NoName, position);
-      position = skipString(member, end);
-      if (position === 0) return brokenFrom(member);
-      if (isListed && interns) name = internString(member + 1, position - 1, stringKind);
-      position = skipSpace(position, end);
-      if (byteAt(position, end) !== Ascii.Colon) return failAt(Fault.Syntax, position);
-      position = skipSpace(position + 1, end);
+      if (!isAt(position, end, Ascii.Quote)) return failAt(Fault.NoName, position);
+      position = skipPlainText(member + 1, end);
+      if (load<u16>(position) === QUOTE_AND_COLON && position + 1 < end) {
+        if (isListed && interns) name = intern(member + 1, position, Kind.Text);
+      } else {
+        position = skipRestOfString(position, end);
+        if (position === 0) return brokenFrom(member);
+        if (isListed && interns) name = internString(member + 1, position - 1, stringKind);
+        position = skipSpace(position, end) - 1;
+        if (!isAt(position + 1, end, Ascii.Colon)) return failAt(Fault.Syntax, position + 1);
+      }
+      position = skipSpace(position + 2, end);
     }
 
     const start = position;
     const first = byteAt(start, end);
     if (first === Ascii.Quote) {
-      position = skipString(start, end);
-      if (position === 0) return brokenFrom(start);
-      if (isListed) pushRow(name, stringKind, start + 1, position - 1, member, position);
+      let kind: i32 = Kind.Text;
+      position = skipPlainText(start + 1, end);
+      if (isAt(position, end, Ascii.Quote)) {
+        position++;
+      } else {
+        position = skipRestOfString(position, end);
+        if (position === 0) return brokenFrom(start);
+        kind = stringKind;
+      }
+      if (isListed) pushRow(name, kind, start + 1, position - 1, member, position);
     } else if ((first | 0x20) !== Ascii.OpenBrace) {
       position = skipScalar(start, end);
       if (position === 0) return 0;
@@ -67,8 +81,8 @@ export function scanJson(
       if (byteAt(position, end) !== closing) continue;
     }
 
-    if (isListed && (get(Register.TapeTop) - get(Register.TapeStart)) / ROW_BYTES > mostRows) {
-      return failAt(Fault.TooMany, start);
+    if (isListed) {
+      if ((get(Register.TapeTop) - get(Register.TapeStart)) / ROW_BYTES > mostRows) return failAt(Fault.TooMany, start);
     }
     while (true) {
       if (depth === 0) {
@@ -86,15 +100,32 @@ export function scanJson(
   }
 }
 
+/** As `scanJson`, for a range that must be one value, white space aside. Whether it is. */
+export function scanDocument(start: usize, end: usize, levels: i32, deepest: i32, most: usize, interns: bool): bool {
+  const after = scanJson(skipSpace(start, end), end, levels, deepest, most, interns);
+  if (after === 0) return false;
+  const rest = skipSpace(after, end);
+  if (rest < end) failAt(Fault.Syntax, rest);
+  return rest === end;
+}
+
 /** Most JSON in logs has no space. */
 // @inline
 export function skipSpace(position: usize, end: usize): usize {
-  while (i32(load<u8>(position)) <= Ascii.Space && position < end && isSpace(load<u8>(position))) position++;
+  return i32(load<u8>(position)) > Ascii.Space ? position : skipSomeSpace(position, end);
+}
+
+function skipSomeSpace(position: usize, end: usize): usize {
+  while (isSpace(byteAt(position, end))) position++;
   return position;
 }
 
-/** The id of the name that a checked string's inside spells. */
 // @inline
+function isAt(position: usize, end: usize, mark: u32): bool {
+  return load<u8>(position) === mark && position < end;
+}
+
+/** The id of the name that a checked string's inside spells. */
 export function internString(start: usize, end: usize, kind: i32): i32 {
   return (kind & Kind.Form) === Kind.Text ? intern(start, end, Kind.Text) : internEscaped(start, end);
 }

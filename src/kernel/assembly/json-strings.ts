@@ -2,25 +2,40 @@
 import { Ascii } from "../ascii";
 import { Fault, Kind, Register } from "../layout";
 import { LANE, reserveArena, reserveOutput, set } from "./blocks";
-import { bitsOf, byteAt, endOutputAt, fail, laneAt } from "./bytes";
-import { bytesToEscape, escapedBy, hexDigit, letterFor, NOT_HEX, readHex } from "./json-escapes";
+import { before, bitsOf, byteAt, endOutputAt, fail, laneAt } from "./bytes";
+import { bytesThatAreNotPlain, bytesToEscape, escapedBy, hexDigit, letterFor, NOT_HEX, readHex } from "./json-escapes";
+import { storeWithout } from "./packing";
 import { joinSurrogates, putCodePoint } from "./utf8";
 
 const UNICODE_ESCAPE: usize = 6;
 
-/** Of the string that `skipString` passed last. */
+/** Of the string that `skipRestOfString` passed last. */
 export let stringKind: i32 = Kind.Text;
 
-/** From an opening quote to the position after the closing one. */
+/** Where the first byte is that ends a string or makes it more than plain ASCII, or `end`. */
 // @inline
-export function skipString(quote: usize, end: usize): usize {
-  let position = quote + 1;
+export function skipPlainText(position: usize, end: usize): usize {
+  let stops = bytesThatAreNotPlain(laneAt(position, end));
+  while (stops === 0) {
+    position += LANE;
+    if (position >= end) return end;
+    stops = bytesThatAreNotPlain(laneAt(position, end));
+  }
+  return min(position + ctz(stops), end);
+}
+
+/** From where `skipPlainText` stopped to the position after the closing quote. */
+export function skipRestOfString(position: usize, end: usize): usize {
   let wide: u32 = 0;
-  let form: i32 = Kind.Text;
+  let escapes: u32 = 0;
   while (position < end) {
     const lane = laneAt(position, end);
-    const stops = bytesToEscape(lane);
-    wide |= i8x16.bitmask(lane) & (stops - 1) & ~stops;
+    // JSON inside JSON is full of escaped quotes, so those of a whole lane are passed at once.
+    const escapedQuotes = bitsOf(lane, Ascii.Backslash) & ((bitsOf(lane, Ascii.Quote) & before(position, end)) >> 1);
+    const stops = bytesToEscape(lane) & ~(escapedQuotes * 3);
+    const passed = (stops - 1) & ~stops;
+    wide |= i8x16.bitmask(lane) & passed;
+    escapes |= escapedQuotes & passed;
     if (stops === 0) {
       position += LANE;
       continue;
@@ -29,13 +44,12 @@ export function skipString(quote: usize, end: usize): usize {
     if (position >= end) break;
     const byte: u32 = load<u8>(position);
     if (byte === Ascii.Quote) {
-      stringKind = wide ? form | Kind.Wide : form;
+      stringKind = (wide ? Kind.Wide : Kind.Text) | (escapes ? Kind.Escaped : Kind.Text);
       return position + 1;
     }
     if (byte !== Ascii.Backslash) return fail(Fault.Syntax, position);
-    form = Kind.Escaped;
-    // JSON inside JSON is full of escaped quotes.
-    position = byteAt(position + 1, end) === Ascii.Quote ? position + 2 : skipEscape(position, end);
+    escapes = 1;
+    position = skipEscape(position, end);
     if (position === 0) return 0;
   }
   return fail(Fault.Syntax, end);
@@ -59,8 +73,17 @@ export function unescape(position: usize, end: usize, kind: i32): usize {
   kind = (kind & Kind.Wide) | Kind.Unescaped;
   while (position < end) {
     const lane = laneAt(position, end);
+    const backslashes = bitsOf(lane, Ascii.Backslash);
+    const escapesOnlyQuotes = ((backslashes << 1) & ~bitsOf(lane, Ascii.Quote) & 0xffff) === 0;
+    if (escapesOnlyQuotes && position + LANE <= end) {
+      // A backslash at the lane's end is left for the next.
+      const cutOff = backslashes >> 15;
+      target = storeWithout(target, lane, backslashes);
+      position += LANE - cutOff;
+      continue;
+    }
     v128.store(target, lane);
-    const plain = min<usize>(ctz(bitsOf(lane, Ascii.Backslash) | (1 << 16)), end - position);
+    const plain = min<usize>(ctz(backslashes | (1 << 16)), end - position);
     position += plain;
     target += plain;
     if (plain === LANE || position === end) continue;

@@ -1,7 +1,8 @@
 // Finds key=value pairs anywhere in text, as the vendors' `e_kv` does.
 import { Ascii } from "../ascii";
 import { CharacterClass, Kind } from "../layout";
-import { byteAt, findByte } from "./bytes";
+import { LANE } from "./blocks";
+import { byteAt, findByte, laneAt } from "./bytes";
 import { characterSize, classAt, codePoint, skipWhiteSpace, trimEnd } from "./characters";
 import { intern } from "./names";
 import { clearTape, pushRow } from "./rows";
@@ -10,10 +11,11 @@ import { clearTape, pushRow } from "./rows";
 export function cutPairs(position: usize, end: usize, kind: i32, separator: u32, quote: u32): void {
   clearTape();
   while (position < end) {
+    if (load<u8>(position) === Ascii.Space) position++;
     const key = position;
     position = skipWord(key, end, kind, false);
     if (position === key) {
-      position += characterSize;
+      position += load<i8>(key) < 0 ? characterSize : 1;
       continue;
     }
     const keyEnd = position;
@@ -46,12 +48,37 @@ function readValue(key: usize, keyEnd: usize, afterSeparator: usize, end: usize,
 
 // @inline
 function skipWord(position: usize, end: usize, kind: i32, isValue: bool): usize {
+  position = skipAsciiWord(position, end);
+  const next = load<i8>(position);
+  const mayGoOn = next < 0 || (isValue && isOtherInWords(next, true));
+  return mayGoOn ? skipAnyWord(position, end, kind, isValue) : position;
+}
+
+function skipAnyWord(position: usize, end: usize, kind: i32, isValue: bool): usize {
   while (position < end) {
     const isLetter = (classAt(position, end, kind) & CharacterClass.Word) !== 0;
     if (!isLetter && !isOtherInWords(codePoint, isValue)) break;
     position += characterSize;
   }
   return position;
+}
+
+// @inline
+function skipAsciiWord(position: usize, end: usize): usize {
+  for (; position < end; position += LANE) {
+    const lane = laneAt(position, end);
+    const letters = isBetween(v128.or(lane, i8x16.splat(0x20)), Ascii.LowerA, Ascii.LowerA + 25);
+    const marks = v128.or(isBetween(lane, Ascii.Minus, Ascii.Dot), i8x16.eq(lane, i8x16.splat(i8(Ascii.Underscore))));
+    const stops =
+      ~i8x16.bitmask(v128.or(v128.or(letters, marks), isBetween(lane, Ascii.Zero, Ascii.Zero + 9))) & 0xffff;
+    if (stops) return min(position + ctz(stops), end);
+  }
+  return end;
+}
+
+// @inline
+function isBetween(lane: v128, lowest: i32, highest: i32): v128 {
+  return i8x16.le_u(i8x16.sub(lane, i8x16.splat(i8(lowest))), i8x16.splat(i8(highest - lowest)));
 }
 
 // @inline

@@ -58,3 +58,10 @@ export function linkRows(first: usize, count: usize, slot: i32, kind: i32): void
   }
   set(Register.Traits, traits);
 }
+
+/** Both at once. */
+export function adoptRows(row: usize, count: usize, capacity: usize, slot: i32, kind: i32): usize {
+  const first = copyRows(row, count, capacity);
+  linkRows(first, count, slot, kind);
+  return first;
+}

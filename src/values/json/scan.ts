@@ -11,12 +11,9 @@ export const ALL = 2 ** 31 - 1;
  * It gives false and does not throw, since text that is not JSON is common in logs.
  */
 export function scanDocument(start: number, end: number, levels: number, interns: 0 | 1, mostRows = ALL): boolean {
-  const { call } = kernel;
-  const first = call.skipSpace(start, end);
-  const after = call.scanJson(first, end, levels, Math.min(currentLimits().nesting, ALL), mostRows, interns);
-  if (after === end) return true;
+  if (kernel.call.scanDocument(start, end, levels, Math.min(currentLimits().nesting, ALL), mostRows, interns))
+    return true;
   const { words } = kernel;
-  if (after !== 0) return (words[Register.FaultAt] = words[Register.SoundUpTo] = call.skipSpace(after, end)) === end;
   if (words[Register.Fault] === Fault.TooDeep) throw limitError("nesting", "the JSON");
   if (words[Register.Fault] === Fault.TooMany) throw limitError("fields", "the record");
   return false;

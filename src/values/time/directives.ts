@@ -31,7 +31,9 @@ export const commonDirectives = lazy(() => ({
 }));
 
 export function numberIn(slot: Slot, shape: NumberShape): Directive {
-  return { slot, step: number(slot, shape) };
+  const { lowest, highest, meaning } = shape;
+  const fixed = meaning ? undefined : ({ kind: "number", width: String(highest).length, lowest, highest } as const);
+  return { slot, step: number(slot, shape), fixed };
 }
 
 /** Two digits, for one of the hundred years from `earliest` on. */
@@ -45,12 +47,14 @@ export function week(weekRule: WeekRule, lowest: number): Directive {
 }
 
 function nameIn(slot: Slot, names: readonly string[], first = 0): Directive {
-  return { slot, step: name(slot, names, first) };
+  const fixed = names.every(({ length }) => length === 3) ? ({ kind: "name", names, first } as const) : undefined;
+  return { slot, step: name(slot, names, first), fixed };
 }
 
-function orSpacePadded({ slot, step }: Directive): Directive {
+function orSpacePadded({ slot, step, fixed }: Directive): Directive {
   return {
     slot,
+    fixed,
     step(text, start, limit, fields) {
       if (start >= limit) return NO_MATCH;
       if (text[start] !== " ") return step(text, start, limit, fields);

@@ -1,6 +1,10 @@
+import { Ascii } from "../../kernel/ascii.js";
+import { kernel } from "../../kernel/kernel.js";
 import { excerpt, RuleError } from "../../runtime/errors.js";
+import type { Span } from "../span.js";
 import { DAY, daysOf, daysOfWeekDate, ISO_WEEKS, MONDAY, weekdayOf, type WeekRule } from "./calendar.js";
 import { DateTime, wallOf } from "./datetime.js";
+import { type FixedField, FixedLayout, type FixedPart } from "./fixed-layout.js";
 import { isSpace, literal, NO_MATCH, type Punctuation, scanner, Slot, spaces, type Step } from "./scanner.js";
 import { fixedZone } from "./zone.js";
 
@@ -8,6 +12,7 @@ import { fixedZone } from "./zone.js";
 export interface Directive {
   readonly slot: Slot;
   readonly step: Step;
+  readonly fixed?: FixedField | undefined;
   readonly isTwelveHour?: boolean;
   readonly weekRule?: WeekRule;
 }
@@ -30,6 +35,8 @@ export class Layout {
   /** Every reading fills the same slots, so the others keep their defaults. */
   private readonly fields = new Int32Array(this.filled.length);
   private readonly weekRule: WeekRule | undefined;
+  private readonly fixedParts: (FixedPart | undefined)[] = [];
+  private readonly fixed: FixedLayout | undefined;
 
   constructor(
     readonly format: string,
@@ -38,6 +45,7 @@ export class Layout {
     const steps: (Step | Punctuation)[] = [];
     this.compile(format, notation, steps, new Set());
     this.scan = scanner(steps);
+    this.fixed = FixedLayout.of(this.fixedParts);
     this.fields.set([notation.defaultYear, 1, 1]);
     if (notation.isWeekEnough || this.reads(Slot.weekday)) this.weekRule = this.filled[Slot.week]?.weekRule;
     this.fields[Slot.weekday] = this.weekRule?.firstWeekday ?? MONDAY;
@@ -47,7 +55,10 @@ export class Layout {
     return this.filled[slot] !== undefined;
   }
 
-  parse(text: string): DateTime {
+  parse(text: string | Span): DateTime {
+    if (typeof text !== "string") {
+      return this.fixed?.read(kernel.bytes, text.start, text.end, this.fields) ? this.build() : this.parse(text.text());
+    }
     const end = this.scan(text, this.fields);
     if (end === text.length) return this.build();
     const rest = end === NO_MATCH ? "" : `: ${excerpt(text.slice(end))} is left over`;
@@ -66,9 +77,12 @@ export class Layout {
     for (let index = 0; index < format.length; index++) {
       const character = format[index]!;
       if (isSpace(character.charCodeAt(0))) {
-        if (steps.at(-1) !== spaces) steps.push(spaces);
+        if (steps.at(-1) === spaces) continue;
+        steps.push(spaces);
+        this.fixedParts.push(Ascii.Space);
       } else if (character !== "%" || format[++index] === "%") {
         steps.push(literal(character));
+        this.fixedParts.push(character.charCodeAt(0));
       } else {
         const letter = format[index];
         if (letter === undefined) throw new RuleError("the format ends in a lone %", "a percent sign is %%");
@@ -81,6 +95,7 @@ export class Layout {
         seen.add(letter);
         this.filled[directive.slot] = directive;
         steps.push(directive.step);
+        this.fixedParts.push(directive.fixed && { slot: directive.slot, field: directive.fixed });
       }
     }
   }

@@ -30,7 +30,7 @@ const directives = lazy(() => {
     ["M", common.minute],
     ["S", common.second],
     ["f", { slot: Slot.microsecond, step: fraction(6) }],
-    ["z", { slot: Slot.offset, step: offset }],
+    ["z", { slot: Slot.offset, step: offset, fixed: { kind: "offset" } }],
     ["c", "%a %b %d %H:%M:%S %Y"],
     ["x", "%m/%d/%y"],
     ["X", "%H:%M:%S"],

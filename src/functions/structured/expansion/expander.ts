@@ -12,6 +12,7 @@ import type { Span } from "../../../values/span.js";
 import { toText } from "../../../values/text.js";
 import { isDict, type Value } from "../../../values/value.js";
 import { Layout, type Naming, type Place, type Target } from "./layout.js";
+import { leafWriter, usesOwnNames } from "./own-names.js";
 
 export interface Expansion extends Naming {
   /** The level whose containers are leaves; the members of the top one are at level 1. */
@@ -36,11 +37,18 @@ export class Expander {
 
   /** As `findInValue` of the parsed text, but the leaves stay ranges. Text that is not JSON has none. */
   findInText(json: Span): void {
-    const root = this.begin();
-    if (!(json.kind & Kind.Surrogates)) {
-      if (!scanDocument(json.start, json.end, this.expansion.depth, 1) || this.visit(tapeStart(), root, 0)) return;
-    }
-    this.findInValue(tryParseJson(json.text()) ?? null);
+    this.findInScanned(json, this.scan(json));
+  }
+
+  /** Gives the function that finds the leaves of a text and writes them, in the quickest way that the names allow. */
+  textWriter(mode: Mode, source: Key): (record: LogRecord, json: Span) => void {
+    const writeLeaves = usesOwnNames(this.expansion) ? leafWriter(this.expansion.depth, mode, source) : undefined;
+    return (record, json) => {
+      const isOnTape = this.scan(json);
+      if (isOnTape && writeLeaves?.(record)) return;
+      this.findInScanned(json, isOnTape);
+      this.write(record, mode, source);
+    };
   }
 
   hasFound(key: Key): boolean {
@@ -62,6 +70,16 @@ export class Expander {
       target.value = undefined;
       record.write(key, respell && isString ? respell(toText(value!)) : value, mode, source);
     }
+  }
+
+  private scan({ start, end, kind }: Span): boolean {
+    return !(kind & Kind.Surrogates) && scanDocument(start, end, this.expansion.depth, 1);
+  }
+
+  private findInScanned(json: Span, isOnTape: boolean): void {
+    const root = this.begin();
+    const needsParsing = isOnTape ? !this.visit(tapeStart(), root, 0) : json.kind & Kind.Surrogates;
+    if (needsParsing) this.findInValue(tryParseJson(json.text()) ?? null);
   }
 
   private begin(): Place {
