@@ -2,9 +2,10 @@
 import { kernel } from "../kernel/kernel.js";
 import { Kind, Row } from "../kernel/layout.js";
 import type { Enveloped } from "./envelope.js";
-import { NO_ROW } from "./field-list.js";
+import { keyOfRow, NO_ROW } from "./field-list.js";
 import type { Key } from "./key.js";
 import { editRowAt, findTrails, rowAt, type Trail, withTwins } from "./path.js";
+import { ATTRIBUTE_PREFIX } from "./protocol-names.js";
 import { editMembers, moveValue } from "./row-writes.js";
 
 export function findAttribute(record: Enveloped, key: Key): number {
@@ -34,6 +35,16 @@ export function removeAttribute(record: Enveloped, key: Key): void {
     if (trail.length === 1) fields.retain((name, row) => name !== id || !envelope!.isAttribute!(row));
     else editMembers(fields.workspace, editRowAt(fields, trail.slice(0, -1), owner), owner).remove(id);
   }
+}
+
+/** The attributes that a field of the body hides, under the names that still read them. */
+export function hiddenAttributes({ fields, envelope }: Enveloped): [name: string, row: number][] {
+  if (!envelope?.isAttribute) return [];
+  const isHidden = (row: number) => envelope.isAttribute!(row) && !envelope.isAttribute!(fields.find(keyOfRow(row).id));
+  return fields
+    .rows()
+    .filter(isHidden)
+    .map((row) => [ATTRIBUTE_PREFIX + keyOfRow(row).name, row]);
 }
 
 function attributeTrails({ fields, envelope }: Enveloped, key: Key): Trail[] {

@@ -1,8 +1,8 @@
 // A record's protocol data for tools to show, under the names by which rules read it.
-import type { Envelope, Enveloped } from "./envelope.js";
-import { type FieldList, keyOfRow } from "./field-list.js";
+import type { Enveloped } from "./envelope.js";
+import { keyOfRow } from "./field-list.js";
 import { sectionsOf, singleText } from "./protocol-data.js";
-import { ATTRIBUTE_PREFIX, TIME, TIME_NS_PART } from "./protocol-names.js";
+import { TIME, TIME_NS_PART } from "./protocol-names.js";
 import { textOf } from "./row-values.js";
 import { textRow } from "./row-writes.js";
 
@@ -23,18 +23,6 @@ export function* protocolRows(record: Enveloped): Generator<Named> {
       if (text !== null) yield [name, text === undefined ? row : textRow(workspace, text)];
     }
   }
-}
-
-/** Takes out of `fields` the attributes that a field of the body hides. */
-export function takeHiddenAttributes(fields: FieldList, envelope: Envelope | undefined): Named[] {
-  const hidden: Named[] = [];
-  if (!envelope?.isAttribute) return hidden;
-  fields.retain((id, row) => {
-    const isHidden = envelope.isAttribute!(row) && !envelope.isAttribute!(fields.find(id));
-    if (isHidden) hidden.push([ATTRIBUTE_PREFIX + keyOfRow(row).name, row]);
-    return !isHidden;
-  });
-  return hidden;
 }
 
 /** The names that read an attribute as they stand. */

@@ -175,6 +175,11 @@ e_if(v("n") == "1", e_set("__tag__:zone", "eu"))`;
       ['e_drop_fields("k", "u.pin")', both, { body: { u: {} }, attributes: { u: { id: 3 }, n } }],
       ['e_drop_fields("k|u")', both, { body: {}, attributes: { n } }],
       ['e_drop_fields("__attr__:k", "__attr__:u.pin")', both, { body, attributes: { u: { id: 3 }, n } }],
+      [
+        'e_pack_fields("p", include="k")',
+        both,
+        { body: { u: body.u, p: '{"k": "body", "__attr__:k": "attribute"}' }, attributes: { u: attributes.u, n } },
+      ],
       ['e_rename("n", "k")', both, { body: { ...body, k: 7 }, attributes: withoutN }],
       ['e_rename("a", "__attr__:b")', { body: { a: [1], b: 2 } }, { body: { b: 2 }, attributes: { b: [1] } }],
       [

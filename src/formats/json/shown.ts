@@ -1,9 +1,10 @@
 import { Ascii } from "../../kernel/ascii.js";
+import { hiddenAttributes } from "../../record/attributes.js";
 import { ERROR_MARK, keyOf } from "../../record/key.js";
 import { markFields } from "../../record/marks.js";
 import type { LogRecord, RecordError } from "../../record/record.js";
 import { textRow } from "../../record/row-writes.js";
-import { attributeNames, protocolRows, takeHiddenAttributes } from "../../record/shown-data.js";
+import { attributeNames, protocolRows } from "../../record/shown-data.js";
 import { messageOf } from "../../runtime/errors.js";
 import { JsonWriter } from "./writer.js";
 
@@ -44,7 +45,10 @@ export function toNdjson(records: readonly ShownRecord[]): Buffer {
 function writeLine(record: LogRecord): void {
   const { envelope, envelopeChanges, workspace } = record;
   const fields = record.fields.copy();
-  const before = new Map([...protocolRows(record), ...takeHiddenAttributes(fields, envelope)]);
+  const hidden = hiddenAttributes(record);
+  const offsets = new Set(hidden.map(([, row]) => row - record.fields.first));
+  if (offsets.size > 0) fields.retain((_, row) => !offsets.has(row - fields.first));
+  const before = new Map([...protocolRows(record), ...hidden]);
   const marks = markFields(record);
   envelope?.prepareToShow?.(fields, envelopeChanges);
   for (const name of before.keys()) fields.remove(keyOf(name).id);

@@ -1,11 +1,12 @@
 import { operation } from "../../language/declare.js";
 import { oneOrMore, optional, pairs } from "../../language/parameter.js";
 import { fieldName, flag, regex } from "../../language/types.js";
+import { hiddenAttributes } from "../../record/attributes.js";
 import { keyOfRow } from "../../record/field-list.js";
 import { type Key, keyFromData, keyOf, nameTest } from "../../record/key.js";
 import type { LogRecord } from "../../record/record.js";
 import { checkGlob, checkRenames, checkSelection } from "./mistakes.js";
-import { toDict } from "../../record/row-values.js";
+import { toDict, valueOf } from "../../record/row-values.js";
 import { expand } from "../../values/regex/template.js";
 import { type Selector, selectorOf, selects } from "./selector.js";
 
@@ -62,6 +63,7 @@ export const eKeepFields = operation({
 export const ePackFields = operation({
   name: "e_pack_fields",
   summary: "Moves fields, with their types, into one field that holds them as JSON.",
+  details: "An OTLP attribute that a field of the body hides is packed as `__attr__:NAME`.",
   params: {
     output_fields: fieldName,
     include: optional(regex, ".*"),
@@ -82,6 +84,9 @@ export const ePackFields = operation({
       if (record.refuses(output)) return;
       const rows = record.fields.rows().filter((row) => isPacked(keyOfRow(row).id));
       const packed = toDict(record.workspace, rows);
+      for (const [name, row] of hiddenAttributes(record)) {
+        if (isPacked(keyOfRow(row).id)) packed.set(name, valueOf(record.workspace, row));
+      }
       if (dropsPacked) record.retain((id) => !isPacked(id));
       record.write(output, packed);
     };
