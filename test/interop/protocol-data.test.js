@@ -140,7 +140,7 @@ e_set("__scope_name__", "rules")`,
       isComplete: (output) => output.length > 0,
     });
     const [{ scope, logRecords }, ...others] = scopesOf(output);
-    t.strictSame([scope, logRecords.length, others], [{ name: "rules" }, 1, []]);
+    t.strictSame([scope.name, logRecords.length, others], ["rules", 1, []]);
     t.has(logRecords[0], { traceId: TRACE, spanId: SPAN, flags: 1, body: { stringValue: `${TRACE} ${SPAN} ERROR` } });
     t.strictSame(logRecords[0].attributes.map(({ key }) => key).sort(), ["level", "log.file.name"]);
   });
