@@ -15,6 +15,7 @@ export interface Exports {
   continueElsewhere(block: Register, size: number): void;
 
   findByte(start: Address, end: Address, byte: number): Address;
+  findBytes(start: Address, end: Address, wanted: Address, size: number): Address;
   skipAscii(start: Address, end: Address): Address;
   skipLines(start: Address, end: Address, longest: number, areObjects: Flag): Address;
   writeBytes(start: Address, end: Address): void;

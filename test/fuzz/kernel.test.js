@@ -7,6 +7,7 @@ import { tapeEnd, tapeStart } from "#dist/kernel/arena.js";
 import { kernel } from "#dist/kernel/kernel.js";
 import { Digest, Kind, Register, Row } from "#dist/kernel/layout.js";
 import { withScratch } from "#dist/kernel/lease.js";
+import { Resident } from "#dist/kernel/resident.js";
 import { readText } from "#dist/kernel/text.js";
 import { keyWithId } from "#dist/record/key.js";
 import { readString, scanDocument } from "#dist/values/json/scan.js";
@@ -81,6 +82,14 @@ check(
   plain,
   (start, end) => [kernel.call.findByte(start, end, 0x22) - start, kernel.call.skipAscii(start, end) - start],
   (bytes) => [/"|$/, /[\x80-\xff]|$/].map((pattern) => bytes.toString("latin1").search(pattern)),
+);
+
+const WANTED = new Resident(Buffer.from('a"b'));
+check(
+  "finding several",
+  plain,
+  (start, end) => kernel.call.findBytes(start, end, WANTED.address, 3) - start,
+  (bytes) => bytes.toString("latin1").search(/a"b|$/),
 );
 
 check(

@@ -1,16 +1,19 @@
+import { kernel } from "../../kernel/kernel.js";
+import { Resident } from "../../kernel/resident.js";
 import type { Parameter } from "../../language/parameter.js";
 import { fromText } from "../../language/types.js";
 import type { Key } from "../../record/key.js";
 import type { LogRecord } from "../../record/record.js";
 import { cached } from "../../runtime/cache.js";
+import { lazy } from "../../runtime/lazy.js";
 import { checkQuery } from "./mistakes.js";
 import { numberIn } from "./number.js";
 import { parseQuery } from "./parser.js";
 import type { Comparison, Numeric, Query, Test } from "./query.js";
-import { containing, equalling, type TextTest } from "./wildcard.js";
+import { containing, equalling, literalOf, type TextTest } from "./wildcard.js";
 
 /** A record, or a row of a table. */
-export type Searchable = Pick<LogRecord, "text" | "someText">;
+export type Searchable = Pick<LogRecord, "text" | "someText"> & Partial<Pick<LogRecord, "span">>;
 
 export type Predicate = (record: Searchable) => boolean;
 
@@ -31,7 +34,8 @@ export function predicateOf(query: Query): Predicate {
       return (record) => !operand(record);
     }
     case "term":
-      return query.key ? inField(query.key, textTestOf(query.test)) : inAnyField(textTestOf(query.test));
+      if (!query.key) return inAnyField(textTestOf(query.test));
+      return inBytes(query.key, query.test, inField(query.key, textTestOf(query.test)));
   }
 }
 
@@ -46,6 +50,21 @@ function inField(key: Key, passes: TextTest): Predicate {
   return (record) => {
     const text = record.text(key);
     return text !== null && passes(text);
+  };
+}
+
+/** A term without wildcards is looked for where the field lies, and no string is made. */
+function inBytes(key: Key, test: Test, inText: Predicate): Predicate {
+  const literal = test.kind === "contains" || test.kind === "equals" ? literalOf(test.wildcard) : undefined;
+  if (!literal?.isWellFormed() || literal === "") return inText;
+  const size = Buffer.byteLength(literal);
+  const wanted = lazy(() => new Resident(Buffer.from(literal)));
+  const isWhole = test.kind === "equals";
+  return (record) => {
+    if (!record.span) return inText(record);
+    const span = record.span(key);
+    if (span === null || (isWhole && span.end - span.start !== size)) return false;
+    return kernel.call.findBytes(span.start, span.end, wanted().address, size) < span.end;
   };
 }
 

@@ -72,6 +72,19 @@ export function findByte(start: usize, end: usize, byte: u32): usize {
   return end;
 }
 
+/** Where the `size` bytes at `wanted`, one at least, first are in the range, or `end`. */
+export function findBytes(start: usize, end: usize, wanted: usize, size: usize): usize {
+  const first = load<u8>(wanted);
+  const last = load<u8>(wanted + size - 1);
+  for (let position = start; position + size <= end; position += LANE) {
+    let places = bitsOf(laneAt(position, end), first) & bitsOf(laneAt(position + size - 1, end), last);
+    for (places &= before(position + size - 1, end); places; places &= places - 1) {
+      if (areEqual(position + ctz(places), wanted, size)) return position + ctz(places);
+    }
+  }
+  return end;
+}
+
 export function areEqual(one: usize, other: usize, size: usize): bool {
   for (let offset: usize = 0; offset < size; offset += LANE) {
     const different = i8x16.bitmask(i8x16.ne(v128.load(one + offset), v128.load(other + offset)));

@@ -9,7 +9,7 @@ import { openPacking } from "./packing";
 import { openSha } from "./sha";
 
 export { continueElsewhere, enlarge, openBlock } from "./blocks";
-export { findByte, skipAscii, writeBytes } from "./bytes";
+export { findByte, findBytes, skipAscii, writeBytes } from "./bytes";
 export { cutCells } from "./cells";
 export { hexDigest } from "./digest";
 export { appendNewRows, gatherLeaves } from "./extraction";
