@@ -7,7 +7,7 @@ import { cachePath, projectPath } from "../support/paths.js";
 import { formatCount, formatRatio, formatSummary, note, printTable } from "../support/report.js";
 import { geometricMean, interleave, summarize } from "../support/statistics.js";
 
-/** Five programs that no tuning was aimed at, beside the latest release. Nothing counts unless the bytes are equal. */
+/** Five programs that were written before the kernel was tuned, beside the latest release. Nothing counts unless the bytes are equal. */
 export async function release({ records, runs }) {
   const builds = [projectPath("."), builtRelease()];
   const results = {};

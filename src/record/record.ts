@@ -173,6 +173,19 @@ export class LogRecord {
     }
   }
 
+  /** Writes the range of each of `count` rows under the key in its place. The rows are given those names. */
+  writeEach(keys: readonly Key[], first: number, count: number, mode: Mode): void {
+    for (let index = 0; index < count; index++) {
+      const { id } = keys[index]!;
+      kernel.words[first + index * Row.Size + Row.Name] = id;
+    }
+    this.writeRows(first, first + count * Row.Size, (_, row) => {
+      const { words } = kernel;
+      const key = keys[(row - first) / Row.Size]!;
+      this.writeRange(key, words[row + Row.Kind]!, words[row + Row.Start]!, words[row + Row.End]!, mode);
+    });
+  }
+
   /** A write under a name that came from the data. */
   extract(key: Key, value: Value, mode: Mode): void {
     this.write(keyFromData(key), value, mode);

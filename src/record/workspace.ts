@@ -75,10 +75,10 @@ export class Workspace {
     if (row << 2 >= this.floor) kernel.words[row + Row.Memo] = this.hold(memo);
   }
 
-  /** A row that belongs to no list. */
-  newRow(): number {
-    const start = (reserveArena(2 * Row.Size * 4) + 3) & ~3;
-    kernel.words[Register.ArenaTop] = start + Row.Size * 4;
+  /** A row, or the first of several, that belongs to no list. */
+  newRow(count = 1): number {
+    const start = (reserveArena((count + 1) * Row.Size * 4) + 3) & ~3;
+    kernel.words[Register.ArenaTop] = start + count * Row.Size * 4;
     return start >> 2;
   }
 

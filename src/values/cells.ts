@@ -9,7 +9,8 @@ import { encodeUtf8 } from "./utf8.js";
 /** The cells of a row of delimited text, as ranges. */
 export class Cells {
   constructor(
-    private readonly first: number,
+    /** The first one's row. */
+    readonly first: number,
     readonly length: number,
   ) {}
 

@@ -2,6 +2,8 @@
 import t from "tap";
 import { Attempt } from "#dist/kernel/layout.js";
 import { withScratch } from "#dist/kernel/lease.js";
+import { Workspace } from "#dist/record/workspace.js";
+import { Cells } from "#dist/values/cells.js";
 import { FirstWay } from "#dist/values/regex/first-way.js";
 import { Pattern } from "#dist/values/regex/pattern.js";
 import { Span } from "#dist/values/span.js";
@@ -46,7 +48,11 @@ t.test("where a pattern's first way decides, the engine agrees", async (t) => {
         const outcome = firstWay.attempt(subject);
         decided[outcome]++;
         if (outcome === Attempt.Undecided) return;
-        const textOf = (_, group) => new Span(firstWay.startOf(group), firstWay.endOf(group), subject.kind).text();
+        const textOf = (_, group) => {
+          const row = new Workspace().newRow();
+          firstWay.describe([group], subject.kind, row);
+          return new Cells(row, 1).at(0).text();
+        };
         const groups = outcome === Attempt.Matches ? Array.from({ length: pattern.groupCount + 1 }, textOf) : null;
         if (JSON.stringify(groups) !== JSON.stringify(pattern.search(text))) t.fail(source, { text, groups });
       });

@@ -48,8 +48,7 @@ function rowExtraction(name: string, separator: string, separatorName: string, e
         if (!line) return;
         const cells = cut(line);
         if (restrict && cells.length !== keys.length) return;
-        const count = Math.min(cells.length, keys.length);
-        for (let column = 0; column < count; column++) record.write(keys[column]!, cells.at(column), mode);
+        record.writeEach(keys, cells.first, Math.min(cells.length, keys.length), mode);
       };
     },
   });

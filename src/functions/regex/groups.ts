@@ -17,6 +17,8 @@ export interface Capture {
 /** Searches a field, and writes the groups of the first match as ranges of that field's bytes. */
 export function groupWriter(source: Key, pattern: Pattern, captures: readonly Capture[], mode: Mode) {
   const firstWay = FirstWay.of(pattern.source);
+  const keys = captures.map(({ key }) => key);
+  const lastGroups = captures.map(({ groups }) => groups.at(-1)!);
   const search = searchWriter(pattern, captures, mode);
   return (record: LogRecord): void => {
     const subject = record.span(source);
@@ -24,11 +26,9 @@ export function groupWriter(source: Key, pattern: Pattern, captures: readonly Ca
     const outcome = firstWay ? firstWay.attempt(subject) : Attempt.Undecided;
     if (outcome === Attempt.Undecided) search(record, subject);
     if (!firstWay || outcome !== Attempt.Matches) return;
-    for (let index = 0; index < captures.length; index++) {
-      const { key, groups } = captures[index]!;
-      const group = groups[groups.length - 1]!;
-      record.writeRange(key, subject.kind, firstWay.startOf(group), firstWay.endOf(group), mode);
-    }
+    const first = record.workspace.newRow(keys.length);
+    firstWay.describe(lastGroups, subject.kind, first);
+    record.writeEach(keys, first, keys.length, mode);
   };
 }
 
@@ -42,7 +42,8 @@ function searchWriter(pattern: Pattern, captures: readonly Capture[], mode: Mode
     const hasOneByteEach = text.length === end - start;
     // A group that is half of a pair of surrogates could be found inside a whole one.
     const starts = hasOneByteEach || text.isWellFormed() ? placesOf(match, text, hasOneByteEach) : undefined;
-    let [units, position] = [0, start];
+    let units = 0;
+    let position = start;
     for (let index = 0; index < captures.length; index++) {
       const { key, groups } = captures[index]!;
       let last = groups.length - 1;
@@ -56,7 +57,8 @@ function searchWriter(pattern: Pattern, captures: readonly Capture[], mode: Mode
       } else {
         if (starts[group]! < units) [units, position] = [0, start];
         const from = kernel.call.skipUnits(position, end, starts[group]! - units, kind);
-        [units, position] = [starts[group]! + found.length, kernel.call.skipUnits(from, end, found.length, kind)];
+        units = starts[group]! + found.length;
+        position = kernel.call.skipUnits(from, end, found.length, kind);
         record.writeRange(key, kind, from, position, mode);
       }
     }

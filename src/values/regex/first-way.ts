@@ -1,7 +1,7 @@
 // Most patterns for log lines are a row of literals and runs, and match on the first way that a backtracking engine
 // would try. The kernel follows just that way, on the bytes. Where it leads to a match, that is the engine's match too.
 import { kernel } from "../../kernel/kernel.js";
-import { Action, Attempt, Kind, Register, Step, WideMembers } from "../../kernel/layout.js";
+import { Action, Attempt, Kind, Register, Row, Step, WideMembers } from "../../kernel/layout.js";
 import { Resident } from "../../kernel/resident.js";
 import type { Span } from "../span.js";
 import { holds } from "./linear/alphabet.js";
@@ -51,13 +51,16 @@ export class FirstWay {
     return outcome;
   }
 
-  /** Of a group of the last match. All take part. */
-  startOf(group: number): number {
-    return kernel.words[this.positions + this.bounds[2 * group]!]!;
-  }
-
-  endOf(group: number): number {
-    return kernel.words[this.positions + this.bounds[2 * group + 1]!]!;
+  /** Gives the rows from `row` on the ranges of these groups of the last match. All take part. */
+  describe(groups: readonly number[], kind: Kind, row: number): void {
+    const { words } = kernel;
+    const { bounds, positions } = this;
+    for (let index = 0; index < groups.length; index++, row += Row.Size) {
+      const bound = 2 * groups[index]!;
+      words[row + Row.Kind] = kind;
+      words[row + Row.Start] = words[positions + bounds[bound]!]!;
+      words[row + Row.End] = words[positions + bounds[bound + 1]!]!;
+    }
   }
 }
 
