@@ -10,6 +10,7 @@ const ALB = "h2 2026-03-14T09:30:00Z a b - -1 -1 -1 400 - 0 7 ";
 const LINES = [
   ["logfmt", "one key over and over", "<<a=1 >>", "a"],
   ["logfmt", "quotes that close no value", "<<a='x >>", "a"],
+  ["logfmt", "blanks between pairs", "a=1<< \t>>b=2", "b"],
   ["logfmt", "escapes", String.raw`a="<<\\\"\u00e9>>"`, "a"],
   ["logfmt", "words without a value", "<<word >>"],
   ["syslog", "parameters of one element", `${SYSLOG}[${"i".repeat(128)}<< a="">>]`, "message"],

@@ -66,6 +66,7 @@ export interface Exports {
   gatherLeaves(scalarsAreText: Flag): Address;
   attemptMatch(steps: Address, count: number, start: Address, end: Address): Attempt;
   cutPairs(start: Address, end: Address, kind: Kind, separator: number, quote: number): void;
+  cutPlainPairs(start: Address, end: Address, kind: Kind, pairSeparator: number, keySeparator: number): Address;
   cutCells(start: Address, end: Address, kind: Kind, separator: number, quote: number, skipsSpaces: Flag): void;
   hexDigest(algorithm: Digest, start: Address, end: Address): Address;
 

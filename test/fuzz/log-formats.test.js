@@ -54,6 +54,27 @@ for (const format of Object.keys(FORMATS)) {
   });
 }
 
+await t.test("logfmt gives the same with the kernel's short cut as without", async (t) => {
+  const random = seeded();
+  for (const [between, after] of [" =", "|:", "\t ", ",\t", "b="]) {
+    const pieces = [between, between, after, after, after, "a", "a", "bc", "名", ..." \t\"'\\#"];
+    const lines = draw(() => `a${after}${random.some(12, () => random.pick(pieces)).join("")}`);
+    const separators = `, pair_sep=${JSON.stringify(between)}, kv_sep=${JSON.stringify(after)}`;
+    const parse = (key) =>
+      partsOf(
+        "logfmt",
+        lines.map((line) => `x${after}${key}${between}${line}`),
+        separators,
+      );
+    // A line with a lone surrogate takes no short cut.
+    const [quick, slow] = [await parse("1"), await parse("\ud83d")];
+    const differing = lines.filter(
+      (_, index) => !isDeepStrictEqual({ ...quick[index], x: 0 }, { ...slow[index], x: 0 }),
+    );
+    t.strictSame(differing.slice(0, 3), [], separators);
+  }
+});
+
 const escaped = (text, special) => text.replace(special, "\\$&");
 const hexBytes = (text) => Buffer.from(text).toString("hex").replace(/../g, "\\x$&");
 const ACCESS = '::1 - - [14/Mar/2026:09:30:00 +0000] "GET / HTTP/1.1" 200 1 "-"';

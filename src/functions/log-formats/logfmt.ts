@@ -1,6 +1,7 @@
 // `key=value key="two words" flag`, as Go's logfmt, logrus and slog write it, and the same with other separators.
 import { Ascii } from "../../kernel/ascii.js";
-import { Id } from "../../kernel/layout.js";
+import { kernel } from "../../kernel/kernel.js";
+import { Id, Kind } from "../../kernel/layout.js";
 import { BLANKS, type ByteSet, NOT_FOUND } from "./cursor.js";
 import { escapesOf } from "./escapes.js";
 import type { Format } from "./format.js";
@@ -26,8 +27,12 @@ export class Logfmt implements Format {
   read(line: Line): boolean {
     let hasValue = false;
     while (!line.isAtEnd) {
-      const first = line.byteAt(line.position);
       if (this.betweenPairs.skip(line)) continue;
+      if (this.takePlainPairs(line)) {
+        hasValue = true;
+        continue;
+      }
+      const first = line.byteAt(line.position);
       if (isBlank(first)) {
         line.position++;
         continue;
@@ -39,6 +44,16 @@ export class Logfmt implements Format {
       else return false;
     }
     return hasValue;
+  }
+
+  /** A short cut through the kernel, for the usual pairs between separators of one byte. */
+  private takePlainPairs(line: Line): boolean {
+    const { betweenPairs, afterKey } = this;
+    if (betweenPairs.size > 1 || afterKey.size > 1 || line.kind & Kind.Surrogates) return false;
+    const start = line.position;
+    line.position = kernel.call.cutPlainPairs(start, line.end, line.kind, betweenPairs.first, afterKey.first);
+    line.hasOwnNames = true;
+    return line.position > start;
   }
 
   private readQuotedKey(line: Line, quote: number): number {

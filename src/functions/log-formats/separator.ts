@@ -6,7 +6,7 @@ import type { Cursor } from "./cursor.js";
 /** Text that a rule chose, with a character for each byte. Most is one byte, which is compared without the string. */
 export class Separator {
   readonly size: number;
-  private readonly first: number;
+  readonly first: number;
 
   constructor(private readonly text: string) {
     this.size = text.length;

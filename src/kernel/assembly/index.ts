@@ -17,6 +17,7 @@ export { internString, scanDocument, scanJson, skipSpace } from "./json-scan";
 export { unescape, writeEscaped } from "./json-strings";
 export { writeJsonMembers } from "./json-write";
 export { skipLines } from "./lines";
+export { cutPlainPairs } from "./logfmt";
 export { pushMsgpackValue, readMapEntries, readValue, skipValues } from "./msgpack-read";
 export { bytesStillToCome, skipSomeValues, valuesStillToCome } from "./msgpack-read";
 export { writeMapEntries, writeStr } from "./msgpack-write";
