@@ -20,8 +20,8 @@ const INPUTS = [
   ["vector", "access"],
 ];
 
-const LENGTHS = [2 ** 12, 2 ** 16, 2 ** 20];
-const BYTES_A_SAMPLE = 2 ** 21;
+const LENGTHS = [2 ** 12, 2 ** 15, 2 ** 18];
+const BYTES_A_SAMPLE = 2 ** 18;
 /** Each starts a detector again and again, and never lets it finish; or is nothing but secrets. */
 const HOSTILE = [
   "1",

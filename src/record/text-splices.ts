@@ -55,7 +55,8 @@ function join(start: number, end: number, splices: readonly Splice[]): number {
     size += added.end - added.start - (splice.end - splice.start);
   }
   ranges.push(end);
-  if (size > end - start) checkValueSize(size);
+  // Only what is added counts, so that a record over its limit can still be redacted.
+  checkValueSize(size - (end - start));
   const joined = reserveArena(size);
   const { bytes, words } = kernel;
   for (let index = 0, target = joined; index < ranges.length; index += 2) {

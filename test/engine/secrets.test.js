@@ -44,6 +44,12 @@ await t.test("a record on which the guard cannot run is dropped and counted", as
   );
 });
 
+await t.test("a record over its limit is redacted, though that makes it longer", async (t) => {
+  const request = Buffer.from(`{"a":"${"x".repeat(200)} a@b.cc"}`);
+  const { messages } = await pass("ndjson", "e_redact()", request, { limits: { record_bytes: 100, value_size: 100 } });
+  t.match(String(messages[0]), /x \[REDACTED\].*record_bytes/);
+});
+
 await t.test("no message quotes a parameter", async (t) => {
   const params = { salt: "s3cr3tsalt", pin: "482913" };
   const SHOWN = /s3cr3|tlast3|czNjcj|482913|965826/i;

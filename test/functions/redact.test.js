@@ -109,6 +109,14 @@ await t.test("pairs inside text", (t) =>
   ]),
 );
 
+await t.test("coloured text", (t) =>
+  finds(t, [
+    "\x1b[32m‹4111111111111111›\x1b[0m \x1b[1;32m‹ana@example.com›\x1b[0m",
+    "\x1b[36mpwd\x1b[0m=‹a› \x1b[36mtoken=\x1b[0m‹b› ok",
+    raw`x \u001b[36mpwd=\u001b[0m‹a› \u001b[1m‹13812345678›`,
+  ]),
+);
+
 await t.test("text without spaces", async (t) => {
   await finds(t, [
     "用户手机‹13812345678›身份证‹11010519491231002X›邮箱‹ana@example.com›卡号‹6205500000000000004›。",

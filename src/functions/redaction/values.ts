@@ -11,6 +11,7 @@ import { setRange } from "../../record/row-writes.js";
 import { bytesOf, spliceText } from "../../record/text-splices.js";
 import { Shape, type Workspace } from "../../record/workspace.js";
 import { hasCode } from "../../runtime/errors.js";
+import { currentLimits } from "../../runtime/limits.js";
 import { Span } from "../../values/span.js";
 import { Float, isInt } from "../../values/value.js";
 import type { Detector } from "./detector.js";
@@ -81,7 +82,7 @@ export class ValueRedactor {
   private visitText(container: Container, row: number): Visited {
     const text = spanOf(container.workspace, row)!;
     if (!kernel.call.mayHaveSecrets(text.start, text.end, text.kind, this.detector.wanted)) return false;
-    const json = openJson(container, row);
+    const json = text.end - text.start <= currentLimits().value_size && openJson(container, row);
     if (json) return json;
     const splices = this.detector.splicesIn(text);
     if (splices.length > 0) spliceText(row, text, splices);
@@ -136,7 +137,7 @@ function save(container: Container, changed: ReadonlySet<number>): boolean {
   return container.edit((row) => (changed.has(row) ? Edit.Changed : Edit.None));
 }
 
-/** JSON that is too deep to be opened is searched as any other text. */
+/** JSON that is too deep to be opened, like any that is too large, is searched as any other text. */
 function openJson(container: Container, row: number): Container | undefined {
   try {
     return container.open(row, Shape.Text);

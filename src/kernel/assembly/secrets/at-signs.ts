@@ -1,6 +1,7 @@
 // What stands around an `@`: an email address, or the password in a URL. No search goes back past the last one.
 import { Ascii } from "../../ascii";
 import { isDigit } from "../bytes";
+import { skipColourBack } from "./colours";
 import { at, found, isAlphanumeric, isAmong, isBlank, isLetter, skipDigits, spells } from "./text";
 
 /** Where the last password that was found starts and ends. It goes on where it has an `@` of its own. */
@@ -60,7 +61,7 @@ function endPassword(sign: usize): bool {
 /** The bytes of the character before `position`, where a local part can have it; else 0. */
 function sizeBefore(position: usize): usize {
   const byte = at(position - 1);
-  if (isAlphanumeric(byte)) return spells(position - 3, "%40") ? 0 : 1;
+  if (isAlphanumeric(byte)) return spells(position - 3, "%40") || skipColourBack(position) < position ? 0 : 1;
   if (byte === Ascii.Apostrophe) return isLetter(at(position - 2)) ? 1 : 0;
   return isAmong(byte, "._%+-") ? 1 : byte >= 0x80 && startsWideLetter(position - 2) ? 2 : 0;
 }

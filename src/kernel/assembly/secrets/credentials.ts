@@ -1,6 +1,7 @@
 // Tokens and keys. A detector that can read far gives how far it read, so that no byte is read again and again.
 import { Ascii } from "../../ascii";
 import { isDigit } from "../bytes";
+import { startsWord } from "./colours";
 import { at, found, isAlphanumeric, isAmong, isLetter, isUpper, skipSpaces, spells } from "./text";
 
 const SHORTEST_JWT_HEADER: usize = 10;
@@ -28,7 +29,7 @@ export function findJwt(start: usize): usize {
 /** What follows `Bearer` or `Basic`, which is from `scheme` to `schemeEnd`, unless it is the next word of a sentence. */
 export function findAuthorization(scheme: usize, schemeEnd: usize, isBasic: bool): usize {
   const start = spells(schemeEnd, "%20") ? schemeEnd + 3 : skipSpaces(schemeEnd);
-  if (start === schemeEnd || isLetter(at(scheme - 1))) return schemeEnd;
+  if (start === schemeEnd || (isLetter(at(scheme - 1)) && !startsWord(scheme))) return schemeEnd;
   let end = start;
   while (isAlphanumeric(at(end)) || isAmong(at(end), isBasic ? "+/" : "+/-._~%|:")) end++;
   while (end > start && isAmong(at(end - 1), ".:")) end--;
@@ -47,7 +48,7 @@ export function findAuthorization(scheme: usize, schemeEnd: usize, isBasic: bool
 
 /** An id of an access key: four capitals for its kind, and then from `fewest` to `most` characters. */
 export function findAccessKeyId(start: usize, fewest: usize, most: usize, hasLowerCase: bool): void {
-  if (isAlphanumeric(at(start - 1)) && at(start - 3) !== Ascii.Percent) return;
+  if (!startsWord(start) && at(start - 3) !== Ascii.Percent) return;
   let end = start;
   for (; end - start <= 4 + most && isAlphanumeric(at(end)); end++) {
     if (!isUpper(at(end)) && !isDigit(at(end)) && !(hasLowerCase && end >= start + 4)) return;

@@ -1,6 +1,7 @@
 // Bank accounts: a country, the length that it uses, and the check digits of ISO 7064's MOD 97-10.
 import { Ascii } from "../../ascii";
 import { isDigit } from "../bytes";
+import { startsWord } from "./colours";
 import { at, found, isAlphanumeric, isUpper } from "./text";
 
 const LENGTHS =
@@ -8,7 +9,7 @@ const LENGTHS =
 
 /** `start` is where two capitals and a digit may be. The rest is in one piece, or in groups of four. */
 export function findIban(start: usize): void {
-  if (isAlphanumeric(at(start - 1)) || !isDigit(at(start + 2)) || !isDigit(at(start + 3))) return;
+  if (!startsWord(start) || !isDigit(at(start + 2)) || !isDigit(at(start + 3))) return;
   const length = lengthIn(at(start), at(start + 1));
   if (length === 0) return;
   let position = start + 4;

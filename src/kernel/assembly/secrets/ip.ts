@@ -1,6 +1,7 @@
 // IP addresses, apart from versions, times and names with `::` in them.
 import { Ascii } from "../../ascii";
 import { isDigit } from "../bytes";
+import { startsWord } from "./colours";
 import { at, found, isAlphanumeric, numberAt, skipDigits } from "./text";
 
 const GROUPS = 8;
@@ -8,7 +9,7 @@ const GROUPS = 8;
 /** `start` is the first digit of a run. */
 export function findIpv4(start: usize): void {
   const before = at(start - 1);
-  if (isAlphanumeric(before) || (before === Ascii.Dot && isDigit(at(start - 2)))) return;
+  if (!startsWord(start) || (before === Ascii.Dot && isDigit(at(start - 2)))) return;
   const end = skipIpv4(start);
   if (end) found(start, end);
 }

@@ -4,6 +4,7 @@ import { Kind } from "../../layout";
 import { isDigit } from "../bytes";
 import { intern } from "../names";
 import { pushRow } from "../rows";
+import { skipColour, skipColourBack } from "./colours";
 import { at, isAlphanumeric, isBlank } from "./text";
 
 const LONGEST_KEY: usize = 128;
@@ -18,6 +19,7 @@ export function findPairAfter(keyEnd: usize): void {
   while (at(position) === Ascii.Backslash) position++;
   position = isQuote(at(position)) ? position + 1 : keyEnd;
   const quoteEnd = position;
+  position = skipColour(skipColour(position));
   while (isBlank(at(position)) && at(position) !== 0 && (quoteEnd > keyEnd || at(position) === Ascii.Space)) position++;
   const afterSeparator = skipSeparator(position);
   if (afterSeparator) pushKeys(keyEnd, quoteEnd, afterSeparator);
@@ -26,7 +28,7 @@ export function findPairAfter(keyEnd: usize): void {
 /** Notes the pair whose separator may be at `separator`. */
 export function findPairAround(separator: usize): void {
   if (!skipSeparator(separator)) return;
-  let keyEnd = separator;
+  let keyEnd = skipColourBack(skipColourBack(separator));
   while (isBlank(at(keyEnd - 1)) && at(keyEnd - 1) !== 0) keyEnd--;
   if (isQuote(at(keyEnd - 1))) for (keyEnd--; at(keyEnd - 1) === Ascii.Backslash;) keyEnd--;
   findPairAfter(keyEnd);
@@ -57,7 +59,7 @@ function skipSeparator(position: usize): usize {
 
 function pushKeys(keyEnd: usize, quoteEnd: usize, afterSeparator: usize): void {
   let start = keyEnd;
-  while (keyEnd - start < LONGEST_KEY && isInKey(at(start - 1))) start--;
+  while (keyEnd - start < LONGEST_KEY && isInKey(at(start - 1)) && skipColourBack(start) === start) start--;
   let word = start;
   // Past the dashes of an option, and the digits of a time.
   while (word < keyEnd && (at(word) === Ascii.Minus || isDigit(at(word)))) word++;

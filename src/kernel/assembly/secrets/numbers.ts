@@ -3,6 +3,7 @@ import { Ascii } from "../../ascii";
 import { Secret } from "../../layout";
 import { isDigit } from "../bytes";
 import { isCard, skipGroupedCard } from "./cards";
+import { startsWord } from "./colours";
 import { at, found, isAlphanumeric, isAmong, numberAt, skipDigits, spells } from "./text";
 
 const MOBILE_DIGITS: usize = 11;
@@ -32,7 +33,7 @@ export function findNumber(start: usize, wanted: i32): void {
 /** `plus` is where a number such as `+44 20 7946 0958` may start. */
 export function findInternationalPhone(plus: usize): void {
   const first = at(plus + 1);
-  if (!isDigit(first) || first === Ascii.Zero || isAlphanumeric(at(plus - 1))) return;
+  if (!isDigit(first) || first === Ascii.Zero || !startsWord(plus)) return;
   const firstGroup = skipDigits(plus + 1) - plus - 1;
   if (firstGroup === 4 && isZoneOffset(numberAt(plus + 1, 4))) return;
   // These two codes have numbers of one length, so a number that follows one is left alone.
@@ -65,7 +66,7 @@ function isSecretNumber(start: usize, digits: usize, wanted: i32): bool {
 /** Not the tail of a word or a hash, of an id such as `blk_-42`, or of a decimal number. */
 function startsNumber(start: usize): bool {
   const before = at(start - 1);
-  if (isAlphanumeric(before)) return at(start - 3) === Ascii.Percent && isDigit(at(start - 2));
+  if (!startsWord(start)) return at(start - 3) === Ascii.Percent && isDigit(at(start - 2));
   if (before === Ascii.Minus) return at(start - 2) !== Ascii.Underscore;
   return before !== Ascii.Underscore && !(before === Ascii.Dot && isDigit(at(start - 2)));
 }

@@ -3,6 +3,7 @@ import { Ascii } from "../../ascii";
 import { Register } from "../../layout";
 import { set } from "../blocks";
 import { isInKey, isQuote } from "./keys";
+import { skipColour } from "./colours";
 import { at, isAmong, isBlank, isLetter, openText, skipSpaces, spells, textEnd } from "./text";
 
 const LONGEST_NEXT_KEY: usize = 64;
@@ -11,7 +12,7 @@ const LONGEST_NEXT_KEY: usize = 64;
 export function findPairValue(start: usize, end: usize, keyEnd: usize, afterSeparator: usize): usize {
   openText(start, end);
   const isJson = isQuote(at(keyEnd)) || at(keyEnd) === Ascii.Backslash;
-  let value = skipSpaces(afterSeparator);
+  let value = skipColour(skipSpaces(skipColour(afterSeparator)));
   while (isJson && value < end && isBlank(at(value))) value++;
   const quote = skipBackslashes(value);
   set(Register.ValueStart, isQuote(at(quote)) ? quote + 1 : value);
@@ -22,7 +23,7 @@ export function findPairValue(start: usize, end: usize, keyEnd: usize, afterSepa
   }
   if (isJson) return spells(value, "null") ? value : skipJsonScalar(value);
   // As in `password= user=ana`.
-  if (value > afterSeparator && at(keyEnd) === Ascii.Equals && startsPair(value)) return value;
+  if (at(value - 1) === Ascii.Space && at(keyEnd) === Ascii.Equals && startsPair(value)) return value;
   return skipBare(value, spells(keyEnd - 6, "cookie") || spells(keyEnd - 13, "authorization"));
 }
 
