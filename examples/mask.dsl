@@ -1,3 +1,3 @@
-e_drop(e_search("level==debug"))
-e_kv("message")
+e_parse("message", "logfmt")
 e_redact()
+e_drop(e_search("level == debug"))
