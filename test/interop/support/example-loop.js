@@ -138,7 +138,7 @@ async function listenOn(port, onConnection) {
 
 const closeAll = (servers) => Promise.all(servers.map((server) => once(server.close(), "close")));
 
-async function withFreePorts(texts) {
+export async function withFreePorts(texts) {
   const servers = new Map();
   for (const port of new Set(texts.join("\n").match(PORT))) servers.set(port, await listenOn(0));
   const changed = texts.map((text) => text.replace(PORT, (port) => servers.get(port).address().port));
