@@ -6,7 +6,6 @@ import { checkedSize } from "../values/size.js";
 import type { Value } from "../values/value.js";
 import type { Cells } from "./cells.js";
 import type { Diagnostics, Fix, Span } from "./diagnostics.js";
-import type { ParameterValues } from "./parameter-values.js";
 import { constant, type Expr, type Site } from "./plan.js";
 
 /** Stands for an expression whose mistake is reported. What is built on it is not checked again. */
@@ -24,7 +23,8 @@ export class ConstantFolder {
   constructor(
     readonly diagnostics: Diagnostics,
     readonly cells: Cells,
-    private readonly parameters: ParameterValues,
+    /** Takes the values of parameters out of a message about the rules at `span`. */
+    private readonly parameters: { conceal(message: string, span: Span): string },
   ) {}
 
   /** Where it fails on constants, each record that gets there will fail, as at the vendors: a warning says so. */
