@@ -239,7 +239,7 @@ export class BatchRun implements Steps, Summary {
       return undefined;
     } catch (error) {
       if (error instanceof UnavailableError) throw discreetError(error, this.program.params);
-      return this.run.describe(error);
+      return this.run.describe(error, Array.isArray(work) ? undefined : (work as LogRecord));
     }
   }
 

@@ -36,6 +36,8 @@ export class RecordRun implements RuleRuntime {
   encoded = 0;
   /** What comes after those, from the first that had to wait. */
   held: Held[] | undefined = undefined;
+  /** The part of a split, or the resumed copy, that the rules have just failed on. */
+  private failed: LogRecord | undefined = undefined;
   private parts = 0;
   private openSplits = 0;
   private emittedFields = 0;
@@ -68,7 +70,12 @@ export class RecordRun implements RuleRuntime {
       const copy = result.record.copy();
       this.rules.observer?.resume?.(result.record, copy);
       copy.fields.takeIndex();
-      result.rest(copy, this);
+      try {
+        result.rest(copy, this);
+      } catch (error) {
+        this.failed ??= copy;
+        throw error;
+      }
     }
   }
 
@@ -100,7 +107,12 @@ export class RecordRun implements RuleRuntime {
       const part = parts.at(index)!;
       part.part = (Math.imul(outerPart, PART_FACTOR) + index + 1) & PART_MASK;
       part.fields.takeIndex();
-      rest(part, this);
+      try {
+        rest(part, this);
+      } catch (error) {
+        this.failed ??= part;
+        throw error;
+      }
       workspace.endScope(scope, (this.held?.length ?? 0) > heldBefore);
     }
     this.openSplits--;
@@ -110,10 +122,14 @@ export class RecordRun implements RuleRuntime {
     (this.held ??= []).push(new Suspended(record, rest, this.site, until));
   }
 
-  /** What was thrown, with the place in the rules that was running. */
-  describe(reason: unknown): RecordError {
+  /** What was thrown, with the place in the rules that was running. `record` is the one that the rules began with. */
+  describe(reason: unknown, record?: LogRecord): RecordError {
+    const failed = this.failed ?? record;
+    this.failed = undefined;
+    const causes = failed ? this.rules.missingFields(reason, this.site, failed) : [];
+    const said = [messageOf(reason), ...causes].join("; ");
     const place = this.rules.locate(this.site);
-    const message = (place ? `${place.label}: ` : "") + this.rules.conceal(messageOf(reason), this.site);
+    const message = (place ? `${place.label}: ` : "") + this.rules.conceal(said, this.site);
     const { line = 0, column = 0 } = place ?? {};
     return { message: isBug(reason) ? `${INTERNAL_ERROR}: ${message}` : message, line, column };
   }

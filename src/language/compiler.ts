@@ -1,3 +1,4 @@
+import type { LogRecord } from "../record/record.js";
 import { lazy, lazyModule } from "../runtime/lazy.js";
 import { limitError, currentLimits } from "../runtime/limits.js";
 import { Cells } from "./cells.js";
@@ -9,8 +10,10 @@ import { ConstantFolder } from "./folding.js";
 import { generate, type Routine } from "./generation.js";
 import { Instrumentation, type Origins } from "./instrumentation.js";
 import { Lowering } from "./lowering.js";
+import { MissingFields } from "./missing-fields.js";
 import type { Observer } from "./observer.js";
 import { ParameterValues } from "./parameter-values.js";
+import { Reasoning } from "./reasoning.js";
 import { concealSecrets } from "./secrets.js";
 import type * as Silencing from "./silencing.js";
 import { parse } from "./syntax/parser.js";
@@ -30,6 +33,8 @@ export interface CompiledRules {
   locate(site: number): (Position & { label: string }) | undefined;
   /** The message of a failure at that site, without the values of parameters. */
   conceal(message: string, site: number): string;
+  /** A clause for each missing field that caused the failure at that site. `record` is as the failure left it. */
+  missingFields(error: unknown, site: number, record: LogRecord): string[];
 }
 
 /** Rule text to syntax tree to plan to JavaScript. Throws a `CompileError` with all of the text's mistakes. */
@@ -57,8 +62,9 @@ export function compileRules(
   const found = diagnostics.all;
   if (found.some(({ severity }) => severity === "error")) throw new CompileError(found);
 
+  const reasoning = observer?.reason && new Reasoning(lowering.resolution, diagnostics, parameters);
   const { entry, sites, canWait } = generate(
-    observer ? new Instrumentation(observer, origins, diagnostics).program(steps) : steps,
+    observer ? new Instrumentation(observer, origins, diagnostics, reasoning).program(steps) : steps,
   );
   const locate = (index: number) => {
     const site = sites[index];
@@ -68,5 +74,8 @@ export function compileRules(
   const guard = guards.length > 0 ? generate(guards).entry : undefined;
   parameters.follow(statements, lowering.resolution);
   const conceal = (message: string, index: number) => parameters.concealInFailure(message, sites[index]?.span);
-  return { entry, guard, canWait, cells, observer, warnings: found, locate, conceal };
+  const missing = lazy(() => new MissingFields(steps, text));
+  const missingFields = (error: unknown, index: number, record: LogRecord) =>
+    sites[index] ? missing().behind(error, sites[index], record) : [];
+  return { entry, guard, canWait, cells, observer, warnings: found, locate, conceal, missingFields };
 }

@@ -15,7 +15,8 @@ import {
   type Repeated,
   type Settings,
 } from "./parameter.js";
-import { constant, DROP, type Expr, RECORD, sequence, type Step } from "./plan.js";
+import { constant, DROP, type Expr, type PlannedArgument, RECORD, sequence, type Step } from "./plan.js";
+import type { Explain } from "./reasons.js";
 
 /**
  * The ways to declare a function. Each takes `run`, which gets all arguments, or `prepare`, which gets those that are
@@ -34,7 +35,13 @@ type Computation<P extends Parameters> = Signature<P> & {
     | { readonly prepare: (settings: Settings<P>, context: Context) => (inputs: Inputs<P>) => Value }
   );
 
+interface Explained<Args> {
+  /** For `--explain`: why a condition comes out as it does, or why an extraction writes nothing. */
+  readonly explain?: (args: Args, context: Context) => Explain;
+}
+
 type OnRecord<P extends Parameters, Result> = Signature<P> &
+  Explained<Settings<NoInfer<P>>> &
   (
     | { readonly run: (record: LogRecord, args: Arguments<P>, context: Context) => Result }
     | {
@@ -99,18 +106,19 @@ export function emitter<P extends Parameters>(spec: OnRecord<P, LogRecord> & { c
  * be constant.
  */
 export function lookup<P extends Parameters>(
-  spec: Signature<P> & {
-    readonly connect: (
-      settings: Settings<P>,
-      context: Context,
-    ) => (record: LogRecord, inputs: Inputs<P>) => Promise<TakeAnswer> | undefined;
-  },
+  spec: Signature<P> &
+    Explained<Arguments<NoInfer<P>>> & {
+      readonly connect: (
+        settings: Settings<P>,
+        context: Context,
+      ) => (record: LogRecord, inputs: Inputs<P>) => Promise<TakeAnswer> | undefined;
+    },
 ): Declaration<P> {
   const lower = (invocation: Invocation): Step => {
     const isInput = (name: string) => spec.params[name]!.isPerRecord === true;
     const callee = openExternal(spec.connect, invocation, (name) => !isInput(name));
     const call = invocation.folder.call(callee, [RECORD, argumentObject(invocation, isInput)], invocation.site);
-    return { kind: "await", call };
+    return { kind: "await", call: explained(call, spec, invocation, () => true) };
   };
   return { ...signature(spec), kind: "operation", lower };
 }
@@ -215,6 +223,7 @@ function signature<P extends Parameters>(spec: Signature<P>): Signature<P> {
 
 type Prepare = (settings: never, context: Context) => unknown;
 type Implementation = Signature &
+  Explained<never> &
   (
     | { readonly run: unknown }
     | { readonly prepare: (settings: never, context: Context, isComputed: (name: PropertyKey) => boolean) => unknown }
@@ -229,7 +238,23 @@ function operationOf<P extends Parameters>(
 
 function callOnRecord(spec: Implementation, invocation: Invocation): Expr {
   const { callee, args } = implement(spec, invocation);
-  return invocation.folder.call(callee, [RECORD, ...args], invocation.site);
+  const plain = invocation.folder.call(callee, [RECORD, ...args], invocation.site);
+  const call = explained(plain, spec, invocation, (name) => !spec.params[name]!.isPerRecord);
+  if (call.kind !== "call" || spec.returns !== "field") return call;
+  return { ...call, fields: invocation.args[Object.keys(spec.params)[0]!] as PlannedArgument };
+}
+
+function explained(
+  call: Expr,
+  { explain }: Explained<never>,
+  invocation: Invocation,
+  includes: (name: string) => boolean,
+): Expr {
+  if (!explain || call.kind !== "call") return call;
+  const { context } = invocation;
+  const args = Object.fromEntries(Object.entries(invocation.args).filter(([name]) => includes(name)));
+  const preparer = () => rememberLast((given) => explain(given, context));
+  return { ...call, explanation: { args: args as Record<string, PlannedArgument>, preparer } };
 }
 
 /** The function to call for each record, and what to call it with. */
@@ -252,8 +277,8 @@ function argumentObject({ args, folder }: Invocation, includes: (name: string) =
   return folder.object(included.map(([name, bound]) => [name, toExpr(bound)]));
 }
 
-function rememberLast(prepare: (settings: never) => unknown): (settings: Record<string, unknown>) => unknown {
-  let last: { settings: Record<string, unknown>; prepared: unknown } | undefined;
+function rememberLast<T>(prepare: (settings: never) => T): (settings: Record<string, unknown>) => T {
+  let last: { settings: Record<string, unknown>; prepared: T } | undefined;
   return (settings) => {
     if (!last || !isSame(last.settings, settings)) last = { settings, prepared: prepare(settings as never) };
     return last.prepared;

@@ -1,8 +1,11 @@
 import type { LogRecord } from "../record/record.js";
+import type { Value } from "../values/value.js";
 import type { Diagnostics, Span } from "./diagnostics.js";
 import type { Parts } from "./generation.js";
 import type { Observer, Point } from "./observer.js";
 import { branch, constant, type Expr, RECORD, sequence, type Site, type Step } from "./plan.js";
+import type { Reasoning } from "./reasoning.js";
+import type { Reason } from "./reasons.js";
 
 /** Where in the text each operation and each argument of a plan was written. */
 export type Origins = Map<Step | Expr, Span>;
@@ -15,6 +18,7 @@ export class Instrumentation {
     private readonly observer: Observer,
     private readonly origins: Origins,
     private readonly diagnostics: Diagnostics,
+    private readonly reasoning: Reasoning | undefined,
   ) {}
 
   program(statements: readonly Step[]): Step[] {
@@ -77,8 +81,23 @@ export class Instrumentation {
     return tap(this.value(expr, point), siteOf(point), decide);
   }
 
-  /** Finds the conditions inside a value: the sides of `and`, the test of `op_if`. */
   private value(expr: Expr, point: Point): Expr {
+    const tell = (record: LogRecord, reasons: readonly Reason[]) => {
+      if (reasons.length > 0) this.observer.reason?.(point, record, reasons);
+    };
+    let observed = this.operands(expr, point);
+    const explain = expr.kind === "call" && this.reasoning?.ofCall(expr);
+    if (explain && observed.kind === "call") {
+      // The record is a call's first argument, so this runs before the call can change it.
+      const record = tap(RECORD, observed.site, (record) => tell(record, explain(record)));
+      observed = { ...observed, args: [record, ...observed.args.slice(1)] };
+    }
+    const show = point.kind === "condition" && this.reasoning?.ofTerm(expr, point.span);
+    return show ? tap(observed, siteOf(point), (record, value: Value) => tell(record, show(value))) : observed;
+  }
+
+  /** Finds the conditions inside a value: the sides of `and`, the test of `op_if`. */
+  private operands(expr: Expr, point: Point): Expr {
     const values = (items: readonly Expr[]) => items.map((item) => this.value(item, point));
     switch (expr.kind) {
       case "call":

@@ -1,6 +1,7 @@
 import type { LogRecord } from "../record/record.js";
 import type { SkippedWrite } from "../record/skipped-write.js";
 import type { Position, Span } from "./diagnostics.js";
+import type { Reason } from "./reasons.js";
 
 /** An operation or a condition of the rules, at any depth. */
 export interface Point extends Position {
@@ -24,6 +25,8 @@ export interface Observer {
   /** Once for each record that goes on: for every part of a split, and not after a drop or a failure. */
   leave?(operation: Point, record: LogRecord): void;
   decide?(condition: Point, record: LogRecord, holds: boolean): void;
+  /** Why a call in the operation or the condition comes out as it does. Without this, no reasons are worked out. */
+  reason?(point: Point, record: LogRecord, reasons: readonly Reason[]): void;
   skip?(operation: Point, record: LogRecord, write: SkippedWrite): void;
   emit?(operation: Point, record: LogRecord, sent: LogRecord): void;
   split?(operation: Point, record: LogRecord, parts: readonly LogRecord[]): void;
@@ -45,6 +48,7 @@ const EVENTS: (keyof Observer)[] = [
   "enter",
   "leave",
   "decide",
+  "reason",
   "skip",
   "emit",
   "split",
@@ -61,7 +65,8 @@ export function together(observers: readonly Observer[]): Observer {
   const tell = (event: keyof Observer, facts: unknown[]) => {
     for (const observer of observers as Record<string, (...facts: unknown[]) => void>[]) observer[event]?.(...facts);
   };
-  return Object.fromEntries(EVENTS.map((event) => [event, (...facts: unknown[]) => tell(event, facts)]));
+  const heard = EVENTS.filter((event) => observers.some((observer) => event in observer));
+  return Object.fromEntries(heard.map((event) => [event, (...facts: unknown[]) => tell(event, facts)]));
 }
 
 /** How many operations and conditions the point stands inside. */

@@ -46,6 +46,10 @@ export class ParameterValues {
     return concealed(message, this.readIn({ start: Math.min(start, this.writtenFrom), end }));
   }
 
+  areReadIn(span: Span): boolean {
+    return this.readIn(span).length > 0;
+  }
+
   private readIn({ start, end }: Span): string[] {
     if (this.params.size === 0) return [];
     const source = this.text.slice(start, end);

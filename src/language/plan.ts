@@ -1,5 +1,6 @@
 import type { Span } from "./diagnostics.js";
 import type { Cell } from "./cells.js";
+import type { Explain } from "./reasons.js";
 
 /** What a program does, between its syntax tree and its JavaScript. Names, arity and constants are settled. */
 
@@ -23,6 +24,9 @@ export type Expr =
       readonly site: Site;
       /** Gives the same text as a `Span`, and makes no string. */
       readonly asSpan?: Expr;
+      /** Where it gives the text of a field, as `v` does, the names that it tries. */
+      readonly fields?: PlannedArgument;
+      readonly explanation?: Explanation;
     }
   | { readonly kind: "array"; readonly items: readonly Expr[] }
   | { readonly kind: "object"; readonly names: readonly string[]; readonly items: readonly Expr[] }
@@ -30,6 +34,16 @@ export type Expr =
   | { readonly kind: "choice"; readonly condition: Expr; readonly whenTrue: Expr; readonly whenFalse: Expr }
   /** The first item that is not `skipped`, else `skipped`; the items after it are not evaluated. */
   | { readonly kind: "first"; readonly skipped: null | boolean; readonly items: readonly Expr[] };
+
+export type CallExpr = Extract<Expr, { kind: "call" }>;
+
+export type PlannedArgument = Expr | readonly PlannedArgument[];
+
+/** How to explain a call. Nothing of it is computed unless the program is being explained. */
+export interface Explanation {
+  readonly args: Readonly<Record<string, PlannedArgument>>;
+  readonly preparer: () => (args: Record<string, unknown>) => Explain;
+}
 
 export type Step =
   | { readonly kind: "sequence"; readonly steps: readonly Step[] }
@@ -77,4 +91,10 @@ export function firstOtherThan(skipped: null | boolean, items: readonly Expr[]):
   const open = items.filter((item) => item.kind !== "constant" || item.value !== skipped);
   const [first = constant(skipped)] = open;
   return first.kind === "constant" || open.length === 1 ? first : { kind: "first", skipped, items: open };
+}
+
+export function operandsOf(expr: Expr): readonly Expr[] {
+  if (expr.kind === "call") return [expr.callee, ...expr.args];
+  if (expr.kind === "choice") return [expr.condition, expr.whenTrue, expr.whenFalse];
+  return "items" in expr ? expr.items : [];
 }

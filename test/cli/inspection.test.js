@@ -16,11 +16,13 @@ const RECORDING = resolve("test/fixtures/recording-v1");
 const EXPLANATION = `record 1: {"n":0}
    1 | e_drop(v("n") == "0")
    1 |   true: v("n") == "0"
+     |     v("n") is "0"
      |   dropped
 
 record 2: {"n":1}
    1 | e_drop(v("n") == "0")
    1 |   false: v("n") == "0"
+     |     v("n") is "1"
    2 | e_set("seen", 1)
      |   + seen: "1"
 

@@ -45,6 +45,15 @@ t.test("it opens on an example, with a diff and an explanation", async (t) => {
   t.equal(await selected(), 'e_has("card")');
 });
 
+t.test("a doubt about the data is shown until it is gone", async (t) => {
+  const rules = String.raw`e_table_map(tab_parse_csv("id,team\n7,shop"), "id", "team")`;
+  await enter(rules, '{"id":"007"}');
+  t.match(await texts("#data-warnings p"), [/^Warning: .*zero/]);
+  t.strictSame(await texts(".is-reason"), ['no match: no row has "007" in the column "id"']);
+  await enter(rules, '{"id":"7"}');
+  t.strictSame(await texts("#data-warnings p"), []);
+});
+
 t.test("a mistake is shown in its place", async (t) => {
   await enter('# 😀\ne_sett("a", 1)', "{}");
   t.strictSame(await texts(".underline-error"), ["e_sett"]);

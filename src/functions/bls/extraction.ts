@@ -2,6 +2,7 @@ import { alias } from "../../language/alias.js";
 import type { Declaration, Family } from "../../language/declaration.js";
 import { operation } from "../../language/declare.js";
 import { optional, unlessEmpty } from "../../language/parameter.js";
+import { explainPattern, explainPieces } from "../../language/reasons.js";
 import { fieldName, flag, index, mode, regex, text } from "../../language/types.js";
 import { type Key, keyOf } from "../../record/key.js";
 import { RuleError } from "../../runtime/errors.js";
@@ -39,6 +40,7 @@ const eRegex = operation({
       gives: { size: "640x480", box: '{"width": 640, "height": 480.0}' },
     },
   ],
+  explain: ({ field, regex }) => explainPattern(field, regex),
   prepare({ field, regex, fields_info: fields, mode, pack_json: packed }, _, isComputed) {
     // A named group can be listed too, to give it a type.
     const keys = (fields ?? []).map(({ key }) => key).filter(({ name }) => !regex.names.has(name));
@@ -77,6 +79,7 @@ const eKv = operation({
       gives: { tags: "env:prod zone:eu", env: "prod", zone: "eu" },
     },
   ],
+  explain: ({ field, regex }) => explainPattern(field, regex),
   prepare({ field, regex, key_position: keyGroup, value_position: valueGroup, fields_info: fields, mode }) {
     for (const group of [keyGroup, valueGroup]) {
       if (group < 1 || group > regex.groupCount) {
@@ -116,6 +119,8 @@ function rowExtraction(name: string, separator: string, separatorName: string): 
         gives: { line, level: "warn", status: "503" },
       },
     ],
+    explain: ({ field, fields_info: fields, sep, quote, restrict }) =>
+      explainPieces(field, fields.length, restrict, (text) => splitCells(text, sep || " ", quote).length),
     run(record, { field, fields_info: fields, sep, quote, restrict, mode }) {
       const source = record.text(field);
       const cells = source === null ? [] : splitCells(source, sep || " ", quote);

@@ -2,6 +2,7 @@ import { alias } from "../../language/alias.js";
 import type { Family } from "../../language/declaration.js";
 import { operation } from "../../language/declare.js";
 import { optional, unlessEmpty } from "../../language/parameter.js";
+import { explainPattern, explainPieces } from "../../language/reasons.js";
 import { fieldName, flag, fromText, mode, regex, text } from "../../language/types.js";
 import { excerpt, RuleError } from "../../runtime/errors.js";
 import { compilePattern } from "../../values/regex/pattern.js";
@@ -36,6 +37,8 @@ const extSep = operation({
       gives: { line: "warn;~slow; retrying~;7", level: "warn", text: "slow; retrying" },
     },
   ],
+  explain: ({ field, output, sep, quote, restrict }) =>
+    explainPieces(field, output.length, restrict, (text) => splitCells(text, sep, quote).length),
   run(record, { field, output, sep, quote, restrict, mode }) {
     const source = record.text(field);
     const cells = source === null ? [] : splitCells(source, sep, quote);
@@ -57,6 +60,8 @@ const extSepstr = operation({
       gives: { line: "warn  slow reply", level: "warn", text: "slow reply" },
     },
   ],
+  explain: ({ field, output, sep, restrict }) =>
+    explainPieces(field, output.length, restrict, (text) => piecesOf(text, sep, text.length + 1).length),
   run(record, { field, output, sep, restrict, mode }) {
     const source = record.text(field);
     if (source === null) return;
@@ -82,6 +87,7 @@ const extRegex = operation({
       gives: { line: "PUT /cart", verb: "PUT", path: "/cart" },
     },
   ],
+  explain: ({ field, regex }) => explainPattern(field, regex),
   prepare({ field, regex, output, mode }, _, isComputed) {
     const targets = output && ({ kind: "list", keys: output, skipsNamedGroups: true } as const);
     return fieldExtractor(field, regex, targets, mode, isComputed("regex"));
@@ -107,6 +113,7 @@ const extGrok = operation({
       gives: { line: "OPS-12 'disk full'", id: "OPS-12", title: "disk full" },
     },
   ],
+  explain: ({ field, grok, extend }) => explainPattern(field, compilePattern(expandGrok(grok, false, extend))),
   prepare({ field, grok, extend }, _, isComputed) {
     const pattern = compilePattern(expandGrok(grok, false, extend));
     const quoted = compilePattern(expandGrok("%{QUOTEDSTRING}", false, new Map()));

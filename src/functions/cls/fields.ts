@@ -2,6 +2,7 @@ import { alias } from "../../language/alias.js";
 import type { Family } from "../../language/declaration.js";
 import { operation, reader } from "../../language/declare.js";
 import { oneOrMore, optional, unlessEmpty } from "../../language/parameter.js";
+import { explainField } from "../../language/reasons.js";
 import { fieldName, flag, regex } from "../../language/types.js";
 import { eHas, eNotHas, eSet } from "../fields/access.js";
 import { checkSelection } from "../fields/mistakes.js";
@@ -18,6 +19,7 @@ export const v = reader({
   returns: "field",
   effects: ({ field }) => ({ reads: field }),
   examples: [{ code: 'v("pod.name")', record: { pod: { name: "web-1" } }, gives: "web-1" }],
+  explain: ({ field }) => explainField(field),
   run: (record, { field }) => record.text(field),
 });
 

@@ -2,14 +2,16 @@ import type { Family } from "../../language/declaration.js";
 import { splitter } from "../../language/declare.js";
 import { optional, unlessEmpty } from "../../language/parameter.js";
 import { fieldName, text } from "../../language/types.js";
-import { keyOf } from "../../record/key.js";
+import { type Key, keyOf } from "../../record/key.js";
 import { MODES } from "../../record/mode.js";
+import type { LogRecord } from "../../record/record.js";
 import { limitError, currentLimits } from "../../runtime/limits.js";
+import type { Query } from "../../values/jmespath/index.js";
 import { tryParseJson } from "../../values/json/parse.js";
-import type { Span } from "../../values/span.js";
 import { splitCells } from "../../values/strings/cells.js";
-import { isDict } from "../../values/value.js";
-import { elementFinder } from "../events/elements.js";
+import { type Dict, isDict } from "../../values/value.js";
+import { type Cut, elementFinder } from "../events/elements.js";
+import { explainSplit } from "../events/reasons.js";
 import { splitRecord } from "../events/split.js";
 import { separator } from "../string/types.js";
 import { jmespath, tryQuery } from "../structured/jmespath.js";
@@ -31,9 +33,10 @@ const logSplit = splitter({
   examples: [
     { code: 'log_split("to", output="user")', record: { to: "ana,bo" }, gives: [{ user: "ana" }, { user: "bo" }] },
   ],
+  explain: ({ field, sep, quote, jmes }) =>
+    explainSplit(field, jmes, elementFinder(field, jmes, pieceCutter(sep, quote))),
   prepare({ field, sep, quote, jmes, output }) {
-    const cut = (text: Span) => (text.start === text.end ? [] : splitCells(text.text(), sep, quote));
-    const find = elementFinder(field, jmes, cut);
+    const find = elementFinder(field, jmes, pieceCutter(sep, quote));
     return (record) => {
       const elements = find(record);
       if (elements.length > 0 && output && !output.equals(field)) record.remove(field);
@@ -55,10 +58,9 @@ const logSplitJsonarrayJmes = splitter({
       gives: [{ item_sku: "pen" }, { item_sku: "ink" }],
     },
   ],
+  explain: ({ field, jmes }) => explainSplit(field, jmes, (record) => objectsIn(record, field, jmes)),
   run(record, { field, jmes, prefix }) {
-    const picked = jmes ? tryQuery(jmes, record.json(field)) : record.text(field);
-    const list = typeof picked === "string" ? tryParseJson(picked) : picked;
-    const objects = Array.isArray(list) ? list.filter(isDict) : [];
+    const objects = objectsIn(record, field, jmes);
     if (objects.length === 0) return [record];
     if (objects.length > currentLimits().split_records) throw limitError("split_records", "the split");
     const at = (index: number) => {
@@ -69,5 +71,15 @@ const logSplitJsonarrayJmes = splitter({
     return { length: objects.length, at };
   },
 });
+
+function pieceCutter(sep: string, quote: string): Cut {
+  return (text) => (text.start === text.end ? [] : splitCells(text.text(), sep, quote));
+}
+
+function objectsIn(record: LogRecord, field: Key, jmes: Query | null): Dict[] {
+  const picked = jmes ? tryQuery(jmes, record.json(field)) : record.text(field);
+  const list = typeof picked === "string" ? tryParseJson(picked) : picked;
+  return Array.isArray(list) ? list.filter(isDict) : [];
+}
 
 export const splitting: Family = { name: "Splitting", functions: [logSplit, logSplitJsonarrayJmes] };

@@ -1,8 +1,10 @@
 import type { Declaration, Example } from "../../language/declaration.js";
 import { operation } from "../../language/declare.js";
 import { optional } from "../../language/parameter.js";
+import { explainPieces } from "../../language/reasons.js";
 import { fieldName, flag, mode } from "../../language/types.js";
 import { cellCutter } from "../../values/cells.js";
+import { Span } from "../../values/span.js";
 import { character, nameList, quote } from "./types.js";
 
 export const eCsv = rowExtraction("e_csv", ",", "commas", {
@@ -41,6 +43,10 @@ function rowExtraction(name: string, separator: string, separatorName: string, e
     },
     effects: ({ key, fields, mode }) => ({ reads: key, writes: fields, mode }),
     examples: [example],
+    explain({ key, fields, sep, quote, restrict }) {
+      const cut = cellCutter({ sep, quote, lstrip: true });
+      return explainPieces(key, fields.length, restrict, (text) => cut(Span.of(text)).length);
+    },
     prepare({ key, fields: keys, sep, quote, restrict, mode }) {
       const cut = cellCutter({ sep, quote, lstrip: true });
       return (record) => {

@@ -13,6 +13,7 @@ import { asGroup } from "../../values/regex/flags.js";
 import { compilePattern, escapePattern, type Pattern } from "../../values/regex/pattern.js";
 import { isSpaceCode } from "../../values/strings/classes.js";
 import { strip } from "../../values/strings/edit.js";
+import { explainDelimitedPairs, explainPairs } from "./reasons.js";
 import { fieldNames, quote } from "./types.js";
 
 const KEY_CHARACTERS = String.raw`\w\u0800-\u9fa5.\-`;
@@ -43,6 +44,7 @@ export const eKv = operation({
       gives: { line: 'paid user=ana note="two items"', user: "ana", note: "two items" },
     },
   ],
+  explain: ({ keys, sep, quote, escape }) => explainPairs(keys, pairPattern(sep, escapePattern(quote), escape)),
   prepare({ keys, sep, quote, escape, ...naming }) {
     if (PUNCTUATION.test(sep.source) && PUNCTUATION.test(quote) && quote !== sep.source && !escape) {
       return pairCutter(keys, sep.source, quote, naming);
@@ -79,6 +81,7 @@ export const eKvDelimit = operation({
       gives: { url: "/login?next=/cart/7&lang=de", next: "/cart/7", lang: "de" },
     },
   ],
+  explain: ({ keys, pair_sep, kv_sep }) => explainDelimitedPairs(keys, pair_sep, kv_sep),
   prepare({ keys, pair_sep: pieces, kv_sep: separator, ...naming }) {
     const write = pairWriter(naming);
     return (record) => {

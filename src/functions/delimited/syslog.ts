@@ -1,5 +1,6 @@
 import { operation } from "../../language/declare.js";
 import { optional } from "../../language/parameter.js";
+import { explainField, noMatch } from "../../language/reasons.js";
 import { checked, dict, fieldName, mode, oneOf } from "../../language/types.js";
 import { keyOf } from "../../record/key.js";
 import { parseInteger } from "../../values/numbers.js";
@@ -67,13 +68,17 @@ export const eSyslogrfc = operation({
       },
     },
   ],
+  explain: ({ key }) =>
+    explainField(key, (text) =>
+      priorityIn(text) === undefined ? [noMatch(`there is no priority from 0 to ${HIGHEST_PRIORITY}`, key, text)] : [],
+    ),
   prepare({ key, fields_info: renamed, mode }) {
     const named = (name: ReturnType<typeof outputName.convert>) => renamed?.get(name) ?? keyOf(name);
     const [facilityKey, facilityLabel] = [named("_facility_"), named("_facilitylabel_")];
     const [severityKey, severityLabel] = [named("_severity_"), named("_severitylabel_")];
     return (record) => {
-      const priority = parseInteger(record.text(key) ?? "");
-      if (typeof priority !== "number" || priority < 0 || priority > HIGHEST_PRIORITY) return;
+      const priority = priorityIn(record.text(key) ?? "");
+      if (priority === undefined) return;
       const facility = Math.floor(priority / SEVERITIES.length);
       const severity = priority % SEVERITIES.length;
       record.write(facilityKey, facility, mode);
@@ -83,3 +88,8 @@ export const eSyslogrfc = operation({
     };
   },
 });
+
+function priorityIn(text: string): number | undefined {
+  const priority = parseInteger(text);
+  return typeof priority === "number" && priority >= 0 && priority <= HIGHEST_PRIORITY ? priority : undefined;
+}

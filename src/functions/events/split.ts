@@ -9,6 +9,7 @@ import { cellCutter } from "../../values/cells.js";
 import { character, quote } from "../delimited/types.js";
 import { jmespath } from "../structured/jmespath.js";
 import { elementFinder, type Elements } from "./elements.js";
+import { explainSplit } from "./reasons.js";
 
 export const eSplit = splitter({
   name: "e_split",
@@ -37,6 +38,8 @@ export const eSplit = splitter({
       ],
     },
   ],
+  explain: ({ field_name: key, sep, quote, lstrip, jmes }) =>
+    explainSplit(key, jmes, elementFinder(key, jmes, cellCutter({ sep, quote, lstrip }))),
   prepare({ field_name: key, sep, quote, lstrip, jmes, output }) {
     const find = elementFinder(key, jmes, cellCutter({ sep, quote, lstrip }));
     return (record) => splitRecord(record, output ?? key, find(record));

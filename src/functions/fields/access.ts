@@ -2,6 +2,7 @@ import type { Argument, Test } from "../../language/checks/behaviour.js";
 import { operation, reader } from "../../language/declare.js";
 import { oneOrMore, optional, pairs, perRecord } from "../../language/parameter.js";
 import { constant, type Expr, RECORD } from "../../language/plan.js";
+import { explainRead, explainValue } from "../../language/reasons.js";
 import { anything, fieldName, mode } from "../../language/types.js";
 import { checkFallback, checkWrites } from "./mistakes.js";
 import type { Key } from "../../record/key.js";
@@ -19,6 +20,7 @@ const reading = reader({
     { code: 'v("pod.name")', record: { pod: { name: "web-1" } }, gives: "web-1" },
     { code: 'v("user", "login", default="nobody")', record: { status: 401 }, gives: "nobody" },
   ],
+  explain: ({ keys }) => explainRead(keys),
   prepare({ keys }) {
     const [only] = keys;
     if (only && keys.length === 1) return (record, inputs) => record.text(only) ?? inputs.default;
@@ -54,6 +56,7 @@ export const eHas = reader({
   effects: ({ key }) => ({ reads: key }),
   tests: ({ key }) => presenceOf(key),
   examples: [{ code: 'e_has("trace")', record: { trace: "" }, gives: "true" }],
+  explain: ({ key }) => explainValue(key),
   run: (record, { key }) => record.has(key),
 });
 
@@ -65,6 +68,7 @@ export const eNotHas = reader({
   effects: ({ key }) => ({ reads: key }),
   tests: ({ key }) => ({ kind: "not", operands: [presenceOf(key)] }),
   examples: [{ code: 'e_not_has("trace")', record: { level: "info" }, gives: "true" }],
+  explain: ({ key }) => explainValue(key),
   run: (record, { key }) => !record.has(key),
 });
 

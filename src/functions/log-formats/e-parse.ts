@@ -1,7 +1,10 @@
 import { operation } from "../../language/declare.js";
 import { optional } from "../../language/parameter.js";
+import { explainField, noMatch } from "../../language/reasons.js";
 import { fieldName, mode, text } from "../../language/types.js";
+import type { LogRecord } from "../../record/record.js";
 import { RuleError } from "../../runtime/errors.js";
+import type { Span } from "../../values/span.js";
 import type { Format } from "./format.js";
 import { formatList, FORMATS } from "./formats.js";
 import { Line } from "./line.js";
@@ -57,23 +60,40 @@ export const eParse = operation({
       },
     },
   ],
+  explain({ field, format: chosen, pair_sep, kv_sep }) {
+    const formats = withSeparators(chosen, pair_sep, kv_sep);
+    const explain = explainField(field, (text) => [noMatch("there is no line of that format", field, text)]);
+    return (record) => {
+      const text = record.span(field);
+      return text && readLine(formats, text, record) ? [] : explain(record);
+    };
+  },
   prepare({ format: chosen, pair_sep, kv_sep, ...naming }) {
     if (pair_sep === kv_sep) throw new RuleError("pair_sep and kv_sep must differ");
-    const formats: Format[] = chosen.map((format) =>
-      format === FORMATS.logfmt ? new Logfmt(pair_sep, kv_sep) : format,
-    );
+    const formats = withSeparators(chosen, pair_sep, kv_sep);
     const writeParts = partWriter(naming);
     return (record) => {
       const text = record.span(naming.field);
       if (!text) return;
-      for (const format of formats) {
-        const line = new Line(text, record.workspace);
-        if (!format.keepsBlanks) line.trim();
-        if (format.read(line)) return writeParts(record, line.hasOwnNames);
-      }
+      const line = readLine(formats, text, record);
+      if (line) writeParts(record, line.hasOwnNames);
     };
   },
 });
+
+function withSeparators(formats: readonly Format[], pairSeparator: string, keySeparator: string): Format[] {
+  return formats.map((format) => (format === FORMATS.logfmt ? new Logfmt(pairSeparator, keySeparator) : format));
+}
+
+/** Reads by the first format that fits. The parts are then on the tape. */
+function readLine(formats: readonly Format[], text: Span, { workspace }: LogRecord): Line | undefined {
+  for (const format of formats) {
+    const line = new Line(text, workspace);
+    if (!format.keepsBlanks) line.trim();
+    if (format.read(line)) return line;
+  }
+  return undefined;
+}
 
 /** Undefined where they are not known before a record comes. */
 function namesOf(formats: readonly Format[], prefix?: string, suffix?: string): string[] | undefined {

@@ -1,5 +1,6 @@
 import { operation } from "../../language/declare.js";
 import { optional, perRecord } from "../../language/parameter.js";
+import { explainField } from "../../language/reasons.js";
 import { anything, checked, dict, fieldName, mode } from "../../language/types.js";
 import type { Key } from "../../record/key.js";
 import { excerpt, RuleError } from "../../runtime/errors.js";
@@ -57,6 +58,14 @@ export const eCidrMap = operation({
       gives: { ip: "2001:db8::7", site: "Oslo", team: "shop" },
     },
   ],
+  explain({ data, field, output_field: names }) {
+    const index = new NetworkIndex(
+      (data instanceof Table ? entriesOfTable(data, names) : entriesOfDict(data, names)).networks,
+    );
+    return explainField(field, (text) =>
+      index.find(text.trim()) === NO_NETWORK ? [`no match: no network holds ${excerpt(text)}`] : [],
+    );
+  },
   prepare({ data, field, output_field: names, mode }) {
     const count = data instanceof Table ? data.rowCount : data.size;
     reserveMemory(count * names.length * ITEM_BYTES);

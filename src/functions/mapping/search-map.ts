@@ -1,5 +1,6 @@
 import { operation } from "../../language/declare.js";
 import { optional, perRecord } from "../../language/parameter.js";
+import type { Explain } from "../../language/reasons.js";
 import { anything, dict, fieldName, flag, mode, text } from "../../language/types.js";
 import type { LogRecord } from "../../record/record.js";
 import { keyValue } from "../../values/dict.js";
@@ -42,6 +43,7 @@ export const eSearchDictMap = operation({
       gives: { took: 340, speed: "fair" },
     },
   ],
+  explain: ({ data }) => explainQueries([...data.keys()].map((key) => toTextOrNull(keyValue(key)))),
   prepare({ data, output_field: output, multi_match: findsAll, multi_join: separator, mode }) {
     const queries = [...data.keys()].map((key) => toTextOrNull(keyValue(key)));
     const find = rowFinder(queries, findsAll);
@@ -74,6 +76,8 @@ export const eSearchTableMap = operation({
       gives: { level: "fatal", app: "pay-api", page: "oncall billing" },
     },
   ],
+  explain: ({ data: table, inpt }) =>
+    explainQueries(Array.from({ length: table.rowCount }, (_, row) => table.cell(row, table.column(inpt)))),
   prepare({ data: table, inpt, output_fields: fields, multi_match: findsAll, multi_join: separator, missing, mode }) {
     const queryColumn = table.column(inpt);
     checkMemory(table.rowCount * QUERY_BYTES);
@@ -106,6 +110,14 @@ function rowFinder(queries: readonly (string | null)[], findsAll: boolean): (rec
 
 function queryBytes(query: string): number {
   return QUERY_BYTES + query.length + (query.match(/[^\s()]+/g)?.length ?? 0) * WORD_BYTES;
+}
+
+function explainQueries(queries: readonly (string | null)[]): Explain {
+  const find = rowFinder(
+    queries.filter((query) => query !== "*"),
+    false,
+  );
+  return (record) => (find(record).length > 0 ? [] : [{ text: "no match: none of the queries holds" }]);
 }
 
 /** A single value keeps its type. */

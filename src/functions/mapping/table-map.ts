@@ -1,7 +1,8 @@
 import { operation } from "../../language/declare.js";
 import { optional } from "../../language/parameter.js";
+import { explainEach, explainField } from "../../language/reasons.js";
 import { anything, mode } from "../../language/types.js";
-import { RuleError } from "../../runtime/errors.js";
+import { excerpt, RuleError } from "../../runtime/errors.js";
 import { missingWriter, outputsOf } from "./outputs.js";
 import { missWatcher, warnOfSuspectKeys } from "./suspect-keys.js";
 import { renamings, sources, table, targets } from "./types.js";
@@ -32,6 +33,20 @@ export const eTableMap = operation({
       gives: { service: "web", team: "shop" },
     },
   ],
+  explain({ data: table, field: inputs }) {
+    const index = table.indexOn(inputs.map(({ to }) => table.column(to.name)));
+    const explainMissing = explainEach(
+      inputs.map(({ from }) => from),
+      explainField,
+    );
+    return (record) => {
+      const values = inputs.map(({ from }) => record.text(from));
+      if (!values.every((value) => value !== null)) return explainMissing(record);
+      if (index.find(values) !== undefined) return [];
+      const cells = inputs.map(({ to }, at) => `${excerpt(values[at]!)} in the column ${excerpt(to.name)}`);
+      return [{ text: `no match: no row has ${cells.join(" and ")}` }];
+    };
+  },
   prepare({ data: table, field: inputs, output_fields: outputFields, missing, mode }, { warn }) {
     if (inputs.length === 0) throw new RuleError("field names nothing to look up");
     const keyColumns = inputs.map(({ to }) => table.column(to.name));

@@ -1,5 +1,6 @@
 import { operation } from "../../language/declare.js";
 import { optional } from "../../language/parameter.js";
+import { type Explain, explainField, explainPattern, skippedKey } from "../../language/reasons.js";
 import { checked, fieldName, mismatch, mode, regex, text } from "../../language/types.js";
 import { type Key, keyFromData, keyOf } from "../../record/key.js";
 import { type Mode, replaces } from "../../record/mode.js";
@@ -76,6 +77,7 @@ export const eRegex = operation({
       gives: { took: "dns(4) tls(31)", timings: '{"dns_ms": "4", "tls_ms": "31"}' },
     },
   ],
+  explain: ({ key, pattern, fields_info: targets }) => explainSearch(key, pattern, targets),
   prepare({ key, pattern, fields_info: targets, mode, pack_json: packed }, _, isComputed) {
     if (!packed || packed.name === "") return fieldExtractor(key, pattern, targets, mode, isComputed("pattern"));
     const extract = extractorOf(pattern, targets, mode, isComputed("pattern"));
@@ -86,6 +88,20 @@ export const eRegex = operation({
     };
   },
 });
+
+function explainSearch(key: Key, pattern: Pattern, targets: Targets | null): Explain {
+  const explainMiss = explainPattern(key, pattern);
+  if (targets?.kind !== "templates") return explainMiss;
+  const templates = targets.entries.map(([name]) => pattern.template(name));
+  const explainNames = explainField(key, (text) => {
+    const names = pattern.matches(text).flatMap((match) => templates.map((name) => expand(name, match)));
+    return names.filter((name) => !keyOf(name).followsNameRule).map((name) => skippedKey(name));
+  });
+  return (record) => {
+    const miss = explainMiss(record);
+    return miss.length > 0 ? miss : explainNames(record);
+  };
+}
 
 /** Searches a field, and writes what it finds to the record. */
 export function fieldExtractor(key: Key, pattern: Pattern, targets: Targets | null, mode: Mode, isComputed: boolean) {

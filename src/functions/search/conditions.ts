@@ -7,6 +7,7 @@ import type { LogRecord } from "../../record/record.js";
 import type { Pattern } from "../../values/regex/pattern.js";
 import { fieldsOfQuery, testOfQuery } from "./mistakes.js";
 import { query } from "./predicate.js";
+import { explainMatch, explainMatches, explainQuery } from "./reasons.js";
 
 export const eSearch = reader({
   name: "e_search",
@@ -29,6 +30,7 @@ export const eSearch = reader({
     { code: "e_search('level: (warn or error)')", record: { level: "info", text: "no error" }, gives: "false" },
     { code: "e_search('\"timed out\"')", record: { cause: "upstream timed out" }, gives: "true" },
   ],
+  explain: ({ querystring }) => explainQuery(querystring.source),
   prepare: ({ querystring }) => querystring,
 });
 
@@ -46,6 +48,7 @@ export const eMatch = reader({
     { code: 'e_match("status", r"5\\d\\d")', record: { status: 502 }, gives: "true" },
     { code: 'e_match("agent", "(?i)bot", full=False)', record: { agent: "PingBot/2" }, gives: "true" },
   ],
+  explain: ({ key, regular_expression: pattern, full }) => explainMatch(key, pattern, full),
   run: (record, { key, regular_expression: pattern, full }) => fieldMatches(record, key, pattern, full),
 });
 
@@ -58,6 +61,7 @@ export const eMatchAll = reader({
   check: ({ tests, full }, checker) =>
     tests.forEach(([key, pattern]) => checkWholeMatch(pattern, key.text, full, checker)),
   examples: [{ code: 'e_match_all("verb", "PUT|POST", "code", "2..")', record: { verb: "PUT" }, gives: "false" }],
+  explain: ({ tests, full }) => explainMatches(tests, full, false),
   run(record, { tests, full }) {
     for (const [key, pattern] of tests) if (!fieldMatches(record, key, pattern, full)) return false;
     return true;
@@ -73,6 +77,7 @@ export const eMatchAny = reader({
   check: ({ tests, full }, checker) =>
     tests.forEach(([key, pattern]) => checkWholeMatch(pattern, key.text, full, checker)),
   examples: [{ code: 'e_match_any("verb", "PUT|POST", "code", "2..")', record: { verb: "PUT" }, gives: "true" }],
+  explain: ({ tests, full }) => explainMatches(tests, full, true),
   run(record, { tests, full }) {
     for (const [key, pattern] of tests) if (fieldMatches(record, key, pattern, full)) return true;
     return false;

@@ -17,11 +17,15 @@ export type Searchable = Pick<LogRecord, "text" | "someText"> & Partial<Pick<Log
 
 export type Predicate = (record: Searchable) => boolean;
 
+type CompiledQuery = Predicate & { readonly source: string };
+
 /** Throws a `RuleError` for a query string that does not parse. */
-export const compileQuery = cached((source) => predicateOf(parseQuery(source)));
+export const compileQuery = cached((source): CompiledQuery =>
+  Object.assign(predicateOf(parseQuery(source)), { source }),
+);
 
 /** The parameter type of a query string. */
-export const query: Parameter<Predicate> = { ...fromText("query", compileQuery), check: checkQuery };
+export const query: Parameter<CompiledQuery> = { ...fromText("query", compileQuery), check: checkQuery };
 
 export function predicateOf(query: Query): Predicate {
   switch (query.kind) {
@@ -72,7 +76,7 @@ function inAnyField(passes: TextTest): Predicate {
   return (record) => record.someText(passes);
 }
 
-function textTestOf(test: Test): TextTest {
+export function textTestOf(test: Test): TextTest {
   switch (test.kind) {
     case "contains":
       return containing(test.wildcard);

@@ -1,6 +1,7 @@
 import type { Context } from "../../language/context.js";
 import { lookup } from "../../language/declare.js";
 import { optional, perRecord, unlessEmpty } from "../../language/parameter.js";
+import { explainEach, explainField } from "../../language/reasons.js";
 import { fieldName, mode, text } from "../../language/types.js";
 import { keyOf } from "../../record/key.js";
 import type { LogRecord } from "../../record/record.js";
@@ -38,6 +39,7 @@ export const eRedisMap = lookup({
       params: { redis_password: "…" },
     },
   ],
+  explain: ({ field }) => explainField(field),
   connect({ encoding, max_retries: retries, ...server }, context) {
     const lookups = lookupsOf(new RedisStore({ ...server, tls: context.stores.redisTls }, encoding, retries), context);
     return (record, { field, output_field: output, mode }) => {
@@ -73,6 +75,11 @@ export const eTablestoreMap = lookup({
       params: { id: "…", secret: "…" },
     },
   ],
+  explain: ({ fields }) =>
+    explainEach(
+      fields.map(({ from }) => from),
+      explainField,
+    ),
   connect(
     { fields, table_names: tables, output_fields: outputs, output_table_name: tableField, mode, ...rest },
     context,

@@ -1,13 +1,15 @@
 import type { Context } from "../../language/context.js";
 import { operation } from "../../language/declare.js";
 import { optional, type Settings, unlessEmpty } from "../../language/parameter.js";
+import { explainField } from "../../language/reasons.js";
 import { checked, fieldName, flag, fromText, index, mode, regex, text } from "../../language/types.js";
 import type { LogRecord } from "../../record/record.js";
 import { cached } from "../../runtime/cache.js";
 import { RuleError } from "../../runtime/errors.js";
-import { Expander } from "./expansion/expander.js";
+import { Expander, type Expansion } from "./expansion/expander.js";
 import { elementTemplate, leafTemplate } from "./expansion/template.js";
 import { jmespath, tryQuery } from "./jmespath.js";
+import { aboutJson, aboutLeaves } from "./reasons.js";
 
 const DEEPEST = 2000;
 /** SLS names a container that is left whole after itself too. LTS follows it, and no manual of the others does. */
@@ -72,15 +74,20 @@ export const eJson = operation({
       gives: { log: '{"hops": [{"ms": 4}, {"ms": 31}]}', slowest: "31" },
     },
   ],
+  explain(settings, context) {
+    const { key, jmes } = settings;
+    const expansion = expansionOf(settings, context);
+    return explainField(key, (text) =>
+      aboutJson(key, text, jmes, (found) => (expansion ? aboutLeaves(found, expansion) : [])),
+    );
+  },
   prepare: jsonExtraction,
 });
 
-export function jsonExtraction(settings: Settings<typeof params>, { dialect }: Context): (record: LogRecord) => void {
+export function jsonExtraction(settings: Settings<typeof params>, context: Context): (record: LogRecord) => void {
   const { key, jmes, output, jmes_ignore_none: ignoresNone, mode } = settings;
-  const expander =
-    (settings.expand ?? !(jmes && output))
-      ? expanderFor(settings, REPEATING_DIALECTS.includes(dialect.name))
-      : undefined;
+  const expansion = expansionOf(settings, context);
+  const expander = expansion && new Expander(expansion);
   const writeLeaves = expander?.textWriter(mode, key);
   return (record) => {
     const json = record.json(key);
@@ -94,15 +101,17 @@ export function jsonExtraction(settings: Settings<typeof params>, { dialect }: C
   };
 }
 
-function expanderFor(settings: Settings<typeof params>, repeatsContainers: boolean): Expander {
-  const { key, depth, sep, prefix, suffix } = settings;
-  return new Expander({
+/** Undefined where the result of the query is written whole. */
+function expansionOf(settings: Settings<typeof params>, { dialect }: Context): Expansion | undefined {
+  const { key, depth, sep, prefix, suffix, jmes, output } = settings;
+  if (!(settings.expand ?? !(jmes && output))) return undefined;
+  return {
     root: key.name,
     depth,
     sep,
     prefix,
     suffix,
-    repeatsContainers,
+    repeatsContainers: REPEATING_DIALECTS.includes(dialect.name),
     opensArrays: settings.expand_array,
     leafName: settings.fmt,
     elementName: settings.fmt_array,
@@ -110,5 +119,5 @@ function expanderFor(settings: Settings<typeof params>, repeatsContainers: boole
     excludeNode: settings.exclude_node,
     includePath: settings.include_path,
     excludePath: settings.exclude_path,
-  });
+  };
 }

@@ -1,5 +1,6 @@
 import { show, type ShownRecord } from "../../formats/json/shown.js";
 import type { Observer, Point } from "../../language/observer.js";
+import type { Reason } from "../../language/reasons.js";
 import type { Destination, LogRecord, RecordError } from "../../record/record.js";
 import type { SkippedWrite } from "../../record/skipped-write.js";
 
@@ -8,6 +9,7 @@ export type Happening = { readonly point: Point } & (
   | { readonly kind: "enter" | "wait" }
   | { readonly kind: "leave" | "drop"; readonly state: ShownRecord }
   | { readonly kind: "decide"; readonly holds: boolean }
+  | { readonly kind: "reason"; readonly reasons: readonly Reason[] }
   | { readonly kind: "skip"; readonly write: SkippedWrite }
   | {
       readonly kind: "emit";
@@ -56,8 +58,12 @@ export class Explainer implements Observer {
   decide(point: Point, record: LogRecord, holds: boolean): void {
     // The sides of an `and` are decided before the whole, but read better below it.
     const { happenings } = this.legs.get(record)!;
-    const before = happenings.findLastIndex((earlier) => !isInside(earlier.point, point));
+    const before = happenings.findLastIndex((earlier) => earlier.point !== point && !isInside(earlier.point, point));
     happenings.splice(before + 1, 0, { kind: "decide", point, holds });
+  }
+
+  reason(point: Point, record: LogRecord, reasons: readonly Reason[]): void {
+    this.add(record, { kind: "reason", point, reasons });
   }
 
   skip(point: Point, record: LogRecord, write: SkippedWrite): void {

@@ -1,5 +1,6 @@
 import type { ShownRecord } from "../../formats/json/shown.js";
 import { depthOf, type Point } from "../../language/observer.js";
+import type { Reason } from "../../language/reasons.js";
 import { describeError } from "../../record/marks.js";
 import type { SkippedWrite } from "../../record/skipped-write.js";
 import { describeFields, diffFields } from "../../recordings/diff.js";
@@ -10,6 +11,9 @@ import type { Dict } from "../../values/value.js";
 import type { Happening, Journey, Leg } from "./explainer.js";
 import type { Note } from "./note.js";
 import { headline } from "./rule-text.js";
+
+/** A query can have thousands of terms, and a document as many keys. */
+const MOST_REASONS = 50;
 
 /** Tells a journey, line by line. */
 export function* narrate({ received, first, error }: Journey): Generator<Note> {
@@ -49,6 +53,8 @@ class Narrator {
         return [this.at(point, "operation", headline(point.text))];
       case "decide":
         return [this.at(point, `${happening.holds}`, `${happening.holds}: ${headline(point.text)}`)];
+      case "reason":
+        return notesOnReasons(happening.reasons, this.indent + depthOf(point) + 1);
       case "skip":
         return [this.below(point, "refused", describeSkip(happening.write))];
       case "wait":
@@ -85,6 +91,18 @@ class Narrator {
   private below(point: Point, kind: Note["kind"], text: string): Note {
     return { kind, text, depth: this.indent + depthOf(point) + 1 };
   }
+}
+
+/** Of too many, the last is kept: it is the one that decides a condition. */
+function notesOnReasons(reasons: readonly Reason[], depth: number): Note[] {
+  const leftOut = reasons.length - MOST_REASONS;
+  const shown = leftOut > 1 ? reasons.toSpliced(MOST_REASONS - 1, leftOut, { text: `… and ${leftOut} more` }) : reasons;
+  return shown.flatMap(({ text, holds, below = [] }): Note[] => [
+    holds === undefined
+      ? { kind: "reason", text: printable(text), depth }
+      : { kind: `${holds}`, text: `${holds}: ${headline(text)}`, depth },
+    ...notesOnReasons(below, depth + 1),
+  ]);
 }
 
 function describeSkip({ key, text, mode }: SkippedWrite): string {

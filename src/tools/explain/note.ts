@@ -10,6 +10,8 @@ export interface Note {
     | "added"
     | "refused"
     | "unchanged"
+    /** A value that a condition saw, or why an extraction found nothing. */
+    | "reason"
     /** A split, a look-up, an emission, a drop. */
     | "event"
     | "part"

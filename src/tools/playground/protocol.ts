@@ -25,6 +25,8 @@ export interface Example {
 export interface Answer extends Findings {
   /** Absent where the rules did not run. */
   readonly report?: Report;
+  /** Doubts about the data that failed no record, as `loglathe run` prints them. */
+  readonly dataWarnings?: readonly string[];
 }
 
 export interface Report {

@@ -41,7 +41,10 @@ t.test("each statement tells what it changed", async (t) => {
 t.test("a condition tells which of its sides failed", async (t) => {
   for (const condition of ['v("a") and v("b")', 'op_and(v("a"), v("b"))']) {
     const [first, second] = await explain(`e_if(\n  ${condition},\n  DROP)`, ['{"a":1}', '{"a":1,"b":1}']);
-    t.strictSame(first, ["e_if(…", `  false: ${condition}`, '    true: v("a")', '    false: v("b")']);
+    t.strictSame(first, [
+      ...["e_if(…", `  false: ${condition}`, '    true: v("a")', '      v("a") is "1"'],
+      ...['    false: v("b")', '      the field "b" is missing'],
+    ]);
     t.strictSame(second.slice(-2), ["  DROP", "    dropped"]);
   }
 });
@@ -52,6 +55,7 @@ t.test("a refused write tells why", async (t) => {
   t.strictSame(
     notes.filter((note) => note.startsWith(" ")),
     [
+      '  the field "absent" is missing',
       '  not written: a = "2", because the mode fill-auto keeps a field that has a value',
       '  not written: b = "", because the mode fill-auto skips an empty value',
       "  not written: c, because the value is None",
@@ -96,7 +100,11 @@ t.test("no control character gets through", async (t) => {
 t.test("explaining changes the result of no operation's example, in any dialect", async (t) => {
   for (const dialect of DIALECT_NAMES) {
     const operations = [...dialectNamed(dialect).functions.values()].filter(({ kind }) => kind === "operation");
-    const examples = operations.flatMap(({ examples }) => examples).filter(({ gives }) => gives !== undefined);
+    // An extension's examples are written in the dialect sls.
+    const examples = operations
+      .filter(({ isExtension }) => dialect === "sls" || !isExtension)
+      .flatMap(({ examples }) => examples)
+      .filter(({ gives }) => gives !== undefined);
     const outputs = (observer) =>
       Promise.all(
         examples.map(async ({ code, record = {}, params }) => {
@@ -116,7 +124,7 @@ t.test("records that wait for a remote answer are kept apart", async (t) => {
   const ask = lookup({ name: "ask", params: {}, connect });
   const find = (name) => (name === "ask" ? ask : sls.find(name));
   const observer = new Explainer();
-  const rules = compileRules("ask()\nDROP", "rules", { dialect: { ...sls, find } }, observer);
+  const rules = compileRules("ask()\nDROP", "rules", { dialect: { ...sls, find }, params: new Map() }, observer);
   await execute(rules, [{ id: 1 }, { id: 2 }]);
   const expected = (id) => ["ask()", "  waited for a remote answer", `  + answer: "${id}"`, "DROP", "  dropped"];
   t.strictSame(told(observer), [expected(1), expected(2)]);

@@ -51,6 +51,10 @@ export class Expander {
     };
   }
 
+  get hasFoundAny(): boolean {
+    return this.count > 0;
+  }
+
   hasFound(key: Key): boolean {
     return this.found.slice(0, this.count).some((target) => target.key.equals(key));
   }

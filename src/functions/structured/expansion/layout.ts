@@ -20,6 +20,8 @@ export interface Naming {
   readonly excludeNode: Pattern | null;
   readonly includePath: Pattern | null;
   readonly excludePath: Pattern | null;
+  /** Told of a leaf that is left out when it is first seen, with the option that does so, or none for the name rule. */
+  readonly onSkip?: (name: string, option?: string) => void;
 }
 
 /** A field that leaves go to. All the leaves that get one name share it, and so the last of them wins. */
@@ -129,11 +131,18 @@ export class Layout {
 
   private admits(parents: readonly string[], name: string): boolean {
     const { includeNode, excludeNode, includePath, excludePath } = this.naming;
-    if (!(includeNode?.matchesWhole(name) ?? keyOf(name).followsNameRule)) return false;
-    if (excludeNode?.matchesWhole(name)) return false;
+    if (!includeNode && !keyOf(name).followsNameRule) return this.skip(name);
+    if (includeNode && !includeNode.matchesWhole(name)) return this.skip(name, "include_node");
+    if (excludeNode?.matchesWhole(name)) return this.skip(name, "exclude_node");
     if (!includePath && !excludePath) return true;
     const path = `${parents.join(".")}.${name}`;
-    return (includePath?.matchesStart(path) ?? true) && !excludePath?.matchesStart(path);
+    if (includePath && !includePath.matchesStart(path)) return this.skip(path, "include_path");
+    return !excludePath?.matchesStart(path) || this.skip(path, "exclude_path");
+  }
+
+  private skip(name: string, option?: string): false {
+    this.naming.onSkip?.(name, option);
+    return false;
   }
 
   private place(name: string, parent: Place): Place {

@@ -8,6 +8,7 @@ export class Results {
   private readonly pane = byId("output", HTMLElement);
   private readonly status = byId("status", HTMLElement);
   private readonly notice = byId("notice", HTMLElement);
+  private readonly dataWarnings = byId("data-warnings", HTMLElement);
   private readonly cards = byId("cards", HTMLElement);
   private readonly ndjson = byId("ndjson", HTMLElement);
   /** The records whose explanation is open, which stays so from run to run. */
@@ -19,11 +20,12 @@ export class Results {
     this.pane.ariaBusy = "true";
   }
 
-  show({ problems, report, failure }: Answer): void {
+  show({ problems, report, failure, dataWarnings = [] }: Answer): void {
     this.pane.ariaBusy = "false";
     this.pane.classList.toggle("stale", !report);
     const cut = report?.isCut ? "There is more than this page can show; loglathe run --explain prints it all." : "";
     this.notice.textContent = failure ?? cut;
+    this.dataWarnings.replaceChildren(...dataWarnings.map((text) => element("p", "", `Warning: ${text}`)));
     if (report) return this.showReport(report);
     const errors = problems.filter(({ severity }) => severity === "error").length;
     this.status.textContent = errors === 0 ? "not run" : `${errors} ${errors === 1 ? "error" : "errors"} in the rules`;

@@ -1,0 +1,16 @@
+import { describeField, type Explain, explainField } from "../../language/reasons.js";
+import type { Key } from "../../record/key.js";
+import type { LogRecord } from "../../record/record.js";
+import type { Query } from "../../values/jmespath/index.js";
+import { aboutJson } from "../structured/reasons.js";
+import type { Elements } from "./elements.js";
+
+/** Why a record is not split. */
+export function explainSplit(key: Key, query: Query | null, find: (record: LogRecord) => Elements): Explain {
+  const explain = explainField(key, (text) =>
+    query
+      ? aboutJson(key, text, query, () => ["nothing to split: what jmes finds has no elements"])
+      : [`nothing to split: ${describeField(key, text)}`],
+  );
+  return (record) => (find(record).length > 0 ? [] : explain(record));
+}

@@ -1,0 +1,107 @@
+// Why a query or a match holds, term by term.
+import { describeField, type Explain, explainField, explainValue, type Reason } from "../../language/reasons.js";
+import type { Key } from "../../record/key.js";
+import type { LogRecord } from "../../record/record.js";
+import { excerpt } from "../../runtime/errors.js";
+import type { Pattern } from "../../values/regex/pattern.js";
+import { numberIn } from "./number.js";
+import { readQuery } from "./parser.js";
+import { textTestOf } from "./predicate.js";
+import type { Query } from "./query.js";
+
+type Decide = (record: LogRecord) => Reason;
+
+export function explainQuery(source: string): Explain {
+  const { query, terms } = readQuery(source);
+  const texts = terms.map(({ start, end, field, isGrouped }) => {
+    const text = source.slice(start, end).trim();
+    return isGrouped ? `${text} (for ${field})` : text;
+  });
+  const decide = decider(query, texts.values());
+  // The condition's own line stands for the outermost `and` or `or`.
+  return (record) => ("operands" in query ? decide(record).below! : [decide(record)]);
+}
+
+/** `texts` has the terms in the order in which they are written. */
+function decider(query: Query, texts: Iterator<string, undefined>): Decide {
+  if (query.kind === "term") return termDecider(query, texts.next().value!);
+  if (query.kind === "not") {
+    const decide = decider(query.operand, texts);
+    return (record) => {
+      const operand = decide(record);
+      return { text: "not", holds: !operand.holds, below: [operand] };
+    };
+  }
+  const operands = query.operands.map((operand) => decider(operand, texts));
+  const isAnd = query.kind === "and";
+  return (record) => {
+    const below = untilDecided(operands, !isAnd, record);
+    return { text: isAnd ? "all of these" : "any of these", holds: below.at(-1)!.holds, below };
+  };
+}
+
+function termDecider({ key, test }: Extract<Query, { kind: "term" }>, text: string): Decide {
+  const passes = textTestOf(test);
+  if (key) {
+    const needsNumber = test.kind === "compare" || test.kind === "range";
+    const remark = (value: string) => (needsNumber && Number.isNaN(numberIn(value)) ? ", which is not a number" : "");
+    return fieldDecider(text, key, passes, remark);
+  }
+  return (record) => {
+    const found = record.keys().find((name) => isPassing(record.text(name), passes));
+    return {
+      text,
+      holds: record.someText(passes),
+      below: found ? explainValue(found)(record) : [{ text: "no field holds this text" }],
+    };
+  };
+}
+
+export function explainMatch(key: Key, pattern: Pattern, isFull: boolean): Explain {
+  return explainField(key, (text) => [describeField(key, text) + remarkOnPart(pattern, isFull, text)]);
+}
+
+/** `decisive` is the outcome of a pair after which no other is tried. */
+export function explainMatches(
+  tests: readonly (readonly [Key, Pattern])[],
+  isFull: boolean,
+  decisive: boolean,
+): Explain {
+  const pairs = tests.map(([key, pattern]) =>
+    fieldDecider(
+      `${excerpt(key.name)} matches ${pattern.source}`,
+      key,
+      (text) => (isFull ? pattern.matchesWhole(text) : pattern.isFoundIn(text)),
+      (text) => remarkOnPart(pattern, isFull, text),
+    ),
+  );
+  return (record) => untilDecided(pairs, decisive, record);
+}
+
+function remarkOnPart(pattern: Pattern, isFull: boolean, text: string): string {
+  const isPart = isFull && !pattern.matchesWhole(text) && pattern.isFoundIn(text);
+  return isPart ? ", and the pattern matches only a part of it, which needs full=False" : "";
+}
+
+function fieldDecider(
+  text: string,
+  key: Key,
+  passes: (text: string) => boolean,
+  remark: (text: string) => string,
+): Decide {
+  const explain = explainField(key, (value) => [describeField(key, value) + remark(value)]);
+  return (record) => ({ text, holds: isPassing(record.text(key), passes), below: explain(record) });
+}
+
+function isPassing(text: string | null, passes: (text: string) => boolean): boolean {
+  return text !== null && passes(text);
+}
+
+function untilDecided(terms: readonly Decide[], decisive: boolean, record: LogRecord): Reason[] {
+  const tried: Reason[] = [];
+  for (const decide of terms) {
+    tried.push(decide(record));
+    if (tried.at(-1)!.holds === decisive) break;
+  }
+  return tried;
+}

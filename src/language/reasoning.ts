@@ -1,0 +1,96 @@
+import type { LogRecord } from "../record/record.js";
+import { STARS } from "../runtime/concealment.js";
+import { excerpt } from "../runtime/errors.js";
+import { isLoadPostponed } from "../runtime/lazy.js";
+import { Span as TextSpan } from "../values/span.js";
+import { toText } from "../values/text.js";
+import { Opaque, typeName, type Value } from "../values/value.js";
+import type { Resolution } from "./checks/arguments.js";
+import type { Diagnostics, Span } from "./diagnostics.js";
+import { Evaluation } from "./evaluation.js";
+import type { ParameterValues } from "./parameter-values.js";
+import type { CallExpr, Expr } from "./plan.js";
+import type { Explain, Reason } from "./reasons.js";
+
+const QUOTED = /"(?:\\.|[^"\\])*"/g;
+const LONGEST_VALUE = 100;
+
+/** Finds the reasons that an observer is given, and keeps the values of parameters out of them. */
+export class Reasoning {
+  private readonly written = new Map<Expr, Span>();
+
+  constructor(
+    { values }: Resolution,
+    private readonly diagnostics: Diagnostics,
+    private readonly parameters: ParameterValues,
+  ) {
+    for (const [{ span }, expr] of values) {
+      if (expr.kind !== "call" && expr.kind !== "choice" && expr.kind !== "first") continue;
+      this.written.set(expr, span);
+      if (expr.kind === "call" && expr.asSpan) this.written.set(expr.asSpan, span);
+    }
+  }
+
+  /** What the function's own `explain` says. */
+  ofCall({ explanation, site }: CallExpr): Explain | undefined {
+    if (!explanation) return undefined;
+    const source = this.parameters.areReadIn(site.span) ? this.source(site.span) : undefined;
+    const args = Object.entries(explanation.args);
+    const prepare = explanation.preparer();
+    return (record: LogRecord) => {
+      const reasons = orNothing(() => {
+        const values = new Evaluation(record);
+        return prepare(Object.fromEntries(args.map(([name, given]) => [name, values.ofArgument(given)])))(record);
+      });
+      return source === undefined ? reasons : reasons.map((reason) => onlyAsSpelt(reason, source));
+    };
+  }
+
+  /** Tells the value of an expression that is written inside the condition at `condition`. */
+  ofTerm(expr: Expr, condition: Span): ((value: Value) => readonly Reason[]) | undefined {
+    const span = this.written.get(expr);
+    if (!span || this.parameters.areReadIn(span)) return undefined;
+    const isWhole = span.start === condition.start && span.end === condition.end;
+    const isRead = expr.kind === "call" && expr.fields !== undefined;
+    const term = this.source(span).replace(/\s*\n\s*/g, " ");
+    const shown = term.length > LONGEST_VALUE ? `${term.slice(0, LONGEST_VALUE)}…` : term;
+    return (value) => {
+      // The outcome of a condition, and the absence of a field, have lines of their own.
+      if ((isWhole && typeof value === "boolean") || (isRead && value === null)) return [];
+      return orNothing(() => [{ text: `${shown} is ${showValue(value)}` }]);
+    };
+  }
+
+  private source({ start, end }: Span): string {
+    return this.diagnostics.redactedText().slice(start, end);
+  }
+}
+
+/** Being explained must not fail a record. Where the call itself fails, it is about to say why. */
+function orNothing(find: () => readonly Reason[]): readonly Reason[] {
+  try {
+    return find();
+  } catch (error) {
+    if (isLoadPostponed()) throw error;
+    return [];
+  }
+}
+
+/** Hides each term, name and value that the rule does not spell out, since a parameter may have given it. */
+function onlyAsSpelt({ text, holds, below }: Reason, source: string): Reason {
+  const hide = (quoted: string) => (source.includes(quoted.slice(1, -1)) ? quoted : `"${STARS}"`);
+  const isTerm = holds !== undefined && !below?.some((inner) => inner.holds !== undefined);
+  return {
+    text: isTerm && !source.includes(text) ? STARS : text.replace(QUOTED, hide),
+    holds,
+    below: below?.map((inner) => onlyAsSpelt(inner, source)),
+  };
+}
+
+function showValue(value: Value): string {
+  if (value === null) return "None";
+  if (typeof value === "string" || value instanceof TextSpan) return excerpt(toText(value), LONGEST_VALUE);
+  const text = toText(value);
+  const shown = text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
+  return value instanceof Opaque || value instanceof Uint8Array ? `${shown} (${typeName(value)})` : shown;
+}
