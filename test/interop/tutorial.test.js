@@ -8,6 +8,7 @@ import { versionOf } from "./support/example-loop.js";
 
 const skip = !versionOf("vector") && "vector is not on the PATH";
 
+t.setTimeout(300_000);
 t.test("the tutorial's pipeline gives what it shows", { skip, timeout: 180_000 }, async (t) => {
   let page = readPage("tutorial");
   for (const port of [6000, 6001, 9464]) page = page.replaceAll(`127.0.0.1:${port}`, `127.0.0.1:${await freePort()}`);

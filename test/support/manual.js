@@ -60,3 +60,12 @@ export async function runRecipe(t, { text, blocks }) {
   const output = await run(`loglathe run ${flags} rules.dsl input.log`);
   return output.replace(/^\d+ in, \d+ out, \d+ dropped, 0 failed\n/m, "");
 }
+
+/** The blocks of the page for users of VRL, as objects with `VRL`, `loglathe`, `before` and the `records` that result. */
+export function readIdioms() {
+  const blocks = blocksOf(readPage("from-vrl-and-ottl")).filter(({ language }) => language === "text");
+  return blocks.map(({ body }) => {
+    const { after, ...idiom } = Object.fromEntries([...body.matchAll(/^(\w+) +(.*)/gm)].map((line) => line.slice(1)));
+    return { ...idiom, records: after === "no record" ? [] : [JSON.parse(after)] };
+  });
+}
