@@ -1,3 +1,3 @@
-e_parse("message", "logfmt")
 e_redact()
+e_parse("message", "logfmt")
 e_drop(e_search("level == debug"))

@@ -1,11 +1,15 @@
-import { createHash } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import { buildRequest, readRequest } from "../../support/wire/otlp.js";
 
 const emailOf = (n) => `user${n}@example.com`;
 const rawRecord = (n) => ({ message: `n=${n} email=${emailOf(n)} password=x` });
 /** What examples/kafka/rules.dsl must make of it. */
-const cleanRecord = (n) => ({ n: String(n), email: createHash("sha1").update(emailOf(n)).digest("hex") });
+const cleanRecord = (n) => ({
+  message: `n=${n} email=[REDACTED] password=[REDACTED]`,
+  n: String(n),
+  email: "[REDACTED]",
+  password: "[REDACTED]",
+});
 
 /** Makes messages of numbered records, and keeps count of what becomes of them. */
 export class NumberedRecords {
