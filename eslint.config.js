@@ -58,6 +58,11 @@ export default defineConfig(
       "@typescript-eslint/switch-exhaustiveness-check": ["error", { considerDefaultExhaustiveForUnions: true }],
     },
   },
+  {
+    // AssemblyScript has 64-bit integers, and no imports of types.
+    files: ["src/kernel/assembly/**"],
+    rules: { "no-loss-of-precision": "off", "@typescript-eslint/consistent-type-imports": "off" },
+  },
   importOrder,
   {
     plugins: { loglathe: { rules: { "no-import-cycle": noImportCycle } } },

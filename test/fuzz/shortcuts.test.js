@@ -39,7 +39,7 @@ t.test("where a pattern's first way decides, the engine agrees", async (t) => {
   const decided = { [Attempt.Matches]: 0, [Attempt.CannotMatch]: 0, [Attempt.Undecided]: 0 };
   for (let round = 0; round < FUZZ_ROUNDS * 5; round++) {
     const source = random.chance(0.8) ? drawRow(random) : drawPattern(random).source;
-    if (outcomeOf(() => new Pattern(source) && null) !== "null") continue;
+    if (outcomeOf(() => new Pattern(source).source) !== JSON.stringify(source)) continue;
     const [pattern, firstWay] = [new Pattern(source), FirstWay.of(source)];
     for (let tries = 0; firstWay && tries < 20; tries++) {
       const text = random.some(2, () => (random.chance(0.2) ? "a".repeat(17) : drawText(random))).join("");
