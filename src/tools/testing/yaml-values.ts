@@ -2,7 +2,7 @@
 import { Pair, Scalar, YAMLMap, YAMLSeq } from "yaml";
 import { memberName } from "../../formats/wire-values.js";
 import { list, type Place, type Setting, shaped } from "../../config/setting.js";
-import type { Mapping, Node } from "../../config/tree.js";
+import type { Mapping } from "../../config/tree.js";
 import { formatJson } from "../../values/json/format.js";
 import { intFromBigInt } from "../../values/numbers.js";
 import { type Dict, Float, isDict, type Value } from "../../values/value.js";
