@@ -1,6 +1,6 @@
-import type { Limits } from "../runtime/limits.js";
 import type { InFlight } from "./delivery/in-flight.js";
 import type { NextHop } from "./delivery/next-hop.js";
+import type { RecordPolicy } from "./delivery/record-policy.js";
 import type { Pieces } from "./pieces.js";
 import type { CodecName, Endpoint, Verdict } from "./transport.js";
 
@@ -14,19 +14,14 @@ export interface Stage {
 }
 
 /** One configuration of one listener. It never changes, so no request meets the rules of one and the next hop of another. */
-export interface Pipeline {
+export interface Pipeline extends RecordPolicy {
   readonly endpoint: Endpoint;
-  readonly limits: Limits;
   /** Undefined for `processor`, which answers with the records. */
   readonly nextHop: NextHop | undefined;
-  /** Whether `on_error` is `drop`. */
-  readonly dropsFailed: boolean;
   /** Keeps the workers and the next hop open, whatever a reload does, until the returned function is called. */
   retain(): () => void;
   /** Runs the rules. Rejects with the code `malformed`, or with any other error where the request may succeed later. */
   transform(batch: Batch, results: ResultSink): Promise<void>;
-  /** Counts records that were handled by `on_error` on their way out. */
-  countFailed(records: number): void;
 }
 
 /** An uncompressed request of records. */

@@ -1,6 +1,6 @@
 import type { Codec } from "../../formats/codec.js";
 import { type Pieces, sizeOf } from "../pieces.js";
-import type { Pipeline } from "../stage.js";
+import type { RecordPolicy } from "./record-policy.js";
 import type { Client, CodecName, NextHopOptions, Refusal, SendOptions, Verdict } from "../transport.js";
 import type { Resizer } from "./resizer.js";
 import { TakenSizes } from "./taken-sizes.js";
@@ -26,19 +26,19 @@ export class NextHop {
   }
 
   /** Cuts a message beforehand, where the next hop has shown that it takes less than `max_message_bytes`. */
-  fit(message: Pieces, { codec, signal }: SendOptions, pipeline: Pipeline): Pieces[] {
+  fit(message: Pieces, { codec, signal }: SendOptions, policy: RecordPolicy): Pieces[] {
     const { limit } = this.sizes;
     const resizer = signal === "logs" && sizeOf(message) > limit ? this.resizers.get(codec) : undefined;
-    return resizer ? resizer.cut(message, limit, pipeline) : [message];
+    return resizer ? resizer.cut(message, limit, policy) : [message];
   }
 
   /** Never rejects. */
-  async send(message: Pieces, options: SendOptions & { origin: object }, pipeline: Pipeline): Promise<Verdict> {
-    if (this.recoveries.has(options.origin)) return this.recover(message, undefined, options, pipeline);
+  async send(message: Pieces, options: SendOptions & { origin: object }, policy: RecordPolicy): Promise<Verdict> {
+    if (this.recoveries.has(options.origin)) return this.recover(message, undefined, options, policy);
     const verdict = await this.client.send(message, options);
     if (!isRefusal(verdict)) this.sizes.noteTaken(sizeOf(message));
-    else if (verdict.mayBeTooLarge) return this.recover(message, verdict, options, pipeline);
-    else if (verdict.wasBehindAnother) return this.recover(message, undefined, options, pipeline);
+    else if (verdict.mayBeTooLarge) return this.recover(message, verdict, options, policy);
+    else if (verdict.wasBehindAnother) return this.recover(message, undefined, options, policy);
     return verdict;
   }
 
@@ -51,16 +51,14 @@ export class NextHop {
     message: Pieces,
     refusal: Refusal | undefined,
     { codec, signal, origin }: SendOptions & { origin: object },
-    pipeline: Pipeline,
+    policy: RecordPolicy,
   ): Promise<Verdict> {
     const recovery = Promise.resolve(this.recoveries.get(origin)).then(async (earlier) => {
       if (earlier?.kind === "later") return earlier;
       const options = { codec, signal, origin };
       if (signal !== "logs") return refusal ?? this.client.send(message, options);
       const resizer = await this.resizerOf(codec);
-      return refusal
-        ? resizer.sendSmaller(message, refusal, options, pipeline)
-        : resizer.send(message, options, pipeline);
+      return refusal ? resizer.sendSmaller(message, refusal, options, policy) : resizer.send(message, options, policy);
     });
     this.recoveries.set(origin, recovery);
     return recovery.finally(() => this.recoveries.get(origin) === recovery && this.recoveries.delete(origin));

@@ -1,7 +1,7 @@
 import type { Codec } from "../../formats/codec.js";
 import { recut, type Recut, type RecutOptions } from "../../formats/recut.js";
 import { joined, type Pieces, sizeOf } from "../pieces.js";
-import type { Pipeline } from "../stage.js";
+import type { RecordPolicy } from "./record-policy.js";
 import type { Client, Refusal, SendOptions, Verdict } from "../transport.js";
 import type { TakenSizes } from "./taken-sizes.js";
 import { combine, isRefusal, later, TAKEN } from "./verdicts.js";
@@ -23,30 +23,30 @@ export class Resizer {
   ) {}
 
   /** A record that is larger than `maxBytes` gets a message of its own. */
-  cut(message: Pieces, maxBytes: number, pipeline: Pipeline): Pieces[] {
-    return this.recut(message, maxBytes, "alone", pipeline)?.messages.map(({ bytes }) => [bytes]) ?? [message];
+  cut(message: Pieces, maxBytes: number, policy: RecordPolicy): Pieces[] {
+    return this.recut(message, maxBytes, "alone", policy)?.messages.map(({ bytes }) => [bytes]) ?? [message];
   }
 
-  async send(message: Pieces, options: SendOptions, pipeline: Pipeline): Promise<Verdict> {
+  async send(message: Pieces, options: SendOptions, policy: RecordPolicy): Promise<Verdict> {
     const verdict = await this.sendWhole(message, options);
-    return mayBeTooLarge(verdict) ? this.sendSmaller(message, verdict, options, pipeline) : verdict;
+    return mayBeTooLarge(verdict) ? this.sendSmaller(message, verdict, options, policy) : verdict;
   }
 
   /** Halves a message that got `refusal`, again and again if need be. */
-  async sendSmaller(message: Pieces, refusal: Refusal, options: SendOptions, pipeline: Pipeline): Promise<Verdict> {
+  async sendSmaller(message: Pieces, refusal: Refusal, options: SendOptions, policy: RecordPolicy): Promise<Verdict> {
     const bytes = sizeOf(message);
-    const parts = this.cut(message, Math.min(Math.ceil(bytes * HALF), this.sizes.limit), pipeline);
+    const parts = this.cut(message, Math.min(Math.ceil(bytes * HALF), this.sizes.limit), policy);
     if (parts.length < 2)
-      return refusal.kind === "never" ? refusal : this.sendOversized(message, refusal, options, pipeline);
+      return refusal.kind === "never" ? refusal : this.sendOversized(message, refusal, options, policy);
     let verdict = TAKEN;
     let postponed: Pieces | undefined;
     for (const part of parts) {
-      const answer = await this.send(part, options, pipeline);
+      const answer = await this.send(part, options, policy);
       if (answer === NO_EVIDENCE && !postponed) postponed = part;
       else verdict = combine(verdict, answer);
       if (verdict.kind === "later") return verdict;
     }
-    if (postponed) verdict = combine(verdict, await this.send(postponed, options, pipeline));
+    if (postponed) verdict = combine(verdict, await this.send(postponed, options, policy));
     if (verdict.kind !== "later") this.sizes.noteTakenInParts(bytes);
     return verdict;
   }
@@ -59,21 +59,21 @@ export class Resizer {
     record: Pieces,
     refusal: Refusal,
     options: SendOptions,
-    pipeline: Pipeline,
+    policy: RecordPolicy,
   ): Promise<Verdict> {
     const bytes = sizeOf(record);
     const isOverConfigured = bytes > this.maxMessageBytes;
     if (!isOverConfigured && bytes <= Math.max(this.sizes.largest, LEAST_OVERSIZED_BYTES)) return refusal;
-    if (this.recut(record, LEAST_OVERSIZED_BYTES / 2, "drop", pipeline)?.oversized !== 1) return refusal;
+    if (this.recut(record, LEAST_OVERSIZED_BYTES / 2, "drop", policy)?.oversized !== 1) return refusal;
     for (let round = 0; round < CONFIRMATIONS; round++) {
       if (isRefusal(await this.client.send(this.client.emptyMessage ?? [], options))) return refusal;
       const verdict = await this.sendWhole(record, options);
       if (!mayBeTooLarge(verdict)) return verdict;
     }
-    if (!pipeline.dropsFailed) return this.sendShortened(record, refusal, options, pipeline);
+    if (!policy.dropsFailed) return this.sendShortened(record, refusal, options, policy);
     // A receiver whose buffer is full can still take an empty message.
     if (!isOverConfigured && this.sizes.largest === 0) return NO_EVIDENCE;
-    pipeline.countFailed(1);
+    policy.countFailed(1);
     return TAKEN;
   }
 
@@ -81,14 +81,14 @@ export class Resizer {
     record: Pieces,
     refusal: Refusal,
     options: SendOptions,
-    pipeline: Pipeline,
+    policy: RecordPolicy,
   ): Promise<Verdict> {
     const first = Math.min(this.maxMessageBytes, Math.floor(sizeOf(record) * HALF));
     for (let maxBytes = first; maxBytes >= Math.min(first, LEAST_OVERSIZED_BYTES / 2); maxBytes >>= 1) {
-      const shortened = this.recut(record, maxBytes, "shorten", pipeline)?.messages;
+      const shortened = this.recut(record, maxBytes, "shorten", policy)?.messages;
       if (shortened?.length !== 1) break;
       const verdict = await this.sendWhole([shortened[0]!.bytes], options);
-      if (!isRefusal(verdict)) pipeline.countFailed(1);
+      if (!isRefusal(verdict)) policy.countFailed(1);
       if (!mayBeTooLarge(verdict)) return verdict;
     }
     return refusal;
@@ -105,7 +105,7 @@ export class Resizer {
     message: Pieces,
     maxBytes: number,
     oversized: RecutOptions["oversized"],
-    { limits }: Pipeline,
+    { limits }: RecordPolicy,
   ): Recut | undefined {
     try {
       return recut(this.codec, joined(message), { maxBytes, limits, oversized });
