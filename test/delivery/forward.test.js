@@ -61,6 +61,19 @@ await t.test("one listener", async (t) => {
   });
 });
 
+await t.test("a chunk whose first parts have left is finished before the sidecar ends", async (t) => {
+  const { sidecar, routes } = await startRoutes(t, { limits: { request_bytes: 50_000 } }, { names: ["forward"] });
+  const chunk = buildRequest(numbered(100), { mode: "packed", chunk: "large" });
+  const socket = dial(routes[0].address);
+  t.teardown(() => socket.destroy());
+  socket.write(chunk.subarray(0, 150_000));
+  await once(routes[0].hop, "taken");
+  await sidecar.after(() => sidecar.signal("SIGTERM"), "draining");
+  socket.write(chunk.subarray(150_000));
+  t.strictSame([await valuesOf(socket)(), await sidecar.exited], [{ ack: "large" }, 0]);
+  t.strictSame(routes[0].arrivals(), marked(numbered(100)));
+});
+
 await t.test("a stranger cannot make a listener with a shared key hold a large value", async (t) => {
   const { sidecar, route } = await startForward(t, { listener: { token: "key" } });
   const socket = dial(route.address).resume();

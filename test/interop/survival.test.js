@@ -56,6 +56,17 @@ const SWARMS = {
   forward: () => swarmOf(pack([1, {}])),
 };
 
+/** Has the next hop count the transformed records in its requests' bytes, since they are far too many to keep. */
+function countMarks({ hop }) {
+  const marks = { count: 0 };
+  hop.answer = ({ payload }) => {
+    for (let at = -1; (at = payload.indexOf("seen", at + 1)) >= 0;) marks.count++;
+    hop.taken.length = 0;
+    return "take";
+  };
+  return marks;
+}
+
 const cap = capMemory(CAP_MEBIBYTES * MiB);
 t.teardown(() => cap?.remove());
 const how = cap ? "enforced by a cgroup" : "checked by its peak memory, as no cgroup can be made here";
@@ -101,7 +112,7 @@ await t.test(`a sidecar in ${CAP_MEBIBYTES} MiB, ${how}`, async (t) => {
 
   await survives("millions of empty records, which inflate to just under the limit", async (t, route) => {
     const bomb = gzipSync(SWARMS[route.name](), { level: 1 });
-    if (route.hop) route.hop.answer = () => (route.hop.taken.splice(0), "take");
+    if (route.hop) countMarks(route);
     const { outcome, detail } = await route.sender.send(bomb, { encoding: "gzip" });
     if (route.hop) t.equal(outcome, "taken");
     else t.match(detail, /takes 4 MiB at most/);
@@ -130,14 +141,9 @@ await t.test(`a sidecar in ${CAP_MEBIBYTES} MiB, ${how}`, async (t) => {
       const failed = async () =>
         (await sidecar.metrics())[`loglathe_records_failed_total{listener="${route.listener}"}`];
       const before = await failed();
-      let marks = 0;
-      // Counted in the bytes, since the results are far too many to keep.
-      route.hop.answer = ({ payload }) => {
-        for (let at = -1; (at = payload.indexOf("seen", at + 1)) >= 0;) marks++;
-        return (route.hop.taken.splice(0), "take");
-      };
+      const marks = countMarks(route);
       t.equal(await route.outcome(Array(count).fill(record)), "taken");
-      t.strictSame([marks, await failed()], [count * (record.wide ? 60 : 1), before]);
+      t.strictSame([marks.count, await failed()], [count * (record.wide ? 60 : 1), before]);
     });
   }
 
@@ -171,6 +177,21 @@ await t.test(`a sidecar in ${CAP_MEBIBYTES} MiB, ${how}`, async (t) => {
   await survives("a split into a gigabyte", async (t, route) => {
     const { error } = await amid(t, route, { wide: thousand, ballast: "x".repeat(MiB) });
     t.match(error, /that one may take|that a reply can hold/);
+  });
+
+  await t.test("a Forward chunk of 256 MB, plain and in gzip", async (t) => {
+    const route = routes.at(-1);
+    const entries = route.peer.build(Array(2000).fill({ text: "x".repeat(480) }));
+    const copies = Math.ceil(256e6 / entries.length);
+    for (const [encoding, block] of [
+      [undefined, entries],
+      ["gzip", gzipSync(entries, { level: 0 })],
+    ]) {
+      const marks = countMarks(route);
+      t.equal(await route.outcome(Buffer.concat(Array(copies).fill(block)), { encoding }), "taken");
+      t.equal(marks.count, copies * 2000);
+    }
+    t.comment(`peak so far: ${peak()} MiB`);
   });
 
   await survives("truncated requests", async (t, route) => {

@@ -8,10 +8,12 @@ import { sizeOf, writePieces } from "../../transport/pieces.js";
 import type { Stage } from "../../transport/stage.js";
 import type { Verdict } from "../../transport/transport.js";
 import { merge } from "./stream/merger.js";
-import { acknowledgementOf, encodeMessage, type Message, type Options, without } from "./stream/message.js";
+import { acknowledgementOf, encodeMessage, type Message, NO_OPTIONS, type Options, without } from "./stream/message.js";
 
 /** Nothing else bounds what a sender without acknowledgements has out. Its further messages wait in the socket. */
 const MOST_UNACKNOWLEDGED = 128;
+/** Of acknowledgements, which a sender may ask for and never read. */
+const MOST_UNREAD_BYTES = 4 * 1024 * 1024;
 const FIRST_RETRY_MILLISECONDS = 50;
 const LAST_RETRY_MILLISECONDS = 2000;
 
@@ -35,6 +37,8 @@ export class Outbox {
   /** From now on nothing is taken that its sender would send again. */
   isEnding = false;
   giveUpAt = Infinity;
+  /** From a chunk's first part to its end. */
+  isWithinChunk = false;
   /** Resolves when all that has been added is dealt with. */
   done = Promise.resolve();
   private readonly queue = new SendQueue();
@@ -54,12 +58,14 @@ export class Outbox {
   }
 
   addPart(part: Message, failure?: string): Promise<void> {
+    this.isWithinChunk = true;
     return this.start({ messages: [part], failure, acknowledgements: [], isPart: true });
   }
 
   /** Follows the last part of a chunk. */
   endChunk(options: Options): void {
     const acknowledgement = acknowledgementOf(options);
+    this.isWithinChunk = false;
     this.done = this.done.then(() => {
       if (acknowledgement) this.answer(!this.hasPartFailed, [acknowledgement]);
       this.hasPartFailed = false;
@@ -69,6 +75,7 @@ export class Outbox {
   /** For a message that was read to its end, but is of no use. */
   refuse(error: unknown, options: Options): void {
     this.stage.report(verdictOnError(error), 0);
+    this.endChunk(NO_OPTIONS);
     if (acknowledgementOf(options)) this.hangUp();
   }
 
@@ -167,7 +174,7 @@ export class Outbox {
   }
 
   private answer(isTaken: boolean, acknowledgements: readonly Buffer[]): void {
-    if (!isTaken) {
+    if (!isTaken || this.socket.writableLength > MOST_UNREAD_BYTES) {
       this.isEnding = true;
       this.socket.destroySoon();
     } else if (this.socket.writable) {

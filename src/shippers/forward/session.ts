@@ -11,6 +11,7 @@ import { Outbox } from "./outbox.js";
 const HANDSHAKE_MILLISECONDS = 10_000;
 /** While draining, a sender that has been silent for this long has nothing more on its way. */
 const QUIET_MILLISECONDS = 500;
+const LOOK_MILLISECONDS = 20;
 /** A drain must end, even if a sender never stops or the next hop never returns. */
 const DRAIN_MILLISECONDS = 20_000;
 
@@ -40,9 +41,12 @@ export class Session {
   /** Answers what is under way, and takes no more that the sender would send again. All else it reads to the end. */
   async end(): Promise<void> {
     const stopReadingAt = performance.now() + DRAIN_MILLISECONDS;
-    this.outbox.isEnding = true;
-    await this.outbox.done;
     const { socket } = this.connection;
+    this.outbox.isEnding = true;
+    // Some parts of a large chunk have left, and would arrive twice if it were not acknowledged.
+    while (this.outbox.isWithinChunk && socket.writable && performance.now() < stopReadingAt)
+      await sleep(LOOK_MILLISECONDS);
+    await this.outbox.done;
     socket.end();
     const hasEnded = this.ended.then(() => true);
     do {

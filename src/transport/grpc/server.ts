@@ -17,7 +17,7 @@ export const STREAM_WINDOW_BYTES = 256 * 1024;
 const CONNECTION_WINDOW_BYTES = 8 * 1024 * 1024;
 /** More than any shipper has out. The bytes in flight are the limit that counts, here and for Node's own memory. */
 const STREAMS_PER_CONNECTION = 1024;
-export const SESSION_MEGABYTES = 1 << 20;
+const SESSION_MEGABYTES = 1 << 20;
 
 /** A unary method whose requests are relayed. `reply` is its answer to one that is taken. */
 export interface RelayedMethod extends Pick<Incoming, "codec" | "signal"> {
