@@ -165,4 +165,7 @@ for (const [mode, build] of Object.entries({ ...MODES, message: undefined })) {
     t.equal(await failed(), before + 1);
   });
 }
-await sidecar.untilMetric("loglathe_in_flight_bytes", (bytes) => bytes === 0);
+
+await t.test("nothing stays in flight", async (t) => {
+  t.has(await sidecar.metrics(), { loglathe_in_flight_bytes: 0 });
+});

@@ -97,3 +97,10 @@ await t.test("the log says why a worker ended while it loaded the rules", async 
   });
   t.notMatch(JSON.stringify(sidecar.log), /SECRET|unparsed/);
 });
+
+await t.test("a Node without WebAssembly stops the start, and the log says what to do", async (t) => {
+  const config = { rules: "# none", listeners: [{ protocol: "forward", listen: 0, forward_to: "unix:next.sock" }] };
+  const sidecar = spawnSidecar(t, config, { env: { NODE_OPTIONS: "--jitless" } });
+  t.equal(await sidecar.exited, 1);
+  t.match(await sidecar.logged("cannot start"), { error: /needs WebAssembly.*without --jitless/ });
+});

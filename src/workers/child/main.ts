@@ -3,6 +3,7 @@ import { writeFileSync } from "node:fs";
 import { Socket } from "node:net";
 import { Worker } from "node:worker_threads";
 import { Engine } from "../../engine/engine.js";
+import { withScratch } from "../../kernel/lease.js";
 import { toFault } from "../faults.js";
 import { frameReader } from "../frames.js";
 import { type Command, COMMAND_FD } from "../messages.js";
@@ -35,6 +36,8 @@ async function load({ rules, heapBytes, pulseMilliseconds }: Extract<Command, { 
     onStoreEvent: (event) => report({ kind: "store", event }),
     onWarning: (warning) => report({ kind: "warning", warning }),
   });
+  // Where WebAssembly cannot start, the worker must not say that it is ready.
+  withScratch(() => undefined);
   await engine.ready();
   loaded = { engine, runner: new JobRunner(engine) };
   pulse();
