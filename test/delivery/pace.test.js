@@ -72,8 +72,8 @@ await t.test("with a concurrency of 1", async (t) => {
     relays.filter(isMultiplexed),
     async (t, route) => {
       const transformed = `loglathe_transform_seconds_count{listener="${route.listener}"}`;
-      route.hop.answer = async () => {
-        route.hop.answer = () => "take";
+      route.hop.answer = async ({ payload }) => {
+        if (route.peer.read(payload)[0]?.n === 1) return "take";
         await sidecar.untilMetric(transformed, (count) => count === 2);
         return "busy";
       };

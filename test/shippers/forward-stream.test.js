@@ -1,5 +1,11 @@
 import t from "tap";
-import { compressionOf, encodeMessage, readHead, readRest } from "#dist/shippers/forward/stream/message.js";
+import {
+  compressionOf,
+  encodeMessage,
+  parseMessage,
+  readHead,
+  readRest,
+} from "#dist/shippers/forward/stream/message.js";
 import { sourceOf, ValueReader } from "#dist/shippers/forward/stream/value-reader.js";
 import { awkwardValue } from "../support/awkward-values.js";
 import { seeded } from "../support/random.js";
@@ -57,8 +63,10 @@ await t.test("a message of each mode is read, and written again", async (t) => {
     ["packed", ["app", pack([TIME, { a: 1 }]), options]],
   ];
   for (const [mode, value] of messages) {
-    const message = await readMessage(readerOf(pack(value)));
-    t.strictSame([message.mode, unpack(Buffer.concat(encodeMessage(message)))], [mode, unpack(pack(value))]);
+    const byteByByte = readerOf(...Array.from(pack(value), (byte) => Buffer.of(byte)));
+    for (const message of [parseMessage(pack(value)), await readMessage(byteByByte)]) {
+      t.strictSame([message.mode, unpack(Buffer.concat(encodeMessage(message)))], [mode, unpack(pack(value))]);
+    }
   }
   const compressionIn = async (bytes) => compressionOf(await readMessage(readerOf(bytes)));
   t.equal(await compressionIn(buildRequest([{}], { mode: "gzip" })), "gzip");
@@ -68,5 +76,6 @@ await t.test("a message of each mode is read, and written again", async (t) => {
 await t.test("what is no message is refused", async (t) => {
   for (const value of [{ a: 1 }, ["app"], [1, [], {}], ["app", 1], ["app", [], "options"], ["app", [], {}, "more"]]) {
     await t.rejects(readMessage(readerOf(pack(value))), { code: "malformed" }, JSON.stringify(value));
+    t.throws(() => parseMessage(pack(value)), { code: "malformed" });
   }
 });

@@ -5,9 +5,9 @@ import { silenceError } from "../../transport/net/body.js";
 import type { Stage } from "../../transport/stage.js";
 import type { Connection } from "./connection.js";
 import type { Outbox } from "./outbox.js";
-import { Merger } from "./stream/merger.js";
+import { Merger, SMALL_MESSAGE_BYTES } from "./stream/merger.js";
 import { compressionOf, type Head, holdsLogs, type Message, NO_OPTIONS, type Options } from "./stream/message.js";
-import { readHead, readOptions, readRest, without } from "./stream/message.js";
+import { parseMessage, readHead, readOptions, readRest, without } from "./stream/message.js";
 import { partsOf, tooLarge } from "./stream/parts.js";
 import { takeShortened } from "./stream/shorten.js";
 import { notForward } from "./stream/tokens.js";
@@ -46,7 +46,7 @@ export class Intake {
     try {
       while (connection.reader.buffered.size > 0 || (await connection.reader.has(1))) {
         this.isWithinMessage = true;
-        await this.takeMessage(connection.reader);
+        await this.takeMessages(connection.reader);
         this.isWithinMessage = false;
       }
     } finally {
@@ -88,16 +88,28 @@ export class Intake {
     return chunk;
   }
 
-  private async takeMessage(reader: ValueReader): Promise<void> {
-    const isHeartbeat = (await reader.peekHeader()).type === "nil";
-    if (isHeartbeat) return void reader.buffered.take(1);
+  private async takeMessages(reader: ValueReader): Promise<void> {
+    const small = reader.takeWholeValues(Math.min(SMALL_MESSAGE_BYTES, this.wholeBytes));
+    if (!small) return this.takeArriving(reader);
+    let start = 0;
+    for (const end of small.ends) {
+      const message = parseMessage(small.bytes.subarray(start, end));
+      if (message && !this.merger.tryToAdd(message, this.wholeBytes)) await this.takeUnmerged(message);
+      start = end;
+    }
+  }
+
+  private async takeArriving(reader: ValueReader): Promise<void> {
     const head = await readHead(reader);
     const message = await readRest(reader, head, this.wholeBytes);
-    if (message && this.merger.accepts(message, this.wholeBytes)) return this.merger.add(message);
+    if (!message) return this.passMerged().then(() => this.takeLarge(reader, head));
+    if (!this.merger.tryToAdd(message, this.wholeBytes)) return this.takeUnmerged(message);
+  }
+
+  /** For a message that cannot join those before it, though later ones may join it. */
+  private async takeUnmerged(message: Message): Promise<void> {
     await this.passMerged();
-    if (!message) return this.takeLarge(reader, head);
-    if (this.merger.accepts(message, this.wholeBytes)) return this.merger.add(message);
-    return this.takeWhole(message);
+    if (!this.merger.tryToAdd(message, this.wholeBytes)) await this.takeWhole(message);
   }
 
   private async takeWhole(message: Message): Promise<void> {

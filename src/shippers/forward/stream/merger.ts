@@ -4,7 +4,7 @@ import { holdsLogs, type Message } from "./message.js";
 import { header } from "./tokens.js";
 
 /** A larger message is a batch already. */
-const SMALL_MESSAGE_BYTES = 16 * 1024;
+export const SMALL_MESSAGE_BYTES = 16 * 1024;
 const MERGED_BYTES = 512 * 1024;
 /** Any other option could mean something for its own message alone. */
 const COMMON_OPTIONS = new Set(["chunk", "size", "fluent_signal"]);
@@ -15,19 +15,17 @@ export class Merger {
   private messages: Message[] = [];
   private size = 0;
 
-  /** Whether `message` may join those that are gathered, or be the first. */
-  accepts(message: Message, mostBytes: number): boolean {
+  /** Gives whether `message` has joined those that are gathered, or become the first. */
+  tryToAdd(message: Message, mostBytes: number): boolean {
     const size = sizeOf(message.entries);
     if (size > SMALL_MESSAGE_BYTES || !holdsLogs(message)) return false;
     for (const name of message.options.keys()) if (!COMMON_OPTIONS.has(name)) return false;
     if (message.mode === "packed" && !isWholeValues(joined(message.entries))) return false;
     const [first] = this.messages;
-    return !first || (this.size + size <= Math.min(MERGED_BYTES, mostBytes) && areAlike(first, message));
-  }
-
-  add(message: Message): void {
+    if (first && (this.size + size > Math.min(MERGED_BYTES, mostBytes) || !areAlike(first, message))) return false;
     this.messages.push(message);
-    this.size += sizeOf(message.entries);
+    this.size += size;
+    return true;
   }
 
   take(): Message[] {

@@ -1,6 +1,7 @@
 // One value of the Forward stream: `[tag, …payload, options?]`.
-import { joined, type Pieces, sizeOf } from "../../../transport/pieces.js";
-import { endOfValue, header, headerAt, isText, notForward, text } from "./tokens.js";
+import { Skipper } from "../../../formats/msgpack/skipper.js";
+import { type Pieces, sizeOf } from "../../../transport/pieces.js";
+import { endOfValue, header, headerAt, headerIn, isText, notForward, text } from "./tokens.js";
 import type { ValueReader } from "./value-reader.js";
 
 const MOST_TAG_BYTES = 128 * 1024;
@@ -29,26 +30,53 @@ export interface Message {
 
 /** What stands before the entries. */
 export interface Head extends Pick<Message, "tag" | "mode"> {
+  readonly size: number;
   /** The values or, in PackedForward, the bytes that the entries are. */
   readonly length: number;
   readonly hasOptions: boolean;
 }
 
 export async function readHead(reader: ValueReader): Promise<Head> {
-  const { type, length: elements } = await reader.takeHeader();
-  if (type !== "array" || elements < 2) throw notForward("an array of a tag and entries");
-  const tagHeader = await reader.peekHeader();
-  if (!isText(tagHeader) || tagHeader.length > MOST_TAG_BYTES) throw notForward("a tag");
-  const tag = joined(await reader.take(tagHeader.size + tagHeader.length));
+  let head: Head | number = 1;
+  while (typeof head === "number") head = parseHead(await reader.peek(head));
+  reader.buffered.take(head.size);
+  return head;
+}
 
-  const payload = await reader.peekHeader();
-  const mayBeWrappedTime = payload.type === "array" && elements > 2 && payload.length === 2;
-  const isWrappedTime = mayBeWrappedTime && ["ext", "uint"].includes((await reader.peekHeader(payload.size)).type);
-  const mode = isText(payload) ? "packed" : payload.type === "array" && !isWrappedTime ? "forward" : "message";
+/** A message that is whole in `bytes`, as small ones mostly are. Undefined for a heartbeat. */
+export function parseMessage(bytes: Buffer): Message | undefined {
+  if (headerAt(bytes, 0).type === "nil") return undefined;
+  const { tag, mode, size, length, hasOptions } = parseHead(bytes) as Head;
+  let end = bytes.length;
+  if (hasOptions) end = mode === "packed" ? size + length : new Skipper(length).skip(bytes, size)!;
+  const options = hasOptions ? parseOptions(bytes.subarray(end)) : NO_OPTIONS;
+  return { tag, mode, entries: [bytes.subarray(size, end)], count: mode === "forward" ? length : 1, options };
+}
+
+/** Where `bytes` end too early, it gives how many are needed to get further. */
+function parseHead(bytes: Buffer): Head | number {
+  const array = headerIn(bytes, 0);
+  if (typeof array === "number") return array;
+  const elements = array.length;
+  if (array.type !== "array" || elements < 2) throw notForward("an array of a tag and entries");
+  const tag = headerIn(bytes, array.size);
+  if (typeof tag === "number") return tag;
+  if (!isText(tag) || tag.length > MOST_TAG_BYTES) throw notForward("a tag");
+
+  const tagEnd = array.size + tag.size + tag.length;
+  const payload = headerIn(bytes, tagEnd);
+  if (typeof payload === "number") return payload;
+  let mode: Mode = isText(payload) ? "packed" : payload.type === "array" ? "forward" : "message";
+  if (mode === "forward" && elements > 2 && payload.length === 2) {
+    // Fluent Bit's time with its metadata looks like two entries.
+    const first = headerIn(bytes, tagEnd + payload.size);
+    if (typeof first === "number") return first;
+    if (first.type === "ext" || first.type === "uint") mode = "message";
+  }
   const least = mode === "message" ? 3 : 2;
   if (elements < least || elements > least + 1) throw notForward(`${least} or ${least + 1} elements`);
-  if (mode !== "message") reader.buffered.take(payload.size);
-  return { tag, mode, length: mode === "message" ? 2 : payload.length, hasOptions: elements > least };
+  const [size, length] = mode === "message" ? [tagEnd, 2] : [tagEnd + payload.size, payload.length];
+  return { tag: bytes.subarray(array.size, tagEnd), mode, size, length, hasOptions: elements > least };
 }
 
 /** The rest of a message whose entries are no more than `mostBytes`. Of any other it takes nothing. */
@@ -62,8 +90,10 @@ export async function readRest(reader: ValueReader, head: Head, mostBytes: numbe
 }
 
 export async function readOptions(reader: ValueReader, { hasOptions }: Head): Promise<Options> {
-  if (!hasOptions) return NO_OPTIONS;
-  const bytes = await reader.takeSmall(MOST_OPTIONS_BYTES, "a small map of options");
+  return hasOptions ? parseOptions(await reader.takeSmall(MOST_OPTIONS_BYTES, "a small map of options")) : NO_OPTIONS;
+}
+
+function parseOptions(bytes: Buffer): Options {
   const { type, size, length } = headerAt(bytes, 0);
   if (type === "nil") return NO_OPTIONS;
   if (type !== "map" || length > MOST_OPTIONS) throw notForward("a small map of options");

@@ -1,4 +1,3 @@
-import { endsOfValues } from "../../../formats/msgpack/skipper.js";
 import { limitError, type Limits } from "../../../runtime/limits.js";
 import { joined, type Pieces, sizeOf } from "../../../transport/pieces.js";
 import { takeShortened } from "./shorten.js";
@@ -30,11 +29,10 @@ export async function* partsOf(reader: ValueReader, count: number | undefined, l
   const part = new PartBuilder();
   for (let left = count ?? Infinity; left > 0 && (count !== undefined || (await reader.has(1)));) {
     checkEntry(await reader.peekHeader());
-    const window = reader.buffered.pieces[0]!.subarray(0, Math.min(WINDOW_BYTES, Math.max(partBytes - part.size, 0)));
-    const ends = endsOfValues(window, left);
-    left -= Math.max(ends.length, 1);
-    if (ends.length > 0) {
-      part.add(joined(reader.buffered.take(ends.at(-1))), ends);
+    const whole = reader.takeWholeValues(Math.min(WINDOW_BYTES, Math.max(partBytes - part.size, 0)), left);
+    left -= whole?.ends.length ?? 1;
+    if (whole) {
+      part.add(whole.bytes, whole.ends);
       continue;
     }
     // The next entry lies in several chunks, or does not fit this part.

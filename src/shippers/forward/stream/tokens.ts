@@ -13,15 +13,17 @@ export interface Header {
   readonly length: number;
 }
 
-export function headerSize(firstByte: number): number {
-  return 1 + formatOf(firstByte).lengthBytes;
-}
-
 /** The header must be whole. */
 export function headerAt(bytes: Buffer, position: number): Header {
   const { type, lengthBytes, fixedLength } = formatOf(bytes[position]!);
   const stated = lengthBytes === 0 ? 0 : bytes.readUIntBE(position + 1, lengthBytes);
   return { type, size: 1 + lengthBytes, length: fixedLength + stated };
+}
+
+/** The header at `position`, or else how many bytes there have to be for more of it to be known. */
+export function headerIn(bytes: Buffer, position: number): Header | number {
+  const needed = position + (position < bytes.length ? 1 + formatOf(bytes[position]!).lengthBytes : 1);
+  return needed <= bytes.length ? headerAt(bytes, position) : needed;
 }
 
 export function isText({ type }: Header): boolean {

@@ -1,6 +1,6 @@
-import { Skipper } from "../../../formats/msgpack/skipper.js";
+import { endsOfValues, Skipper } from "../../../formats/msgpack/skipper.js";
 import { joined, PieceQueue, type Pieces } from "../../../transport/pieces.js";
-import { type Header, headerAt, headerSize, notForward } from "./tokens.js";
+import { type Header, headerIn, notForward } from "./tokens.js";
 
 /** Gives a stream's next chunk, or undefined at its end. */
 export type Source = () => Promise<Buffer | undefined>;
@@ -38,10 +38,16 @@ export class ValueReader {
     return this.buffered.peek(bytes);
   }
 
-  /** The header at `offset`, which is not taken. */
-  async peekHeader(offset = 0): Promise<Header> {
-    const size = headerSize((await this.peek(offset + 1))[offset]!);
-    return headerAt(await this.peek(offset + size), offset);
+  async peekHeader(): Promise<Header> {
+    let header: Header | number = 1;
+    while (typeof header === "number") header = headerIn(await this.peek(header), 0);
+    return header;
+  }
+
+  /** Takes the values, up to `most`, that are whole within the first `windowBytes` of the first buffered chunk. */
+  takeWholeValues(windowBytes: number, most = Infinity): { bytes: Buffer; ends: readonly number[] } | undefined {
+    const ends = endsOfValues(this.buffered.pieces[0]!.subarray(0, windowBytes), most);
+    return ends.length > 0 ? { bytes: this.buffered.take(ends.at(-1))[0]!, ends } : undefined;
   }
 
   async takeHeader(): Promise<Header> {
