@@ -4,7 +4,7 @@ FROM node:24-bookworm-slim AS build
 WORKDIR /opt/loglathe
 COPY package.json package-lock.json .npmrc tsconfig.json ./
 RUN npm ci --ignore-scripts
-COPY scripts/build-kernel.js scripts/
+COPY scripts/build-kernel.js scripts/link.js scripts/
 COPY src src
 RUN npm run build \
   && find dist \( -name '*.map' -o -name '*.d.ts' -o -name .tsbuildinfo \) -delete \

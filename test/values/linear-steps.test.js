@@ -1,7 +1,7 @@
 import { Session } from "node:inspector/promises";
 import t from "tap";
 
-// A step is a run of any block of the matchers' code, as V8's coverage counts them. It counts only in code loaded later.
+// A step is a run of any block of the product's code, as V8's coverage counts them. It counts only in code loaded later.
 const session = new Session();
 session.connect();
 await session.post("Profiler.enable");
@@ -15,7 +15,7 @@ async function stepsOf(work) {
   await session.post("Profiler.takePreciseCoverage");
   work();
   const { result } = await session.post("Profiler.takePreciseCoverage");
-  const scripts = result.filter(({ url }) => url.includes("/values/regex/"));
+  const scripts = result.filter(({ url }) => url.includes("/dist/"));
   const blocks = scripts.flatMap(({ functions }) => functions).flatMap(({ ranges }) => ranges);
   return blocks.reduce((sum, { count }) => sum + count, 0);
 }

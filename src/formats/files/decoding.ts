@@ -1,4 +1,3 @@
-import { createGunzip } from "node:zlib";
 import { Ascii } from "../../kernel/ascii.js";
 import { messageOf } from "../../runtime/errors.js";
 import { ByteSource } from "./source.js";
@@ -54,6 +53,7 @@ function isBinary(head: string): boolean {
 
 /** Piece by piece and not through a pipeline, which on an error drops what it has inflated before. */
 async function* inflate(source: ByteSource): AsyncGenerator<Buffer> {
+  const { createGunzip } = await import("node:zlib");
   const inflated: Buffer[] = [];
   const gunzip = createGunzip({ chunkSize: HEAD_BYTES }).on("data", (piece: Buffer) => inflated.push(piece));
   let fault: unknown;

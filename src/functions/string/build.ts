@@ -1,11 +1,14 @@
-import { randomUUID } from "node:crypto";
+import type * as Crypto from "node:crypto";
 import { expression } from "../../language/declare.js";
 import { optional, perRecord, rest } from "../../language/parameter.js";
 import { anything, flag, fromText, text } from "../../language/types.js";
+import { lazyPackage } from "../../runtime/lazy.js";
 import { fillTemplate, parseTemplate } from "../../values/format/template.js";
 import { join } from "../../values/strings/edit.js";
 import { zoneNamed } from "../../values/time/zone.js";
 import { checkFormat, checkJoin } from "./mistakes.js";
+
+const cryptoModule = lazyPackage<typeof Crypto>("node:crypto");
 
 export const strFormat = expression({
   name: "str_format",
@@ -43,5 +46,5 @@ export const strUuid = expression({
   returns: "text",
   examples: [{ code: "str_uuid()", gives: /^[\da-f]{8}-[\da-f]{4}-4[\da-f]{3}-[\da-f]{4}-[\da-f]{12}$/ }],
   isVolatile: true,
-  run: ({ lower }) => (lower ? randomUUID() : randomUUID().toUpperCase()),
+  run: ({ lower }) => (lower ? cryptoModule().randomUUID() : cryptoModule().randomUUID().toUpperCase()),
 });
