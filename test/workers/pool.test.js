@@ -137,10 +137,10 @@ t.test("a worker that hangs is replaced", async (t) => {
 });
 
 t.test("a batch of slow records is no hang", async (t) => {
-  const options = { limits: { record_milliseconds: 50 } };
-  const { transform, restarts } = start(t, BACKTRACKING, { hangMilliseconds: 1500, options });
-  const { failures } = await transform(lines(Array(25).fill(endless)));
-  t.match(failures, [{ count: 25, first: { line: 1, message: /record_milliseconds/ } }]);
+  const options = { limits: { record_milliseconds: 50, batch_milliseconds: 120_000 } };
+  const { transform, restarts } = start(t, BACKTRACKING, { hangMilliseconds: 6000, options });
+  const { failures } = await transform(lines(Array(140).fill(endless)));
+  t.match(failures, [{ count: 140, first: { line: 1, message: /record_milliseconds/ } }]);
   t.same(restarts, []);
 });
 
