@@ -41,6 +41,7 @@ export interface Exports {
   internString(start: Address, end: Address, kind: Kind): number;
   unescape(start: Address, end: Address, kind: Kind): Address;
   writeEscaped(start: Address, end: Address): void;
+  beginJsonObject(row: Address, end: Address): Address;
   writeJsonMembers(row: Address, end: Address): Address;
 
   skipVarint(start: Address, end: Address): Address;

@@ -14,14 +14,15 @@ const STRICT = { ...COMPACT, quotesNonFinite: true };
 export class JsonWriter extends Output {
   /** What came as JSON and was not written is copied, not printed again. */
   object(fields: FieldList): void {
-    this.byte(Ascii.OpenBrace);
-    this.members(fields);
+    const left = kernel.call.beginJsonObject(fields.first << 2, fields.end << 2) >> 2;
+    if (left === 0) return;
+    this.members(fields, left);
     this.close(Ascii.CloseBrace);
   }
 
-  members(fields: FieldList): void {
+  members(fields: FieldList, first = fields.first): void {
     const { end } = fields;
-    for (let row = fields.first; (row = kernel.call.writeJsonMembers(row << 2, end << 2) >> 2) < end; row += Row.Size) {
+    for (let row = first; (row = kernel.call.writeJsonMembers(row << 2, end << 2) >> 2) < end; row += Row.Size) {
       this.member(keyOfRow(row).name, fields.workspace, row);
     }
   }

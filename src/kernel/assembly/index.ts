@@ -15,7 +15,7 @@ export { hexDigest } from "./digest";
 export { appendNewRows, gatherLeaves } from "./extraction";
 export { internString, scanDocument, scanJson, skipSpace } from "./json-scan";
 export { unescape, writeEscaped } from "./json-strings";
-export { writeJsonMembers } from "./json-write";
+export { beginJsonObject, writeJsonMembers } from "./json-write";
 export { skipLines } from "./lines";
 export { cutPlainPairs } from "./logfmt";
 export { pushMsgpackValue, readMapEntries, readValue, skipValues } from "./msgpack-read";

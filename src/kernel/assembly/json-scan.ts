@@ -11,32 +11,42 @@ import { setWord, wordOf } from "./words";
 
 const QUOTE_AND_COLON = Ascii.Quote | (Ascii.Colon << 8);
 
+/** Of the scan that is under way. */
+let deepest: i32 = 0;
+let rowsLeft: usize = 0;
+let interns = false;
+
 /**
  * Checks the value at `position`, and gives the position after it. The tape gets a row for it and, in their order, for
- * all values up to `levels` inside it, `mostRows` at most. Without `interns`, a name is left at its `MemberStart`.
- * It does not recurse, so no depth can overflow a stack.
+ * all values up to `levels` inside it, `mostRows` at most. Without `internsNames`, a name is left at its `MemberStart`.
+ * Depth takes no room on the stack, so none can overflow it.
  */
-export function scanJson(
-  position: usize,
-  end: usize,
-  levels: i32,
-  deepest: i32,
-  mostRows: usize,
-  interns: bool,
-): usize {
-  const brackets = reserve(Register.BracketsStart, min<usize>(deepest, end - position) + 1);
-  let depth = 0;
-  let reached = 0;
-  let closing: u32 = 0;
-  /** The row of the innermost open container that has one, as an offset, since the tape can move. */
-  let openRow: usize = 0;
+export function scanJson(start: usize, end: usize, levels: i32, most: i32, mostRows: usize, internsNames: bool): usize {
+  reserve(Register.BracketsStart, min<usize>(most, end - start) + 1);
   clearTape();
+  set(Register.Nesting, 0);
+  deepest = most;
+  rowsLeft = mostRows;
+  interns = internsNames;
+  return levels < 0 ? skipValue(start, end, 0) : scan(start, end, 0, levels, true);
+}
+
+function skipValue(start: usize, end: usize, depth: i32): usize {
+  return scan(start, end, depth, -1, false);
+}
+
+/** It is compiled twice, so that what is only checked pays nothing for rows. */
+// @inline
+function scan(position: usize, end: usize, outerDepth: i32, levels: i32, isListed: bool): usize {
+  let depth = outerDepth;
+  let closing: u32 = 0;
+  /** The row of the innermost open container, as an offset, since the tape can move. */
+  let openRow: usize = 0;
   while (true) {
-    const isListed = depth <= levels;
     const member = position;
     let name: i32 = Id.None;
     if (closing === Ascii.CloseBrace) {
-      if (!isAt(position, end, Ascii.Quote)) return failAt(Fault.NoName, position);
+      if (load<u8>(position) !== Ascii.Quote || position >= end) return failAt(Fault.NoName, position);
       position = skipPlainText(member + 1, end);
       if (load<u16>(position) === QUOTE_AND_COLON && position + 1 < end) {
         if (isListed && interns) name = intern(member + 1, position, Kind.Text);
@@ -45,7 +55,7 @@ export function scanJson(
         if (position === 0) return brokenFrom(member);
         if (isListed && interns) name = internString(member + 1, position - 1, stringKind);
         position = skipSpace(position, end) - 1;
-        if (!isAt(position + 1, end, Ascii.Colon)) return failAt(Fault.Syntax, position + 1);
+        if (byteAt(position + 1, end) !== Ascii.Colon) return failAt(Fault.Syntax, position + 1);
       }
       position = skipSpace(position + 2, end);
     }
@@ -55,7 +65,7 @@ export function scanJson(
     if (first === Ascii.Quote) {
       let kind: i32 = Kind.Text;
       position = skipPlainText(start + 1, end);
-      if (isAt(position, end, Ascii.Quote)) {
+      if (load<u8>(position) === Ascii.Quote && position < end) {
         position++;
       } else {
         position = skipRestOfString(position, end);
@@ -67,42 +77,43 @@ export function scanJson(
       position = skipScalar(start, end);
       if (position === 0) return 0;
       if (isListed) pushRow(name, scalarKind, start, position, member, position);
+    } else if (isListed && depth === levels) {
+      position = skipValue(start, end, depth);
+      if (position === 0) return 0;
+      pushRow(name, Kind.Json, start, position, member, position);
     } else {
       if (depth >= deepest) return failAt(Fault.TooDeep, start);
       if (isListed) {
         const row = pushRow(name, Kind.Json, start, start, member, start);
         setWord(row, Row.Link, openRow);
         openRow = row - get(Register.TapeStart);
+        if (rowsLeft-- === 0) return failAt(Fault.TooMany, start);
       }
-      store<u8>(brackets + depth++, closing);
-      reached = max(reached, depth);
+      store<u8>(get(Register.BracketsStart) + depth++, closing);
+      set(Register.Nesting, max<usize>(get(Register.Nesting), depth));
       closing = first + 2;
       position = skipSpace(start + 1, end);
       if (byteAt(position, end) !== closing) continue;
+      if (isListed) rowsLeft++;
     }
 
-    if (isListed) {
-      if ((get(Register.TapeTop) - get(Register.TapeStart)) / ROW_BYTES > mostRows) return failAt(Fault.TooMany, start);
-    }
+    if (isListed) if (rowsLeft-- === 0) return failAt(Fault.TooMany, start);
     while (true) {
-      if (depth === 0) {
-        set(Register.Nesting, reached);
-        return position;
-      }
+      if (depth === outerDepth) return position;
       position = skipSpace(position, end);
       const mark = byteAt(position++, end);
       if (mark === Ascii.Comma) break;
       if (mark !== closing) return failAt(Fault.NoComma, position - 1);
-      closing = load<u8>(brackets + --depth);
-      if (depth <= levels) openRow = closeRow(get(Register.TapeStart) + openRow, position);
+      closing = load<u8>(get(Register.BracketsStart) + --depth);
+      if (isListed) openRow = closeRow(get(Register.TapeStart) + openRow, position);
     }
     position = skipSpace(position, end);
   }
 }
 
 /** As `scanJson`, for a range that must be one value, white space aside. Whether it is. */
-export function scanDocument(start: usize, end: usize, levels: i32, deepest: i32, most: usize, interns: bool): bool {
-  const after = scanJson(skipSpace(start, end), end, levels, deepest, most, interns);
+export function scanDocument(start: usize, end: usize, levels: i32, most: i32, rows: usize, internsNames: bool): bool {
+  const after = scanJson(skipSpace(start, end), end, levels, most, rows, internsNames);
   if (after === 0) return false;
   const rest = skipSpace(after, end);
   if (rest < end) failAt(Fault.Syntax, rest);
@@ -118,11 +129,6 @@ export function skipSpace(position: usize, end: usize): usize {
 function skipSomeSpace(position: usize, end: usize): usize {
   while (isSpace(byteAt(position, end))) position++;
   return position;
-}
-
-// @inline
-function isAt(position: usize, end: usize, mark: u32): bool {
-  return load<u8>(position) === mark && position < end;
 }
 
 /** The id of the name that a checked string's inside spells. */

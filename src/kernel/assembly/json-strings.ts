@@ -28,11 +28,13 @@ export function skipPlainText(position: usize, end: usize): usize {
 export function skipRestOfString(position: usize, end: usize): usize {
   let wide: u32 = 0;
   let escapes: u32 = 0;
+  let startsEscaped: u32 = 0;
   while (position < end) {
     const lane = laneAt(position, end);
     // JSON inside JSON is full of escaped quotes, so those of a whole lane are passed at once.
-    const escapedQuotes = bitsOf(lane, Ascii.Backslash) & ((bitsOf(lane, Ascii.Quote) & before(position, end)) >> 1);
-    const stops = bytesToEscape(lane) & ~(escapedQuotes * 3);
+    const escapedQuotes = bitsOf(lane, Ascii.Backslash) & quotesAfter(position, end);
+    const stops = bytesToEscape(lane) & ~((escapedQuotes * 3) | startsEscaped);
+    startsEscaped = stops ? 0 : escapedQuotes >> 15;
     const passed = (stops - 1) & ~stops;
     wide |= i8x16.bitmask(lane) & passed;
     escapes |= escapedQuotes & passed;
@@ -55,6 +57,12 @@ export function skipRestOfString(position: usize, end: usize): usize {
   return fail(Fault.Syntax, end);
 }
 
+/** A bit for each byte of the lane that has a quote after it. */
+// @inline
+function quotesAfter(position: usize, end: usize): u32 {
+  return bitsOf(laneAt(position + 1, end), Ascii.Quote) & before(position + 1, end);
+}
+
 function skipEscape(backslash: usize, end: usize): usize {
   const letter = byteAt(backslash + 1, end);
   if (escapedBy(letter)) return backslash + 2;
@@ -74,12 +82,9 @@ export function unescape(position: usize, end: usize, kind: i32): usize {
   while (position < end) {
     const lane = laneAt(position, end);
     const backslashes = bitsOf(lane, Ascii.Backslash);
-    const escapesOnlyQuotes = ((backslashes << 1) & ~bitsOf(lane, Ascii.Quote) & 0xffff) === 0;
-    if (escapesOnlyQuotes && position + LANE <= end) {
-      // A backslash at the lane's end is left for the next.
-      const cutOff = backslashes >> 15;
+    if ((backslashes & ~bitsOf(laneAt(position + 1, end), Ascii.Quote)) === 0 && position + LANE <= end) {
       target = storeWithout(target, lane, backslashes);
-      position += LANE - cutOff;
+      position += LANE;
       continue;
     }
     v128.store(target, lane);

@@ -1,7 +1,8 @@
 import { Ascii } from "../ascii";
 import { Id, Kind, Name, NameTrait, Register, Row } from "../layout";
-import { get, reserveOutput } from "./blocks";
-import { copy, endOutputAt } from "./bytes";
+import { get, LANE, reserveOutput } from "./blocks";
+import { copy, endOutputAt, laneAt } from "./bytes";
+import { bytesToEscape } from "./json-escapes";
 import { writeEscaped } from "./json-strings";
 import { nameOf } from "./names";
 import { ROW_BYTES } from "./rows";
@@ -22,6 +23,20 @@ export function writeJsonMembers(row: usize, end: usize): usize {
     else if (!writeMember(row, kind)) return row;
   }
   return end;
+}
+
+/** The same inside braces. Gives 0 where it has written them all and closed the object. */
+export function beginJsonObject(row: usize, end: usize): usize {
+  const opening = reserveOutput(2);
+  store<u8>(opening, Ascii.OpenBrace);
+  endOutputAt(opening + 1);
+  const left = writeJsonMembers(row, end);
+  if (left < end) return left;
+  const top = get(Register.OutputTop);
+  const closing = load<u8>(top - 1) === Ascii.Comma ? top - 1 : top;
+  store<u8>(closing, Ascii.CloseBrace);
+  endOutputAt(closing + 1);
+  return 0;
 }
 
 // @inline
@@ -52,14 +67,28 @@ function writeMember(row: usize, kind: i32): bool {
     endOutputAt(target + 1);
     return true;
   }
-  if (kind & Kind.Unescaped) {
+  if (!(kind & Kind.Unescaped)) {
+    target = copy(target + 3, start, end);
+  } else if (copyIfPlain(target + 3, start, end)) {
+    target += 3 + end - start;
+  } else {
     endOutputAt(target + 3);
     writeEscaped(start, end);
     target = get(Register.OutputTop);
-  } else {
-    target = copy(target + 3, start, end);
   }
   store<u16>(target, Ascii.Quote | (Ascii.Comma << 8));
   endOutputAt(target + 2);
+  return true;
+}
+
+/** Most text that may need escapes needs none. */
+// @inline
+function copyIfPlain(target: usize, position: usize, end: usize): bool {
+  for (; position < end; position += LANE, target += LANE) {
+    const lane = laneAt(position, end);
+    v128.store(target, lane);
+    const escaped = bytesToEscape(lane);
+    if (escaped) return position + ctz(escaped) >= end;
+  }
   return true;
 }
