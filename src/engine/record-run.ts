@@ -67,9 +67,8 @@ export class RecordRun implements RuleRuntime {
       }
       this.site = result.site;
       result.takeAnswer();
-      const copy = result.record.copy();
+      const copy = result.record.copy(true);
       this.rules.observer?.resume?.(result.record, copy);
-      copy.fields.takeIndex();
       try {
         result.rest(copy, this);
       } catch (error) {

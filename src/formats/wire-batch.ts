@@ -7,20 +7,23 @@ import type { LogRecord } from "../record/record.js";
 import { RuleError } from "../runtime/errors.js";
 import { currentLimits, limitError } from "../runtime/limits.js";
 import type { Format, Frame, Request, Run } from "./codec.js";
-import { cutMessages } from "./cutter.js";
+import { cutMessages, type Stretch } from "./cutter.js";
 import { show, type ShownRecord } from "./json/shown.js";
 import { Output } from "./output.js";
 
 /** Results leave when there are this many bytes of them, so that memory does not grow with what rules make of a request. */
 const SLICE_BYTES = 4 * 1024 * 1024;
 
+/** So few lie on the heap, where they cost a small request next to nothing. */
+const FIRST_ENDS = 16;
+
 /** A request's records on their way in, and their results on their way out as messages. */
 export class WireBatch implements Batch {
   emitted = 0;
   isFull = false;
-  /** For each result, where it ends in the output, and what goes around it. */
-  private readonly ends: number[] = [];
-  private readonly frames: Frame[] = [];
+  /** For each result, where it ends in the output. */
+  private ends = new Int32Array(FIRST_ENDS);
+  private readonly stretches: Stretch[] = [];
   /** Of the slices that have left, and then of this one. */
   private readonly shown: ShownRecord[] | undefined;
   private shownBefore = 0;
@@ -44,7 +47,7 @@ export class WireBatch implements Batch {
   /** The bytes of a message that held only the last result. */
   get lastSize(): number {
     const last = this.emitted - 1;
-    return this.ends[last]! - (this.ends[last - 1] ?? 0) + this.frames[last]!.overhead;
+    return this.ends[last]! - (this.ends[last - 1] ?? 0) + this.stretches.at(-1)!.frame.overhead;
   }
 
   read(previous: Arrival | undefined): LogRecord | undefined {
@@ -58,8 +61,10 @@ export class WireBatch implements Batch {
     const frame = this.format.write(record, record.arrival);
     const end = output.length;
     if (!record.error) this.checkSize(end - start - (this.format.separatorBytes ?? 0), frame, record.arrival);
+    if (emitted === this.ends.length) this.widenEnds();
     this.ends[emitted] = end;
-    this.frames[emitted] = frame;
+    const { stretches } = this;
+    if (emitted === 0 || stretches[stretches.length - 1]!.frame !== frame) stretches.push({ frame, first: emitted });
     this.emitted = emitted + 1;
     this.isFull = end > this.sliceBytes;
   }
@@ -67,6 +72,8 @@ export class WireBatch implements Batch {
   rollBack(emitted: number): void {
     const length = emitted === 0 ? 0 : this.ends[emitted - 1]!;
     this.output.length = length;
+    const { stretches } = this;
+    while (stretches.length > 0 && stretches[stretches.length - 1]!.first >= emitted) stretches.pop();
     this.emitted = emitted;
     this.isFull = length > this.sliceBytes;
   }
@@ -75,7 +82,7 @@ export class WireBatch implements Batch {
   cut(): Run[][] {
     const { format, request } = this;
     const maxBytes = format.isOneMessage ? Infinity : Math.min(request.maxBytes, 2 * SLICE_BYTES);
-    return cutMessages(this.ends, this.frames, this.emitted, maxBytes, format.sharing ?? "any");
+    return cutMessages(this.ends, this.stretches, this.emitted, maxBytes, format.sharing ?? "any");
   }
 
   /** A view of the kernel's memory, which holds until the next message is assembled. */
@@ -99,6 +106,12 @@ export class WireBatch implements Batch {
   clear(): void {
     this.shownBefore += this.emitted;
     this.rollBack(0);
+  }
+
+  private widenEnds(): void {
+    const wider = new Int32Array(16 * this.ends.length);
+    wider.set(this.ends);
+    this.ends = wider;
   }
 
   private checkSize(size: number, { overhead }: Frame, arrival: Arrival): void {

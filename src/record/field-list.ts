@@ -76,6 +76,16 @@ export class FieldList {
     return copy;
   }
 
+  /** A copy that has the index at once. */
+  indexedCopy(): FieldList {
+    const { count } = this;
+    const first = kernel.call.adoptRows(this.first << 2, count, count + SPARE_ROWS, Name.Position, Kind.Text) >> 2;
+    const end = first + count * Row.Size;
+    const copy = new FieldList(this.workspace, first, end, end + SPARE_ROWS * Row.Size, this.size);
+    copy.noteLinks(true);
+    return copy;
+  }
+
   /** Makes this the list in which the kernel's names know their rows, so that finding one takes no search. */
   takeIndex(): void {
     if (this.workspace.indexed !== this) this.link(true, Kind.Text);

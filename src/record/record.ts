@@ -73,8 +73,9 @@ export class LogRecord {
     this.ownership = undefined;
   }
 
-  copy(): LogRecord {
-    const copy = new LogRecord(this.fields.copy(), this.arrival, this.envelope);
+  /** `runsNext` where the rules go on with the copy, whose fields must then be the quick ones to find. */
+  copy(runsNext = false): LogRecord {
+    const copy = new LogRecord(runsNext ? this.fields.indexedCopy() : this.fields.copy(), this.arrival, this.envelope);
     copy.isChanged = this.isChanged;
     copy.part = this.part;
     copy.envelopeChanges = this.envelopeChanges;

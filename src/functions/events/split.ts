@@ -53,8 +53,7 @@ export function splitRecord(record: LogRecord, output: Key, elements: Elements):
   if (length > currentLimits().split_records) throw limitError("split_records", "the split");
   checkValueSize(length * record.fields.size);
   const at = (index: number) => {
-    const part = record.copy();
-    part.fields.takeIndex();
+    const part = record.copy(true);
     part.write(output, elements.at(index) ?? "");
     return part;
   };
