@@ -15,6 +15,8 @@ import { LoglatheError } from "../runtime/errors.js";
 
 /** The pauses between the attempts to send one batch. With `--follow`, the last is repeated. */
 const PAUSES_MILLISECONDS = [100, 400, 1000, 2500];
+/** The next hop may ask for a longer one, up to this. */
+const LONGEST_PAUSE_MILLISECONDS = 60_000;
 
 export interface SendFlags {
   /** Each `ADDRESS` or `PROTOCOL=ADDRESS`. */
@@ -48,7 +50,8 @@ export function sending(flags: SendFlags, following: AbortSignal | undefined): C
       const complaint = `${describe(batch)} was not taken: ${verdict.reason}`;
       if (following?.aborted ?? attempt === PAUSES_MILLISECONDS.length) throw new Error(complaint);
       if (attempt === PAUSES_MILLISECONDS.length) warn(`${complaint}; still trying`);
-      await sleep(PAUSES_MILLISECONDS[attempt] ?? PAUSES_MILLISECONDS.at(-1));
+      const pause = PAUSES_MILLISECONDS[attempt] ?? PAUSES_MILLISECONDS.at(-1)!;
+      await sleep(Math.max(pause, Math.min(verdict.retryAfterMilliseconds ?? 0, LONGEST_PAUSE_MILLISECONDS)));
     }
   };
 

@@ -52,6 +52,10 @@ export const size = quantity(BYTE_UNITS, "a positive whole number, or a size suc
 /** In milliseconds. A bare number is seconds. */
 export const duration = quantity(TIME_UNITS, "a time such as 500ms, 30s or 5m", LONGEST_MILLISECONDS);
 
+export const durationOrZero = shaped(duration.shape, (node, place) =>
+  node.kind === "scalar" && /^0(ms|s|m|h)?$/.test(node.text) ? 0 : duration(node, place),
+);
+
 /** In milliseconds. No timer waits for it, so it may be long. */
 export const age = quantity({ ...TIME_UNITS, d: 86_400_000 }, "a time such as 30m, 12h or 7d");
 
@@ -61,6 +65,9 @@ export const path = refined(filledText, (text, place) => resolve(place.reading.f
 export const fileBytes = file((path) => readFileSync(path));
 
 export const textFile = file((path) => ({ path, text: readTextFile(path) }));
+
+/** The text of a file that holds one value, without the line end that editors add. */
+export const secretFile = refined(textFile, ({ text }, place) => text.trim() || place.report("is empty"));
 
 function file<T>(read: (path: string) => T): Setting<T> {
   return refined(path, (path, place: Place) => {

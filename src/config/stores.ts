@@ -1,13 +1,9 @@
 import { OUTAGE_POLICIES, SQL_CONNECTORS, type StoreOptions, UTC_OFFSET } from "../language/stores.js";
-import { boolean, choice, duration, filledText, path, size, text, textFile } from "./scalars.js";
-import { dictionary, refined, section, type Setting, shaped } from "./setting.js";
+import { boolean, choice, duration, durationOrZero, filledText, path, size, text, textFile } from "./scalars.js";
+import { dictionary, refined, section, type Setting } from "./setting.js";
 import { clientTls } from "./tls.js";
 
 const LARGEST_BYTES = 2 ** 31 - 1;
-
-const durationOrZero = shaped(duration.shape, (node, place) =>
-  node.kind === "scalar" && /^0(ms|s|m|h)?$/.test(node.text) ? 0 : duration(node, place),
-);
 
 const bytes = refined(size, (amount, place) => (amount <= LARGEST_BYTES ? amount : place.report("must be under 2GiB")));
 

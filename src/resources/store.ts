@@ -32,8 +32,7 @@ export function isLasting(error: unknown): boolean {
 
 /** The one way in which a client's error becomes text. Servers do quote what they were sent. */
 export function describeFailure({ name, secrets = [] }: Store, error: unknown): string {
-  // Node reports the failure of each of a host's addresses, under an empty message.
-  let message = messageOf(error instanceof AggregateError ? (error.errors as unknown[])[0] : error);
+  let message = messageOf(error);
   if (error instanceof RuleError && error.hint) message += `; ${error.hint}`;
   const longestFirst = secrets.filter((secret) => secret) as string[];
   for (const secret of longestFirst.sort((one, other) => other.length - one.length)) message = conceal(secret, message);

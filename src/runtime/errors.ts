@@ -77,6 +77,8 @@ export class UnavailableError extends LoglatheError {
 }
 
 export function messageOf(error: unknown): string {
+  // Node reports the failure of each of a host's addresses, under an empty message.
+  if (error instanceof AggregateError && error.message === "") return messageOf(error.errors[0]);
   return error instanceof Error ? error.message : String(error);
 }
 

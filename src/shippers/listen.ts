@@ -1,3 +1,6 @@
+import { isIP } from "node:net";
+import { Balancer } from "../transport/delivery/balancer.js";
+import { parseAddress } from "../transport/net/address.js";
 import type { Stage } from "../transport/stage.js";
 import type { Client, Listener, NextHopOptions, Protocol } from "../transport/transport.js";
 
@@ -25,5 +28,8 @@ export async function listen(protocol: Protocol, stage: Stage): Promise<Listener
 
 /** A client of anything that takes the protocol, another sidecar included. It connects when it first sends. */
 export async function connect(protocol: RelayProtocol, options: NextHopOptions): Promise<Client> {
-  return (await TRANSPORTS[protocol]()).connect(options);
+  const transport = await TRANSPORTS[protocol]();
+  const where = parseAddress(options.address);
+  if ("path" in where || isIP(where.host)) return transport.connect(options);
+  return new Balancer(where.host, (route) => transport.connect({ ...options, route }), options.resolveMilliseconds);
 }

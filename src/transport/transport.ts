@@ -1,3 +1,4 @@
+import type { LookupAddress } from "node:dns";
 import type { Pieces } from "./pieces.js";
 
 /** How a request's records are encoded. */
@@ -25,9 +26,30 @@ export interface Endpoint {
   readonly tls?: Tls;
   /** The bearer token; for Forward, the shared key. */
   readonly token?: string;
+  /** On a listener, after how long a client is asked to connect again, and so perhaps to another replica. */
+  readonly maxAgeMilliseconds?: number;
+}
+
+/** By their names in lower case. */
+export type Headers = Readonly<Record<string, string>>;
+
+/** Where the connections to a name go. */
+export interface Route {
+  /** In the order in which they are tried. */
+  addresses(): Promise<LookupAddress[]>;
+  onConnect(address: string): void;
 }
 
 export interface NextHopOptions extends Endpoint {
+  /** For OTLP/HTTP, what stands before `/v1/logs`, and what stands after it, with its `?`. */
+  readonly basePath?: string;
+  readonly query?: string;
+  readonly headers?: Headers;
+  /** The names of those headers of a request that go on with its records. */
+  readonly passHeaders?: readonly string[];
+  /** How often the addresses of a name are looked up again. */
+  readonly resolveMilliseconds?: number;
+  readonly route?: Route;
   readonly timeoutMilliseconds: number;
   readonly maxMessageBytes: number;
   /** Requests of one connection that may await the next hop at once. Without it, the bytes in flight are the bound. */
@@ -54,6 +76,8 @@ export type Refusal = (
   | /** Sending it again is of no use. */ { readonly kind: "never"; readonly cause: NeverCause }
 ) & {
   readonly reason: string;
+  /** How long the next hop wants the shipper to wait before it sends the request again. */
+  readonly retryAfterMilliseconds?: number;
   /** The next hop's answer is one that it gives to a message that is too large, so smaller ones may pass. */
   readonly mayBeTooLarge?: boolean;
   /** The message was lost with the connection that the next hop closed on an earlier one, which may be too large. */
@@ -68,6 +92,8 @@ export interface SendOptions {
   readonly codec: CodecName;
   /** Default `logs`. */
   readonly signal?: SignalName;
+  /** Those that its request hands on. */
+  readonly headers?: Headers;
   /** Stands for the sender's connection, for a protocol that keeps the order only within one connection of its own. */
   readonly origin?: object;
   /** Called once no later message can overtake this one. It may never be called, where the message fails before. */

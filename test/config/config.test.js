@@ -99,6 +99,7 @@ const EXPECTED = {
       protocol: "vector",
       address: "127.0.0.1:6000",
       token: "open",
+      maxAgeMilliseconds: 300000,
       nextHop: {
         address: "vector.example:6001",
         tls: {},
@@ -107,7 +108,7 @@ const EXPECTED = {
         compression: "gzip",
       },
     },
-    { protocol: "processor", address: "[::1]:7000" },
+    { protocol: "processor", address: "[::1]:7000", maxAgeMilliseconds: 300000 },
   ],
   admin: "127.0.0.1:9464",
   shutdownMilliseconds: 5000,
@@ -334,4 +335,40 @@ t.test("the TLS files of Redis are checked as a next hop's are, and come as text
   const load = (keys) => loadStores(join(folderWith(t, { ...identity, "a.yaml": `redis_tls: { ${keys} }` }), "a.yaml"));
   t.strictSame(load("ca_file: ca, cert_file: cert, key_file: key").redisTls, identity);
   t.throws(() => load("ca_file: key"), /redis_tls.ca_file holds no certificate/);
+});
+
+t.test("a backend's URL and headers", async (t) => {
+  const text = (forwardTo, hop = "{}", protocol = "otlp-http") =>
+    withListener([`protocol: ${protocol}`, "listen: 1", `forward_to: ${forwardTo}`, `next_hop: ${hop}`]);
+  const hopOf = (...given) => load(text(...given), { files: { key: "k\n" } }).listeners[0].nextHop;
+  t.has(hopOf("HTTPS://Logs.example.com/otlp/"), { address: "logs.example.com:443", basePath: "/otlp", tls: {} });
+  t.has(hopOf("'http://[::1]?a=b'"), { address: "[::1]:80", basePath: "", query: "?a=b", tls: undefined });
+  t.has(hopOf("unix:///run/a.sock"), { address: "unix:/run/a.sock" });
+  t.has(hopOf("2", "{ headers: { A: 1, B: { file: key } }, pass_headers: [X-Id] }"), {
+    headers: { a: "1", b: "k" },
+    passHeaders: ["x-id"],
+  });
+  for (const [given, expected] of [
+    [["https://me:hunter2@a/"], "forward_to cannot hold a user or a password"],
+    [["grpc://hunter2:1"], "forward_to must be HOST:PORT"],
+    [["https://hunter2:99999"], "forward_to must be HOST:PORT"],
+    [["http://a:0"], "forward_to cannot have the port 0"],
+    [["http://localhost:1/a"], "forward_to is the address of listeners[0]"],
+    [["http://a:2", "{}", "otlp-grpc"], "forward_to can be a URL only for otlp-http"],
+    [["http://a", "{ tls: true }"], "next_hop.tls needs https://"],
+    [["2", "{ headers: { a: b } }", "forward"], "next_hop.headers has no meaning for forward"],
+    [["2", "{ headers: { Content-Type: a } }"], "next_hop.headers.Content-Type is a header that the sidecar sets"],
+    [["2", "{ pass_headers: [grpc-timeout] }"], "next_hop.pass_headers[0] is a header that the sidecar sets"],
+    [["2", "{ pass_headers: ['a: hunter2'] }"], "next_hop.pass_headers[0] has a name that no header can have"],
+    [["2", "{ headers: { 'Key=hunter2': a } }"], "next_hop.headers has a name that no header can have"],
+    [["2", '{ headers: { a: "hunter2\\nb: c" } }'], "next_hop.headers.a must be one line of printable ASCII"],
+    [["2", "{ headers: { a: 1, A: 2 } }"], "next_hop.headers.A is given twice"],
+    [["2", "{ headers: { a: { file: none } } }"], "next_hop.headers.a.file is of no use"],
+    [["2", "{ headers: { Authorization: a }, token: b }"], "next_hop.headers cannot have Authorization beside a token"],
+    [["2", "{}\n    max_connection_age: 1m", "forward"], "max_connection_age has no meaning for forward"],
+  ]) {
+    const found = mistakes(text(...given));
+    t.match([found.length, ...found], [1, `listeners[0].${expected}`]);
+    t.notMatch(found[0], "hunter2");
+  }
 });

@@ -1,10 +1,7 @@
 import t from "tap";
 import { readRequest } from "../support/wire/otlp-json.js";
+import { COLLECTOR } from "./support/collector.js";
 import { checkExample, replacing } from "./support/example-loop.js";
-import { buildGoProgram } from "./support/go-program.js";
-
-// With OTEL_COLLECTOR set to its binary, another distribution runs in place of the one built here.
-const COLLECTOR = process.env.OTEL_COLLECTOR ?? buildGoProgram(new URL("collector", import.meta.url));
 
 const OVER_HTTP = { "exporters: [otlp_grpc/sidecar]": "exporters: [otlp_http/sidecar]" };
 const VARIANTS = {

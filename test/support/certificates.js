@@ -17,7 +17,7 @@ const commonName = (name) => sequence(der(0x31, sequence(identifier("550403"), d
 const ECDSA_WITH_SHA256 = sequence(identifier("2a8648ce3d040302"));
 const VALIDITY = sequence(der(0x17, "200101000000Z"), der(0x18, "21000101000000Z"));
 const IS_AUTHORITY = extension("551d13", sequence(der(0x01, [0xff])));
-const IS_LOOPBACK = extension("551d11", sequence(der(0x82, "localhost"), der(0x87, [127, 0, 0, 1])));
+const isLoopback = (host) => extension("551d11", sequence(der(0x82, host), der(0x87, [127, 0, 0, 1])));
 
 function issue(name, use, issuer) {
   const { publicKey, privateKey } = generateKeyPairSync("ec", { namedCurve: "P-256" });
@@ -37,8 +37,8 @@ function issue(name, use, issuer) {
 }
 
 /** In PEM: a new authority `ca`, and a `cert` and `key` that it signed for loopback, good for a server or a client. */
-export function makeIdentity(name) {
+export function makeIdentity(name, host = "localhost") {
   const authority = issue(`${name} authority`, IS_AUTHORITY);
-  const { cert, key } = issue(name, IS_LOOPBACK, authority);
+  const { cert, key } = issue(name, isLoopback(host), authority);
   return { ca: authority.cert, cert, key };
 }

@@ -29,7 +29,7 @@ export async function startRoutes(t, keys = {}, options = {}) {
     }),
   }));
   const config = { rules: MARK, ...keys, listeners };
-  const sidecar = await startSidecar(t, config, { folder, launcher: options.launcher });
+  const sidecar = await startSidecar(t, config, { folder, launcher: options.launcher, env: options.env });
   const bound = (await sidecar.logged("listening")).listeners;
   const routes = names.map((name, index) => new Route(t, name, bound[index], hops[index], sender));
   return { sidecar, config, routes, relays: routes.filter(({ hop }) => hop) };

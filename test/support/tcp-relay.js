@@ -8,11 +8,12 @@ export async function startRelay(t, port) {
   const relay = {
     /** So many of the next connections are accepted, and never answered. */
     toIgnore: 0,
+    connections: 0,
     silenceOpenConnections: () => pairs.forEach(silence),
   };
   const listener = createServer((client) => {
     const server = connect(port, "127.0.0.1");
-    pairs.push([client, server]);
+    relay.connections = pairs.push([client, server]);
     for (const socket of [client, server]) socket.on("error", () => (client.destroy(), server.destroy()));
     client.pipe(server).pipe(client);
     if (relay.toIgnore-- > 0) silence([client, server]);

@@ -20,9 +20,9 @@ const PERMANENT_CODES = [
 export function connect(options: NextHopOptions): Client {
   const client = new GrpcClient(options, PERMANENT_CODES);
   return {
-    send(message, { signal: name = "logs", onWritten }) {
+    send(message, { signal: name = "logs", ...call }) {
       const signal = SIGNALS[name];
-      return client.send(signal.grpcPath, message, (reply) => protobufReplies.read(reply, signal), onWritten);
+      return client.send(signal.grpcPath, message, (reply) => protobufReplies.read(reply, signal), call);
     },
     close: () => client.close(),
   };

@@ -6,6 +6,7 @@ import { type Body, relay } from "../../transport/delivery/relay.js";
 import { SendQueue } from "../../transport/delivery/send-queue.js";
 import { never } from "../../transport/delivery/verdicts.js";
 import { checkRequestSize, readBody } from "../../transport/net/body.js";
+import { lifetimeOf } from "../../transport/net/lifetime.js";
 import { Port } from "../../transport/net/port.js";
 import type { Stage } from "../../transport/stage.js";
 import type { Client, Listener, NextHopOptions, Verdict } from "../../transport/transport.js";
@@ -20,7 +21,8 @@ export function connect(options: NextHopOptions): Client {
 }
 
 export async function listen(stage: Stage): Promise<Listener> {
-  const connections = new Map<Socket, { readonly queue: SendQueue; isEnding: boolean }>();
+  /** The first answer from `endsAt` on is a connection's last. To close an idle one could cut off a request on its way. */
+  const connections = new Map<Socket, { readonly queue: SendQueue; endsAt: number }>();
   let isDraining = false;
 
   const refuse = (response: ServerResponse, status: number, reason: string) => {
@@ -42,11 +44,13 @@ export async function listen(stage: Stage): Promise<Listener> {
     const verdict = await relay(stage, connection.queue, {
       codec: format.codec,
       signal: signal.name,
-      authorization: request.headers.authorization,
+      headers: request.headers,
       read: (limits, share) => read(request, limits, share),
       isAbandoned: () => socket.destroyed,
     });
-    if (isDraining || connection.isEnding) response.setHeader("connection", "close");
+    if (isDraining || performance.now() >= connection.endsAt) response.setHeader("connection", "close");
+    if (verdict.kind === "later" && verdict.retryAfterMilliseconds !== undefined)
+      response.setHeader("retry-after", Math.ceil(verdict.retryAfterMilliseconds / 1000));
     response
       .writeHead(statusOf(verdict), { "content-type": format.contentType })
       .end(format.replies.write(verdict, signal));
@@ -57,7 +61,8 @@ export async function listen(stage: Stage): Promise<Listener> {
   const server = createServer((request, response) => port.track(handle(request, response)));
   server.keepAliveTimeout = IDLE_MILLISECONDS;
   const onConnection = (socket: Socket) => {
-    connections.set(socket, { queue: new SendQueue(), isEnding: false });
+    const endsAt = performance.now() + (lifetimeOf(stage.pipeline.endpoint) ?? Infinity);
+    connections.set(socket, { queue: new SendQueue(), endsAt });
     socket.on("close", () => connections.delete(socket));
     server.emit("connection", socket);
   };
@@ -67,7 +72,7 @@ export async function listen(stage: Stage): Promise<Listener> {
   server.emit("listening");
 
   const endConnections = () => {
-    for (const connection of connections.values()) connection.isEnding = true;
+    for (const connection of connections.values()) connection.endsAt = 0;
     server.closeIdleConnections();
   };
   const drain = () => {

@@ -1,5 +1,5 @@
 import type { Socket } from "node:net";
-import { type ConnectionInjector, type handleClientStreamingCall, Server, ServerCredentials } from "@grpc/grpc-js";
+import { type handleClientStreamingCall, Server, ServerCredentials } from "@grpc/grpc-js";
 import { loadDefinitions, methodOf } from "../../transport/grpc/definitions.js";
 import { STREAM_WINDOW_BYTES } from "../../transport/grpc/server.js";
 import { StandardServices } from "../../transport/grpc/standard-services.js";
@@ -34,10 +34,11 @@ export async function listen(stage: Stage, configure?: Configure): Promise<Liste
         answer(call).then((reply) => (Buffer.isBuffer(reply) ? respond(null, reply) : respond(statusOf(reply)))),
       );
 
-  const startServer = (requestBytes: number) => {
+  const startServer = (requestBytes: number, maxAge: number | undefined) => {
     const server = new Server({
       "grpc.max_concurrent_streams": STREAMS_PER_CONNECTION,
       "grpc.max_receive_message_length": requestBytes * GRPC_LIMIT_FACTOR,
+      "grpc.max_connection_age_ms": maxAge,
       "grpc.enable_channelz": 0,
       "grpc-node.flow_control_window": STREAM_WINDOW_BYTES,
     });
@@ -45,19 +46,20 @@ export async function listen(stage: Stage, configure?: Configure): Promise<Liste
     for (const { path, answer } of methods)
       server.register(path, handlerOf(answer), unchanged, unchanged, "clientStream");
     standardServices.addTo(server);
-    return { requestBytes, injector: server.createConnectionInjector(ServerCredentials.createInsecure()) };
+    return { requestBytes, maxAge, injector: server.createConnectionInjector(ServerCredentials.createInsecure()) };
   };
 
-  let current: { requestBytes: number; injector: ConnectionInjector } | undefined;
+  let current: ReturnType<typeof startServer> | undefined;
   const endConnections = () => {
     current?.injector.destroy();
     current = undefined;
   };
   const onConnection = (socket: Socket) => {
     const requestBytes = stage.pipeline.limits.request_bytes;
+    const maxAge = stage.pipeline.endpoint.maxAgeMilliseconds;
     // A server's options are fixed, so another limit takes another server.
-    if (current?.requestBytes !== requestBytes) endConnections();
-    (current ??= startServer(requestBytes)).injector.injectConnection(socket);
+    if (current?.requestBytes !== requestBytes || current.maxAge !== maxAge) endConnections();
+    (current ??= startServer(requestBytes, maxAge)).injector.injectConnection(socket);
   };
   const port: Port = new Port(stage, { onConnection, ALPNProtocols: ["h2"] });
   await port.open();

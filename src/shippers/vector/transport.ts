@@ -25,7 +25,7 @@ const PERMANENT_CODES = [
 export function connect(options: NextHopOptions): Client {
   const client = new GrpcClient(options, PERMANENT_CODES);
   return {
-    send: (message, { onWritten }) => client.send(PUSH_EVENTS, message, () => TAKEN, onWritten),
+    send: (message, call) => client.send(PUSH_EVENTS, message, () => TAKEN, call),
     close: () => client.close(),
   };
 }

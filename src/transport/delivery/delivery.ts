@@ -1,11 +1,13 @@
 import { type Pieces, sizeOf } from "../pieces.js";
 import type { ResultSink } from "../stage.js";
-import type { Verdict } from "../transport.js";
+import type { Headers, Verdict } from "../transport.js";
 import type { InFlightShare } from "./in-flight.js";
 import { combine, TAKEN } from "./verdicts.js";
 
 /** Where one request's messages go. */
 export interface Destination {
+  /** Those that the request hands on, by which the next hop may tell one tenant from another. */
+  readonly headers: Headers | undefined;
   /** Messages of one connection that may await their answers at once. */
   readonly concurrency: number;
   /** For how long the messages of a connection's only request go one after another. */

@@ -1,10 +1,20 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Codec } from "../../formats/codec.js";
+import { withoutCredentials } from "../headers.js";
 import { type Pieces, sizeOf } from "../pieces.js";
 import type { RecordPolicy } from "./record-policy.js";
-import type { Client, CodecName, NextHopOptions, Refusal, SendOptions, Verdict } from "../transport.js";
+import type { Client, CodecName, Headers, NextHopOptions, Refusal, SendOptions, Verdict } from "../transport.js";
 import type { Resizer } from "./resizer.js";
 import { TakenSizes } from "./taken-sizes.js";
 import { isRefusal } from "./verdicts.js";
+
+/** Shippers keep little room for an answer, and gRPC has the reason in its headers. */
+const MOST_REASON_CHARACTERS = 1000;
+
+interface Recovery {
+  readonly headers: Headers | undefined;
+  readonly verdict: Promise<Verdict>;
+}
 
 /** Where a listener's batches go on to. A message that may have been refused for its size is sent again in smaller ones. */
 export class NextHop {
@@ -12,7 +22,7 @@ export class NextHop {
   /** Loaded at the first such refusal, since they bring the kernel and a codec into the main process. */
   private readonly resizers = new Map<CodecName, Resizer>();
   /** By origin, the end of the line of messages that are being sent again. */
-  private readonly recoveries = new WeakMap<object, Promise<Verdict>>();
+  private readonly recoveries = new WeakMap<object, Recovery>();
 
   constructor(
     private readonly client: Client,
@@ -32,8 +42,23 @@ export class NextHop {
     return resizer ? resizer.cut(message, limit, policy) : [message];
   }
 
-  /** Never rejects. */
+  /** Never rejects. The verdict's reason is fit for the shipper. */
   async send(message: Pieces, options: SendOptions & { origin: object }, policy: RecordPolicy): Promise<Verdict> {
+    const verdict = await this.sendOrRecover(message, options, policy);
+    if (verdict.kind === "taken") return verdict;
+    const reason = withoutCredentials(verdict.reason, this.options).slice(0, MOST_REASON_CHARACTERS).toWellFormed();
+    return reason === verdict.reason ? verdict : { ...verdict, reason };
+  }
+
+  close(): void {
+    this.client.close();
+  }
+
+  private async sendOrRecover(
+    message: Pieces,
+    options: SendOptions & { origin: object },
+    policy: RecordPolicy,
+  ): Promise<Verdict> {
     if (this.recoveries.has(options.origin)) return this.recover(message, undefined, options, policy);
     const verdict = await this.client.send(message, options);
     if (!isRefusal(verdict)) this.sizes.noteTaken(sizeOf(message));
@@ -42,26 +67,23 @@ export class NextHop {
     return verdict;
   }
 
-  close(): void {
-    this.client.close();
-  }
-
   /** One origin's messages take turns here, which keeps their order and spares a next hop that is only busy. */
   private recover(
     message: Pieces,
     refusal: Refusal | undefined,
-    { codec, signal, origin }: SendOptions & { origin: object },
+    { codec, signal, headers, origin }: SendOptions & { origin: object },
     policy: RecordPolicy,
   ): Promise<Verdict> {
-    const recovery = Promise.resolve(this.recoveries.get(origin)).then(async (earlier) => {
-      if (earlier?.kind === "later") return earlier;
-      const options = { codec, signal, origin };
+    const before = this.recoveries.get(origin);
+    const verdict = Promise.resolve(before?.verdict).then(async (earlier) => {
+      if (earlier?.kind === "later" && isDeepStrictEqual(before!.headers, headers)) return earlier;
+      const options = { codec, signal, headers, origin };
       if (signal !== "logs") return refusal ?? this.client.send(message, options);
       const resizer = await this.resizerOf(codec);
       return refusal ? resizer.sendSmaller(message, refusal, options, policy) : resizer.send(message, options, policy);
     });
-    this.recoveries.set(origin, recovery);
-    return recovery.finally(() => this.recoveries.get(origin) === recovery && this.recoveries.delete(origin));
+    this.recoveries.set(origin, { headers, verdict });
+    return verdict.finally(() => this.recoveries.get(origin)?.verdict === verdict && this.recoveries.delete(origin));
   }
 
   private async resizerOf(name: CodecName): Promise<Resizer> {

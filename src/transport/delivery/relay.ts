@@ -1,5 +1,7 @@
+import type { IncomingHttpHeaders } from "node:http";
 import type { Limits } from "../../runtime/limits.js";
 import { inflate } from "../compression.js";
+import { passedHeaders } from "../headers.js";
 import { hasToken } from "../net/security.js";
 import { type Pieces, sizeOf } from "../pieces.js";
 import type { Batch, Pipeline, Stage } from "../stage.js";
@@ -23,8 +25,8 @@ export interface Body {
 export interface Incoming {
   readonly codec: CodecName;
   readonly signal: SignalName;
-  /** The request's `authorization` header. */
-  readonly authorization: unknown;
+  /** Forward has none. */
+  readonly headers?: IncomingHttpHeaders;
   /** Counts the bytes in `share` as they come. */
   read(limits: Limits, share: InFlightShare): Promise<Body>;
   /** Whether the shipper has stopped waiting, and so will send the request again. */
@@ -37,7 +39,7 @@ type Received = Pick<Batch, "request" | "failing">;
 /** Carries a request through the rules to the next hop. It is taken only once the next hop has taken all of it. */
 export async function relay(stage: Stage, queue: SendQueue, incoming: Incoming): Promise<Verdict> {
   const { endpoint, limits } = stage.pipeline;
-  if (!hasToken(incoming.authorization, endpoint.token)) {
+  if (!hasToken(incoming.headers?.authorization, endpoint.token)) {
     stage.report(UNAUTHENTICATED, 0);
     return UNAUTHENTICATED;
   }
@@ -58,7 +60,7 @@ export function deliver(
   stage: Stage,
   queue: SendQueue,
   share: InFlightShare,
-  incoming: Pick<Incoming, "codec" | "signal" | "isAbandoned">,
+  incoming: Pick<Incoming, "codec" | "signal" | "headers" | "isAbandoned">,
   receive: (place: Place) => Received | Promise<Received>,
 ): Promise<Verdict> {
   const { pipeline } = stage;
@@ -96,15 +98,17 @@ async function transform(
 function destinationOf(
   pipeline: Pipeline,
   origin: SendQueue,
-  incoming: Pick<Incoming, "codec" | "signal" | "isAbandoned">,
+  incoming: Pick<Incoming, "codec" | "signal" | "headers" | "isAbandoned">,
 ): Destination {
   const nextHop = pipeline.nextHop!;
   const { codec, signal } = incoming;
+  const headers = passedHeaders(nextHop.options, incoming.headers);
   return {
+    headers,
     concurrency: nextHop.options.concurrency ?? Infinity,
     inTurnMilliseconds: nextHop.inTurnMilliseconds,
     fit: (message) => nextHop.fit(message, { codec, signal }, pipeline),
-    send: (message, onWritten) => nextHop.send(message, { codec, signal, origin, onWritten }, pipeline),
+    send: (message, onWritten) => nextHop.send(message, { codec, signal, headers, origin, onWritten }, pipeline),
     isAbandoned: () => incoming.isAbandoned(),
   };
 }

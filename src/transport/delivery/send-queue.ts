@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { sizeOf } from "../pieces.js";
 import { Delivery, type Destination } from "./delivery.js";
 import type { InFlightShare } from "./in-flight.js";
@@ -52,10 +53,17 @@ export class SendQueue {
     this.sendWhatMay();
   };
 
-  /** The requests behind one that has to be sent again would overtake it, unless they have left already. */
+  /**
+   * The requests behind one that has to be sent again would overtake it, unless they have left already. Those with other
+   * headers are another tenant's, which must not suffer for this one's quota.
+   */
   private refuseBehind(first: Delivery): void {
     const open = [...this.open];
-    const behind = open.slice(open.indexOf(first) + 1).filter(({ hasLeft }) => !hasLeft);
+    const behind = open
+      .slice(open.indexOf(first) + 1)
+      .filter(
+        ({ hasLeft, destination }) => !hasLeft && isDeepStrictEqual(destination.headers, first.destination.headers),
+      );
     for (const delivery of [first, ...behind]) {
       this.refused.add(delivery);
       this.leaving.delete(delivery);

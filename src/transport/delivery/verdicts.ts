@@ -33,9 +33,11 @@ export function verdictOnError(error: unknown): Refusal {
   return later("not_ready", messageOf(error));
 }
 
-/** The verdict on a request that went on in several messages. The worse one counts, and of two alike the first. */
+/** The verdict on a request that went on in several messages. The worse one counts, and then the longer delay. */
 export function combine(one: Verdict, other: Verdict): Verdict {
   if (one.kind === "partial" && other.kind === "partial") return { ...one, rejected: one.rejected + other.rejected };
+  if (one.kind === "later" && other.kind === "later")
+    return (other.retryAfterMilliseconds ?? 0) > (one.retryAfterMilliseconds ?? 0) ? other : one;
   return SEVERITY[other.kind] > SEVERITY[one.kind] ? other : one;
 }
 

@@ -5,12 +5,14 @@ import type { Socket } from "node:net";
 import { unescape } from "node:querystring";
 import { DEFAULT_LIMITS } from "../../runtime/limits.js";
 import { inflate } from "../compression.js";
+import { outgoingHeaders } from "../headers.js";
 import { formatAddress, parseAddress } from "../net/address.js";
 import { readReply } from "../net/body.js";
 import { dial } from "../net/dial.js";
 import { joined, PieceQueue, type Pieces, sizeOf } from "../pieces.js";
-import type { NextHopOptions } from "../transport.js";
+import type { NextHopOptions, SendOptions } from "../transport.js";
 import { prefixOf, takeMessage } from "./message.js";
+import { readStatus } from "./status-details.js";
 import type { CallStatus } from "./status.js";
 
 /** Node resets new streams beyond this many megabytes of unsent data, but `in_flight_bytes` is the limit that counts. */
@@ -22,6 +24,8 @@ const ONE_FRAME_BYTES = 16_000;
 
 /** What the server said. `hasDetails` tells of a `google.rpc.Status` beside the code, which is where RetryInfo goes. */
 export type CallResult = { readonly reply: Buffer } | (CallStatus & { readonly hasDetails: boolean });
+
+export type CallOptions = Pick<SendOptions, "headers" | "onWritten">;
 
 /** One connection to a gRPC server. */
 export class Channel {
@@ -53,10 +57,10 @@ export class Channel {
   }
 
   /** `body` is compressed as the options say. Rejects where no status comes, so that a broken link never passes for one. */
-  async call(path: string, body: Pieces, onWritten?: () => void): Promise<CallResult> {
+  async call(path: string, body: Pieces, options: CallOptions): Promise<CallResult> {
     this.calls++;
     try {
-      return await this.resultOf(this.start(path, body, onWritten));
+      return await this.resultOf(this.start(path, body, options));
     } catch (error) {
       this.hasFailed = true;
       throw error;
@@ -71,8 +75,8 @@ export class Channel {
     this.socket.destroy();
   }
 
-  private start(path: string, body: Pieces, onWritten: (() => void) | undefined): ClientHttp2Stream {
-    const { token, compression, timeoutMilliseconds } = this.options;
+  private start(path: string, body: Pieces, { headers, onWritten }: CallOptions): ClientHttp2Stream {
+    const { compression, timeoutMilliseconds } = this.options;
     const stream = this.session.request({
       ":method": "POST",
       ":path": path,
@@ -81,7 +85,7 @@ export class Channel {
       "grpc-timeout": `${Math.min(Math.ceil(timeoutMilliseconds), LONGEST_TIMEOUT)}m`,
       "grpc-accept-encoding": "identity,gzip",
       ...(compression === "gzip" && { "grpc-encoding": "gzip" }),
-      ...(token !== undefined && { authorization: `Bearer ${token}` }),
+      ...outgoingHeaders(this.options, headers),
     });
     const size = sizeOf(body);
     stream.cork();
@@ -114,7 +118,9 @@ export class Channel {
     if (typeof code !== "string" || !/^\d+$/.test(code)) throw fault ?? noStatus(headers[":status"]);
     if (code === "0") return { reply: await replyIn(bytes) };
     const details = unescape(String(headers["grpc-message"] ?? ""));
-    return { code: Number(code), details, hasDetails: "grpc-status-details-bin" in headers };
+    const status = headers["grpc-status-details-bin"];
+    const { retryAfterMilliseconds } = (status && readStatus(Buffer.from(String(status), "base64"))) || {};
+    return { code: Number(code), details, hasDetails: status !== undefined, retryAfterMilliseconds };
   }
 }
 

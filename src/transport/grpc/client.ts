@@ -3,7 +3,7 @@ import { deflateGzip } from "../compression.js";
 import { later, never, NEXT_HOP_CLOSED } from "../delivery/verdicts.js";
 import { type Pieces, sizeOf } from "../pieces.js";
 import type { NextHopOptions, Verdict } from "../transport.js";
-import { type CallResult, Channel } from "./channel.js";
+import { type CallOptions, type CallResult, Channel } from "./channel.js";
 import { Status } from "./status.js";
 
 /** How the gRPC libraries of Go, C, Node, Java, .NET and Rust say that a message is over their limit. */
@@ -26,12 +26,12 @@ export class GrpcClient {
     path: string,
     message: Pieces,
     readReply: (reply: Buffer) => Verdict,
-    onWritten?: () => void,
+    options: CallOptions = {},
   ): Promise<Verdict> {
     try {
       const body = this.options.compression === "gzip" ? [await deflateGzip(message)] : message;
       if (this.isClosed) return NEXT_HOP_CLOSED;
-      const result = await this.usableChannel().call(path, body, onWritten);
+      const result = await this.usableChannel().call(path, body, options);
       return "reply" in result ? readReply(result.reply) : this.verdictOn(result, sizeOf(message));
     } catch (error) {
       return this.isClosed ? NEXT_HOP_CLOSED : later("next_hop", `the next hop did not answer: ${messageOf(error)}`);
@@ -51,7 +51,8 @@ export class GrpcClient {
     return this.channels.at(-1)!;
   }
 
-  private verdictOn({ code, details, hasDetails }: Exclude<CallResult, { reply: Buffer }>, bytes: number): Verdict {
+  private verdictOn(status: Exclude<CallResult, { reply: Buffer }>, bytes: number): Verdict {
+    const { code, details, hasDetails, retryAfterMilliseconds } = status;
     const reason = `the next hop answered ${Status[code] ?? code}: ${details}`;
     const saysTooLarge = TOO_LARGE.test(details);
     if (code === Status.RESOURCE_EXHAUSTED && !hasDetails) {
@@ -59,9 +60,8 @@ export class GrpcClient {
       const verdict = saysTooLarge || bytes > this.options.maxMessageBytes ? never : later;
       return { ...verdict("next_hop", reason), mayBeTooLarge: true };
     }
-    const verdict = this.permanentCodes.includes(code) ? never("next_hop", reason) : later("next_hop", reason);
-    return code === Status.OUT_OF_RANGE && saysTooLarge
-      ? { ...never("next_hop", reason), mayBeTooLarge: true }
-      : verdict;
+    if (code === Status.OUT_OF_RANGE && saysTooLarge) return { ...never("next_hop", reason), mayBeTooLarge: true };
+    if (this.permanentCodes.includes(code)) return never("next_hop", reason);
+    return { ...later("next_hop", reason), retryAfterMilliseconds };
   }
 }

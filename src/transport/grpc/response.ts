@@ -1,5 +1,6 @@
-import type { ServerHttp2Stream } from "node:http2";
+import type { OutgoingHttpHeaders, ServerHttp2Stream } from "node:http2";
 import { prefixOf } from "./message.js";
+import { writeStatus } from "./status-details.js";
 import { type CallStatus, Status } from "./status.js";
 
 const HEADERS = { "content-type": "application/grpc", "grpc-accept-encoding": "identity,gzip,zstd" };
@@ -39,6 +40,9 @@ export class Response {
   }
 }
 
-function trailersOf({ code, details }: CallStatus) {
-  return code === Status.OK ? { "grpc-status": code } : { "grpc-status": code, "grpc-message": encodeURI(details) };
+function trailersOf({ code, details, retryAfterMilliseconds: delay }: CallStatus): OutgoingHttpHeaders {
+  if (code === Status.OK) return { "grpc-status": code };
+  const trailers = { "grpc-status": code, "grpc-message": encodeURI(details) };
+  if (delay === undefined) return trailers;
+  return { ...trailers, "grpc-status-details-bin": writeStatus(code, details, delay).toString("base64") };
 }

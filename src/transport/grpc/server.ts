@@ -3,6 +3,7 @@ import { lazy } from "../../runtime/lazy.js";
 import { type Incoming, relay } from "../delivery/relay.js";
 import { SendQueue } from "../delivery/send-queue.js";
 import { isRefusal } from "../delivery/verdicts.js";
+import { lifetimeOf } from "../net/lifetime.js";
 import { Port } from "../net/port.js";
 import type { Stage } from "../stage.js";
 import type { Listener, Verdict } from "../transport.js";
@@ -56,7 +57,13 @@ export class GrpcListener implements Listener {
     server.on("session", (session) => {
       const queue = new SendQueue();
       this.queues.set(session, queue);
-      session.on("close", () => this.queues.delete(session));
+      const lifetime = lifetimeOf(stage.pipeline.endpoint);
+      // GOAWAY: the calls under way finish, and the client takes further ones to a new connection.
+      const aging = lifetime === undefined ? undefined : setTimeout(() => session.close(), lifetime);
+      session.on("close", () => {
+        clearTimeout(aging);
+        this.queues.delete(session);
+      });
       session.on("stream", (stream, headers) => this.serve(stream.on("error", ignore), headers, queue));
       session.setLocalWindowSize(CONNECTION_WINDOW_BYTES);
     });
@@ -101,7 +108,7 @@ export class GrpcListener implements Listener {
       const verdict = relay(this.stage, queue, {
         codec: method.codec,
         signal: method.signal,
-        authorization: headers.authorization,
+        headers,
         read: (limits, share) => readMessage(stream, encoding, limits, share),
         isAbandoned: () => response.isClosed,
       });

@@ -24,12 +24,14 @@ export enum Status {
 export interface CallStatus {
   readonly code: Status;
   readonly details: string;
+  readonly retryAfterMilliseconds?: number;
 }
 
 /** Every shipper retries UNAVAILABLE, and none retries INVALID_ARGUMENT. They disagree on nearly all other codes. */
-export function statusOf({ kind, reason }: Refusal): CallStatus {
+export function statusOf({ kind, reason, retryAfterMilliseconds }: Refusal): CallStatus {
   return {
     code: kind === "later" ? Status.UNAVAILABLE : Status.INVALID_ARGUMENT,
     details: reason.slice(0, 1000).toWellFormed(),
+    retryAfterMilliseconds,
   };
 }

@@ -24,7 +24,7 @@ export function connect(paths, address, { tls, token } = {}) {
       })
       .on("error", () => undefined);
 
-  const send = async (payload, { encoding, signal = "logs", truncate } = {}) => {
+  const send = async (payload, { encoding, signal = "logs", truncate, headers: own } = {}) => {
     if (!session || session.closed || session.destroyed) session = open();
     const stream = session.request({
       ":method": "POST",
@@ -32,6 +32,7 @@ export function connect(paths, address, { tls, token } = {}) {
       te: "trailers",
       ...CONTENT_TYPE,
       ...bearer(token),
+      ...own,
       ...(encoding && { "grpc-encoding": encoding }),
     });
     const headers = {};
@@ -45,7 +46,7 @@ export function connect(paths, address, { tls, token } = {}) {
     const status = headers["grpc-status"];
     if (status === undefined) return { outcome: "retry", detail: "no answer" };
     const detail = decodeURIComponent(headers["grpc-message"] ?? "");
-    return { outcome: OUTCOMES[status] ?? "unclear", detail, reply: framed?.subarray(5), localPort };
+    return { outcome: OUTCOMES[status] ?? "unclear", detail, reply: framed?.subarray(5), localPort, headers };
   };
   return { send, close: () => session?.destroy() };
 }
@@ -62,11 +63,12 @@ export function startNextHop({ paths, statuses, replyOf }, { address, tls, token
     const payload = encoding ? gunzipSync(framed.subarray(5)) : framed.subarray(5);
     const signal = Object.keys(paths).find((name) => paths[name] === headers[":path"]);
     const isAuthorized = headers.authorization === bearer(token).authorization;
-    const decision = isAuthorized ? await hop.decide({ payload, signal, encoding }) : "unauthenticated";
+    const decision = isAuthorized ? await hop.decide({ payload, signal, encoding, headers }) : "unauthenticated";
     if (stream.destroyed || stream.closed) return;
 
-    const status = { ...statuses, "too large": 8, unauthenticated: 16 }[decision];
-    if (status) return stream.respond({ ...CONTENT_TYPE, "grpc-status": status }, { endStream: true });
+    const status = decision.status ?? { ...statuses, "too large": 8, unauthenticated: 16 }[decision];
+    if (status)
+      return stream.respond({ ...CONTENT_TYPE, "grpc-status": status, ...decision.headers }, { endStream: true });
     const reply = replyOf(decision === "partial");
     stream.respond(CONTENT_TYPE, { waitForTrailers: true });
     stream.on("wantTrailers", () => stream.sendTrailers({ "grpc-status": 0 }));

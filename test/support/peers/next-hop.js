@@ -3,9 +3,9 @@ import { whereIs } from "./sockets.js";
 
 /** What the next hops of all protocols share. It emits `request` when one arrives, and `taken` when it keeps one. */
 export class NextHop extends EventEmitter {
-  /** The requests that it took, as `{ payload, signal, encoding }`. The payload is inflated. */
+  /** The requests that it took, as `{ payload, signal, encoding, headers }`. The payload is inflated. */
   taken = [];
-  /** Decides on a request, perhaps later: `take`, `partial`, `busy`, `refuse` or `too large`. */
+  /** Decides on a request, perhaps later: `take`, `partial`, `busy`, `refuse`, `too large`, or `{ status, headers, body }`. */
   answer = () => "take";
   connections = 0;
   #server;
