@@ -67,9 +67,15 @@ export interface Exports {
   gatherLeaves(scalarsAreText: Flag): Address;
   attemptMatch(steps: Address, count: number, start: Address, end: Address): Attempt;
   cutPairs(start: Address, end: Address, kind: Kind, separator: number, quote: number): void;
-  cutPlainPairs(start: Address, end: Address, kind: Kind, pairSeparator: number, keySeparator: number): Address;
   cutCells(start: Address, end: Address, kind: Kind, separator: number, quote: number, skipsSpaces: Flag): void;
   hexDigest(algorithm: Digest, start: Address, end: Address): Address;
+
+  cutPlainPairs(start: Address, end: Address, kind: Kind, pairSeparator: number, keySeparator: number): Address;
+  cutSyslog(start: Address, end: Address, kind: Kind): Flag;
+  skipClock(start: Address, end: Address): Address;
+  skipIsoTime(start: Address, end: Address): Address;
+  skipMonthAndDay(start: Address, end: Address): Address;
+  skipOffset(start: Address, end: Address): Address;
 
   undoEscapes(start: Address, end: Address): Address;
   skipDecoded(start: Address, end: Address, count: number): Address;

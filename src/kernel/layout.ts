@@ -192,6 +192,21 @@ export const enum Digest {
   Sha256,
 }
 
+/** In place of a name, for a part of a line of syslog. */
+export const enum SyslogPart {
+  Facility,
+  Severity,
+  Version,
+  Timestamp,
+  Hostname,
+  Appname,
+  Procid,
+  Msgid,
+  Message,
+  /** Of structured data. The member's range is its name, `ID.NAME`, and its value still has its escapes. */
+  Parameter,
+}
+
 /** What a search for secrets looks for. */
 export const enum Secret {
   Card = 1,

@@ -2,7 +2,7 @@ import { kernel } from "../kernel/kernel.js";
 import { Kind, Row } from "../kernel/layout.js";
 import type { FieldList } from "./field-list.js";
 
-export function hasRepeats({ first, end }: FieldList): boolean {
+export function hasRepeats({ first, end }: Pick<FieldList, "first" | "end">): boolean {
   const { words } = kernel;
   for (let row = first; row < end; row += Row.Size) if (words[row + Row.Link] && words[row + Row.Name]) return true;
   return false;

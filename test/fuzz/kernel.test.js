@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import t from "tap";
 import { Output } from "#dist/formats/output.js";
-import { tapeEnd, tapeStart } from "#dist/kernel/arena.js";
+import { clearTape, tapeEnd, tapeStart } from "#dist/kernel/arena.js";
 import { kernel } from "#dist/kernel/kernel.js";
 import { Digest, Kind, Register, Row } from "#dist/kernel/layout.js";
 import { withScratch } from "#dist/kernel/lease.js";
@@ -152,6 +152,32 @@ check("pairs", texts.flatMap((text) => [`k=${text}`, `k="${text}`]).map(latin1),
 check("cells", texts.flatMap((text) => [text, `"${text}`]).map(latin1), (start, end) => {
   kernel.call.cutCells(start, end, Kind.AnyText, 0x2c, 0x22, 1);
   return tape();
+});
+
+check("logfmt", texts.flatMap((text) => [`k=${text}`, `k="${text}`, text]).map(latin1), (start, end) => {
+  clearTape();
+  return [kernel.call.cutPlainPairs(start, end, Kind.AnyText, 0x20, 0x3d) - start, tape()];
+});
+
+const SYSLOG_LINES = [
+  '<191>12 2026-03-14T09:30:00.5+08:00 host app 812 ID47 [id a="b\\"" c=""][other] \xef\xbb\xbftext',
+  "<13>1 - - - - - - text",
+  "<13>Mar  4 2026 09:30:00.5: 2001:db8:: sshd[812]: text",
+  "2026-03-14T09:30:00-0500 host LEEF:text",
+];
+/** Each line ends early at every place, and has some kind of byte there. Each kind also stands in a word of each header. */
+const syslogLines = [
+  ...SYSLOG_LINES.flatMap((line) => Array.from(line, (_, place) => line.slice(0, place + 1))),
+  ...SYSLOG_LINES.flatMap((line) =>
+    Array.from(line, (_, place) => line.slice(0, place) + KINDS[place % KINDS.length] + line.slice(place)),
+  ),
+  ...texts
+    .filter((text) => !text.endsWith("b"))
+    .flatMap((text) => [`Mar 14 09:30:00 ${text}`, `1 - - - - - [id ${text}`]),
+];
+check("syslog", syslogLines.map(latin1), (start, end) => {
+  clearTape();
+  return kernel.call.cutSyslog(start, end, Kind.AnyText) && tape();
 });
 
 const random = seeded();

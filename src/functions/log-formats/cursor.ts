@@ -77,13 +77,13 @@ export class Cursor {
 
   /** One or more of the set's bytes. */
   skipAll(set: ByteSet): boolean {
-    return this.advanceTo(this.endOfRun(this.position, set));
+    return this.skipTo(this.endOfRun(this.position, set));
   }
 
   skipSpaces(): boolean {
     let { position } = this;
     while (this.byteAt(position) === Ascii.Space) position++;
-    return this.advanceTo(position);
+    return this.skipTo(position);
   }
 
   /** All up to the next space. */
@@ -93,7 +93,7 @@ export class Cursor {
     let { position } = this;
     // Most words are so short that this beats a call of the kernel.
     while (position < end && bytes[position] !== Ascii.Space) position++;
-    return this.advanceTo(position);
+    return this.skipTo(position);
   }
 
   endOfRun(position: number, set: ByteSet): number {
@@ -136,10 +136,11 @@ export class Cursor {
     this.end = this.startOfRun(this.position, this.end, BLANKS);
   }
 
-  private advanceTo(position: number): boolean {
-    const hasMoved = position > this.position;
+  /** Moves only forward, and so not to the 0 that the kernel gives for what is not there. */
+  skipTo(position: number): boolean {
+    if (position <= this.position) return false;
     this.position = position;
-    return hasMoved;
+    return true;
   }
 }
 

@@ -4,7 +4,7 @@ import { kernel } from "../../kernel/kernel.js";
 import { Kind, Register, Row } from "../../kernel/layout.js";
 import { readText } from "../../kernel/text.js";
 import { type Key, keyOf } from "../../record/key.js";
-import { writeValue } from "../../record/row-writes.js";
+import { setRange, writeValue } from "../../record/row-writes.js";
 import type { Workspace } from "../../record/workspace.js";
 import type { Span } from "../../values/span.js";
 import { type ByteSet, Cursor } from "./cursor.js";
@@ -52,8 +52,7 @@ export class Line extends Cursor {
 
   /** Adds a range as a part. Like all that add one, it gives true, so that it can stand in a chain of conditions. */
   add(name: PartName, start: number, end: number, escapes?: Escapes): true {
-    const hasEscapes = escapes && this.kind & Kind.Unescaped && this.find(Ascii.Backslash, start, end) < end;
-    if (!hasEscapes) return push(name, this.kind, start, end);
+    if (!escapes || !this.hasEscapes(start, end)) return push(name, this.kind, start, end);
     const text = undoEscapes(start, end, this.kind, escapes);
     return push(name, text.kind, text.start, text.end);
   }
@@ -88,6 +87,19 @@ export class Line extends Cursor {
 
   takeRest(name: PartName, escapes?: Escapes): true {
     return this.add(name, this.position, this.end, escapes);
+  }
+
+  /** For a part that the kernel has added. */
+  undoEscapesOf(row: number, escapes: Escapes): void {
+    const start = kernel.words[row + Row.Start]!;
+    const end = kernel.words[row + Row.End]!;
+    if (!this.hasEscapes(start, end)) return;
+    const text = undoEscapes(start, end, this.kind, escapes);
+    setRange(row, text.kind, text.start, text.end);
+  }
+
+  private hasEscapes(start: number, end: number): boolean {
+    return (this.kind & Kind.Unescaped) !== 0 && this.find(Ascii.Backslash, start, end) < end;
   }
 }
 

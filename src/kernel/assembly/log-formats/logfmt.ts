@@ -1,9 +1,9 @@
 // The usual pairs of logfmt. `Logfmt` in functions/log-formats has the whole format, and reads any other pair.
-import { Ascii } from "../ascii";
-import { Kind } from "../layout";
-import { byteAt, findByte } from "./bytes";
-import { intern } from "./names";
-import { pushRow } from "./rows";
+import { Ascii } from "../../ascii";
+import { Kind } from "../../layout";
+import { byteAt, findByte } from "../bytes";
+import { intern } from "../names";
+import { pushRow } from "../rows";
 
 /** Adds pairs to the tape for as long as they need no trimming and have no escapes. Gives where the last one ends. */
 export function cutPlainPairs(position: usize, end: usize, kind: i32, pairSeparator: u32, keySeparator: u32): usize {
