@@ -12,6 +12,8 @@ const INTRODUCTION = `An operation is a step of a program, and an expression giv
 \`loglathe functions [NAME] [--dialect NAME]\` prints the same reference. A test runs every example, and compiles
 those that need a store. The patterns that \`grok\` knows by name have [a page of their own](grok-patterns.md).
 
+A _naive_ time is one that has no time zone. The _default zone_ is the setting \`timezone\`, which is UTC unless you set it.
+
 A function marked with † is loglathe's own. It works in every dialect, but rules that call it are not portable to a cloud.`;
 
 /** The text of each page, by its path inside the folder. */

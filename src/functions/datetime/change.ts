@@ -75,8 +75,9 @@ export const dtAdd = clocked({
   name: "dt_add",
   summary: "Changes a time, as dateutil's `relativedelta` does: a singular name replaces a field, a plural one adds.",
   details:
-    "A day that the month lacks becomes its last. The clock's hands move, whatever daylight saving does on the way. " +
-    "`weekday` applies last. `dt1` and `dt2` add the difference `dt1 - dt2`, and take the place of all the others.",
+    "`day=1` sets the day, and `days=1` adds one. A day that the month lacks becomes its last day. Hours are added " +
+    "to the time on the clock, even across a change to or from daylight saving. `weekday` applies last. With `dt1` " +
+    "and `dt2`, the difference `dt1 - dt2` is added, and the other arguments are ignored.",
   params: {
     value: time,
     dt1: optional(time, null),
@@ -157,7 +158,9 @@ const unit = choiceOf(
 export const dtDiff = clocked({
   name: "dt_diff",
   summary: "The first time minus the second, in whole units.",
-  details: "As in Python, two times of one zone, or of none, differ by what its clocks show.",
+  details:
+    "As in Python, if both times are in the same zone or have none, a change to or from daylight saving between " +
+    "them is not counted.",
   params: {
     value1: time,
     value2: time,

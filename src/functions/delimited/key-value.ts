@@ -65,8 +65,8 @@ export const eKvDelimit = operation({
   name: "e_kv_delimit",
   summary: "Cuts fields into pieces and each piece into a key and a value, and writes each as a field.",
   details:
-    "`pair_sep` is the inside of a character class: each of its characters separates. A piece is cut at its last " +
-    "`kv_sep`, and skipped where a side is empty. Quotes are not special.",
+    "Each character of `pair_sep` separates pieces, as if it stood in a regular expression's `[…]`. A piece is cut " +
+    "at its last `kv_sep`, and skipped if its key or its value is empty. Quotes are not special.",
   params: {
     keys: fieldNames,
     pair_sep: optional(fromText("characters", piecePattern), String.raw`\s`),

@@ -76,8 +76,8 @@ export const eSet = operation({
   name: "e_set",
   summary: "Writes values to fields.",
   details:
-    "All values are computed before any is written, and `None` writes nothing. " +
-    "A name that is computed from the record never sets a mark, such as `__output__`, or protocol data.",
+    "All values are computed before any is written, and `None` writes nothing. If a field's name is computed from " +
+    "the record and turns out to be a mark such as `__output__`, or protocol data, that write is skipped.",
   params: { writes: pairs(["key", fieldName], ["value", { ...anything, takesSpan: true }]), mode: mode("overwrite") },
   effects: ({ writes, mode }) => ({ sets: writes, mode }),
   check: ({ writes }, checker, call) => checkWrites(writes, checker, call),

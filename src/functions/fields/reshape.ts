@@ -63,7 +63,7 @@ export const eKeepFields = operation({
 export const ePackFields = operation({
   name: "e_pack_fields",
   summary: "Moves fields, with their types, into one field that holds them as JSON.",
-  details: "An OTLP attribute that a field of the body hides is packed as `__attr__:NAME`.",
+  details: "If an OTLP attribute has the same name as a field of the body, it is packed as `__attr__:NAME`.",
   params: {
     output_fields: fieldName,
     include: optional(regex, ".*"),

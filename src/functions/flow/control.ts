@@ -20,8 +20,7 @@ export const eIf = operationMacro({
 export const eIfElse = operationMacro({
   name: "e_if_else",
   summary: "Runs one of two operations.",
-  details:
-    "Without `when_false` it is `e_if`, as one of the vendor's examples has it. The condition must then depend on the record.",
+  details: "Without `when_false` it acts like `e_if`, and its condition must then depend on the record.",
   params: { condition: flag, when_true: step, when_false: optional(step, null) },
   examples: [{ code: 'e_if_else(e_has("user"), KEEP, e_set("user", "guest"))', record: {}, gives: { user: "guest" } }],
   expand({ condition, when_true, when_false }, { folder, site }) {

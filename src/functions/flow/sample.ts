@@ -21,10 +21,10 @@ export const eSample = operationMacro({
   name: "e_sample",
   summary: "Keeps about `percent` of the records, and drops the others.",
   details:
-    "Nothing is random. Records with an equal `key`, such as those of one trace, are kept or dropped together on " +
-    "every replica. Without one, or where it is `None`, the record as it arrived decides: one that is sent again " +
-    "has the same fate, and so do records that are equal in every byte. Each part of a split is judged apart. " +
-    "What a smaller percentage keeps, a larger one keeps too.",
+    "The choice is not random. Records with an equal `key`, such as those of one trace, are kept or dropped " +
+    "together on every replica. If `key` is left out or is `None`, the choice depends on the bytes of the record " +
+    "as it arrived. So a record that is sent again gets the same choice, and so do identical records. Each part of " +
+    "a split is chosen separately. A larger percentage keeps every record that a smaller one keeps.",
   isExtension: true,
   params: { percent, key: optional(anything, null) },
   effects: () => ({}),

@@ -19,7 +19,8 @@ export const eParse = operation({
   summary: "Parses a line of logfmt, syslog, an access log or another everyday format, and writes its parts as fields.",
   details:
     `\`format\` is one of ${FORMAT_NAMES.join(", ")}, or a list of them to try in turn. ` +
-    "A line that does not fit is left as it is. A part named like `field` replaces it, whatever the mode. " +
+    "A line that does not fit is left as it is. If a part has the name of the parsed field, such as `message`, " +
+    "it replaces that field whatever the mode. " +
     "`pair_sep` and `kv_sep` are plain text, and apply to `logfmt`. " +
     "[Log formats](../formats.md) has a sample of each format.",
   isExtension: true,

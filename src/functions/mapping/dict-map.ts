@@ -14,8 +14,9 @@ export const eDictMap = operation({
   name: "e_dict_map",
   summary: "Looks a field's text up in a dict, and writes what stands there.",
   details:
-    "A key in the same letter case comes first. Of several fields each that matches is written in turn. " +
-    "Where none does, the key `*` gives the value, else `missing`; where none exists, nothing is written.",
+    "A key in the same letter case is preferred. If you name several fields, each one that matches writes its " +
+    "value in turn. If none matches, the key `*` gives the value, or else `missing` does. If the record has none " +
+    "of the fields, nothing is written.",
   params: {
     data: dict,
     field: fieldNames,

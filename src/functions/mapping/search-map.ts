@@ -20,9 +20,9 @@ const WORD_BYTES = 450;
 const several = { multi_match: optional(flag, false), multi_join: optional(text, " ") };
 
 const HOW_QUERIES_MATCH =
-  "The first query that holds gives the value; with `multi_match=True` all do, joined by `multi_join`. " +
-  "Where none holds, the query `*` gives the value, else `missing`. " +
-  "Queries that need `field == text` are indexed, so there can be very many of them.";
+  "The first query that is true gives the value. With `multi_match=True` all true ones do, joined by " +
+  "`multi_join`. If none is true, the query `*` gives the value, or else `missing` does. Queries that require a " +
+  "term such as `app == shop` are indexed, so there can be very many of them.";
 
 export const eSearchDictMap = operation({
   name: "e_search_dict_map",

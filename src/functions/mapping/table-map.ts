@@ -11,9 +11,10 @@ export const eTableMap = operation({
   name: "e_table_map",
   summary: "Finds the row of a table that has the record's values, and writes its cells as fields.",
   details:
-    "`field` takes `(field, column)` pairs and `output_fields` takes `(column, field)` pairs where the names differ. " +
-    "A `*` cell matches any value; the row with the fewest wins, then the first. Without a row the outputs get " +
-    "`missing`, which may be a list with a value for each. A record that lacks one of the fields is left alone.",
+    "If a field and its column have different names, give `field` pairs of `(field, column)`, and `output_fields` " +
+    "pairs of `(column, field)`. A `*` cell matches any value. Of several matching rows, the one with the fewest " +
+    "`*` cells wins, and then the first. If no row matches, the outputs get `missing`, which may be a list with a " +
+    "value for each. A record that lacks one of the fields is left alone.",
   params: {
     data: table,
     field: renamings,

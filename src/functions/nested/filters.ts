@@ -7,9 +7,9 @@ import { dropMatches, keepMatches, removeEmpty } from "../../record/prune.js";
 import { fieldOf, pathPattern } from "./parameters.js";
 
 const PATTERNS =
-  "A pattern is matched against a value's whole dotted path, in which an item's key is its index. " +
-  "`*` is any run of characters within one key, and `**` any number of levels. " +
-  "Text that holds a JSON object or list is entered too, and stays text.";
+  "`user.*_id` matches `user.card_id`, `**.token` matches `token` at any depth, and `items.0` is the first item " +
+  "of a list. A pattern must match a value's whole path. `*` stands for any characters within one key, and `**` " +
+  "for any number of levels. Patterns also reach into text that holds a JSON object or list, which stays text.";
 
 export const eDropPaths = operation({
   name: "e_drop_paths",

@@ -10,9 +10,9 @@ import { checkWrites } from "../fields/mistakes.js";
 import { fieldOf, path, pathPattern } from "./parameters.js";
 
 const PATHS =
-  "A path is dotted text, or a list of keys where one that is to be made has dots in it. " +
-  "It leads through lists, by index, and through text that holds JSON. " +
-  "Where a value that is no object stands in the way, it stays, and the rest of the path becomes one key beside it.";
+  'A path is dotted text such as `"user.id"`. To create a key that has dots in it, give a list of keys, such as ' +
+  '`["labels", "k8s.io"]`. A path can lead through a list, by index, and through text that holds JSON. If a ' +
+  "value on the way is not an object, it stays, and the rest of the path becomes one key beside it.";
 
 export const eSetPath = operation({
   name: "e_set_path",
@@ -93,7 +93,9 @@ export const eFlatten = operation({
 export const eUnflatten = operation({
   name: "e_unflatten",
   summary: "Makes nested objects of the top-level fields whose names hold the separator.",
-  details: "A field joins an object that is there already. One that would replace a value keeps a joined name.",
+  details:
+    "`a.b` goes into the object `a` if there is one already. A field that would replace another value keeps a name " +
+    "with the separator in it.",
   isExtension: true,
   params: { sep: separator },
   effects: () => ({ reads: "any", writes: "any" }),

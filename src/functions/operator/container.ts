@@ -54,7 +54,7 @@ export const opNotIn = expression({
 export const opSlice = expressionMacro({
   name: "op_slice",
   summary: "A part of text or of a list, as Python's `value[start:end:step]`.",
-  details: "A lone unnamed bound is the end, as in Python's `slice(2)`.",
+  details: 'A single unnamed bound is the end, so `op_slice("abcd", 2)` is `"ab"`.',
   params: { value: sequence, start: bound, end: bound, step: bound },
   returns: ({ value }) => [value],
   check: ({ start }, checker, call) => checkSlice(start, checker, call),

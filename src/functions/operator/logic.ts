@@ -55,7 +55,7 @@ export const opAnd = expressionMacro({
 export const opNot = expressionMacro({
   name: "op_not",
   summary: "Whether the value is false.",
-  details: "False are `None`, `False`, zero, anything empty, and the strings `false` and `none` in any case.",
+  details: "`None`, `False`, zero and anything empty are false, and so are the strings `false` and `none` in any case.",
   params: { value: flag },
   returns: "bool",
   tests: ({ value }) => ({ kind: "not", operands: [value.test] }),

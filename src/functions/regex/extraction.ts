@@ -41,9 +41,10 @@ export const eRegex = operation({
   name: "e_regex",
   summary: "Searches a field with a regular expression, and writes what it finds to fields.",
   details:
-    "The named groups of the first match are always written. As `fields_info`, a name gets the first match; " +
-    "a list gets its groups, or without groups the successive matches; a dict holds templates of a name and a value, " +
-    "which are filled for every match. `pack_json` names one field to hold all of these as a JSON object.",
+    "The named groups of the first match are always written. If `fields_info` is a name, that field gets the first " +
+    "match. If it is a list of names, they get the groups of the first match, or successive matches if the pattern " +
+    'has no groups. If it is a dict such as `{r"\\1": r"\\2"}`, each match writes a field whose name and value are ' +
+    "filled in from its groups. `pack_json` names one field that holds all of these as a JSON object.",
   params: {
     key: fieldName,
     pattern: regex,

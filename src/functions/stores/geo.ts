@@ -114,10 +114,10 @@ const withDatabase = expression({
   name: "geo_parse",
   summary: "Tells where an IP address is, from a MaxMind-format database.",
   details:
-    "The database is `stores.geo_database`, which gives country, province, city, their `_en` forms, isp, lat and lon; " +
-    "or the bytes in `ip_db`, which give the first three. `keep_fields` picks any of them, and renames with pairs. " +
-    'What is not known is `""`. With `ip_sep` the text holds several addresses, and the result has a dict for each. ' +
-    "`provider` changes nothing.",
+    "By default it reads `stores.geo_database`, and gives country, province, city, their `_en` forms, isp, lat and " +
+    "lon. With a database's bytes in `ip_db`, it gives only the first three. `keep_fields` picks any of them, and " +
+    'a `(name, new_name)` pair renames one. What is not known is `""`. With `ip_sep` the text holds several ' +
+    "addresses, and the result has a dict for each. `provider` has no effect.",
   params: {
     ip: perRecord(text),
     ip_db: optional(database, VENDOR_DATABASE),

@@ -45,12 +45,13 @@ export const eJson = operation({
   name: "e_json",
   summary: "Writes the leaves of a field's JSON as fields, or the result of a JMESPath query to one field.",
   details:
-    "A field that is not JSON is left alone. `fmt` names a leaf by its own key (`simple`), with all its parents " +
-    "(`full`), the nearest (`parent`) or the field's name (`root`), or by a template over `{parent_list[i]}`, " +
-    "`{parent_rlist[i]}`, `{current}`, `{sep}`, `{prefix}` and `{suffix}`; `fmt_array` has `{index}` too. " +
-    "A list or an object that `depth` or `expand_array` leaves whole counts as its own nearest parent: `log.user.user`. " +
-    "The `_node` patterns match a leaf's whole key, the `_path` patterns the start of `field.parent.key`. " +
-    "With `jmes` and `output`, the result is expanded only if `expand=True`.",
+    'A field that is not JSON is left alone. If the field `log` holds `{"a": {"b": {"c": 1}}}`, then `fmt` names ' +
+    "the leaf `c` (`simple`), `log.a.b.c` (`full`), `b.c` (`parent`) or `log.c` (`root`). `fmt` can also be a " +
+    "template with `{parent_list[i]}`, `{parent_rlist[i]}`, `{current}`, `{sep}`, `{prefix}` and `{suffix}`, and " +
+    "`fmt_array` has `{index}` too. If `depth` or `expand_array` leaves a list or an object whole, its key counts " +
+    "as its own parent, as in `log.user.user`. The `_node` patterns must match a leaf's whole key, and the `_path` " +
+    "patterns the start of its path, such as `log.a.b.c`. With `jmes` and `output`, the result is expanded only if " +
+    "`expand=True`.",
   params,
   effects: ({ key, jmes, output, expand, mode }) => ({
     reads: key,
