@@ -30,6 +30,7 @@ export function createProgram(): Command {
     .option("-e, --eval <rules>", "the rules themselves, in place of their file; may be repeated", collect)
     .option("--text", "read plain lines, each as the field `content`")
     .option("--workers <count>", "processes that run the rules", positiveInteger, 1)
+    .option("--no-notes", "do not end with notes on the rules that did nothing")
     .addOption(
       new Option("--diff <old-rules>", "show what differs from the results of these rules").conflicts("workers"),
     )

@@ -6,6 +6,7 @@ import { LoglatheError, UnavailableError } from "../runtime/errors.js";
 import { type InputFlags, inspectionFor } from "./flags.js";
 import { print, printThrough, warn } from "./print.js";
 import { type LoadedRules, loadRules, type RuleSource } from "./rules.js";
+import { RunNotes } from "./run-notes.js";
 import type { Runner } from "./runner.js";
 import { Tally } from "./tally.js";
 
@@ -13,6 +14,7 @@ export interface RunFlags extends InputFlags {
   eval?: string[];
   diff?: string;
   workers: number;
+  notes: boolean;
 }
 
 export async function run(first: string | undefined, rest: string[], flags: RunFlags): Promise<void> {
@@ -30,10 +32,12 @@ export async function run(first: string | undefined, rest: string[], flags: RunF
       : await (await import("./run-on-workers.js")).runOnWorkers(rules, codec, flags.workers);
   const limits = limitsOf(flags.limit);
   const tally = new Tally(flags);
+  const notes = flags.notes && flags.workers === 1 && !inspection ? new RunNotes() : undefined;
   const unprinted: Promise<void>[] = [];
   try {
     for (const file of files) {
       for await (const chunk of readChunks(file, codec, { warn, encoding: flags.encoding, limits })) {
+        notes?.add(chunk.bytes);
         const transforming = runner.transform(chunk).catch((error: unknown) => stopBefore(chunk, error));
         // A later chunk must not end the run before the earlier ones are printed.
         transforming.catch(() => undefined);
@@ -49,6 +53,7 @@ export async function run(first: string | undefined, rest: string[], flags: RunF
       }
     }
     await unprinted.at(-1);
+    await notes?.print(rules, codec, tally.counts);
     tally.finish();
     inspection?.finish();
   } finally {

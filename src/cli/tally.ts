@@ -10,7 +10,7 @@ const ERRORS_SHOWN = 5;
 
 /** The counts of a run, on standard error: a progress line on a terminal, the first errors, and the closing count. */
 export class Tally {
-  private readonly counts = noCounts();
+  readonly counts = noCounts();
   private readonly showsProgress: boolean;
   /** Whoever drops failed records does not want their values anywhere. */
   private readonly hidesValues: boolean;

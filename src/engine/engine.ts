@@ -3,6 +3,7 @@ import { type CompiledRules, compileRules } from "../language/compiler.js";
 import type { Context } from "../language/context.js";
 import type { Declaration } from "../language/declaration.js";
 import type { Diagnostic } from "../language/diagnostics.js";
+import type { Observer } from "../language/observer.js";
 import { type Limits, limitsOf, withLimits } from "../runtime/limits.js";
 import { emitProcessWarning, withoutRepeats } from "../runtime/warnings.js";
 import { discreetError, discreetStores, discreetWarnings } from "./discretion.js";
@@ -49,6 +50,12 @@ export class Engine implements ExecutionProgram {
 
   get warnings(): readonly Diagnostic[] {
     return this.rules.warnings;
+  }
+
+  /** A view of this engine, once it is ready, whose rules report to an observer. Nothing is loaded again. */
+  observedBy(observer: Observer): Engine {
+    const rules = withLimits(this.limits, () => this.rules.observedBy(observer));
+    return Object.create(this, { rules: { value: rules } }) as Engine;
   }
 
   /** Resolves when every resource of the rules has been loaded once. After a failure, a later call tries again. */

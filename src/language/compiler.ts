@@ -8,16 +8,18 @@ import type { Declaration } from "./declaration.js";
 import { CompileError, type Diagnostic, Diagnostics, type Position } from "./diagnostics.js";
 import { ConstantFolder } from "./folding.js";
 import { generate, type Routine } from "./generation.js";
-import { Instrumentation, type Origins } from "./instrumentation.js";
+import type * as Instrumentation from "./instrumentation.js";
 import { Lowering } from "./lowering.js";
 import { MissingFields } from "./missing-fields.js";
 import type { Observer } from "./observer.js";
 import { ParameterValues } from "./parameter-values.js";
-import { Reasoning } from "./reasoning.js";
+import type * as Reasoning from "./reasoning.js";
 import { concealSecrets } from "./secrets.js";
 import type * as Silencing from "./silencing.js";
 import { parse } from "./syntax/parser.js";
 
+const instrumentation = lazyModule<typeof Instrumentation>("./instrumentation.js", import.meta.url);
+const reasoning = lazyModule<typeof Reasoning>("./reasoning.js", import.meta.url);
 const silencing = lazyModule<typeof Silencing>("./silencing.js", import.meta.url);
 
 export interface CompiledRules {
@@ -35,6 +37,8 @@ export interface CompiledRules {
   conceal(message: string, site: number): string;
   /** A clause for each missing field that caused the failure at that site. `record` is as the failure left it. */
   missingFields(error: unknown, site: number, record: LogRecord): string[];
+  /** The same rules, with the same resources, reporting to an observer. */
+  observedBy(observer: Observer): CompiledRules;
 }
 
 /** Rule text to syntax tree to plan to JavaScript. Throws a `CompileError` with all of the text's mistakes. */
@@ -51,9 +55,8 @@ export function compileRules(
     throw new CompileError(diagnostics.all);
   }
   const cells = new Cells();
-  const origins: Origins = new Map();
   const parameters = new ParameterValues(text, context.params);
-  const lowering = new Lowering(new ConstantFolder(diagnostics, cells, parameters), context, observer && origins);
+  const lowering = new Lowering(new ConstantFolder(diagnostics, cells, parameters), context);
   const { commentMarks, allowsAdjacentCalls } = context.dialect;
   const statements = parse(diagnostics, commentMarks, allowsAdjacentCalls);
   const steps = statements.map((statement) => lowering.step(statement));
@@ -62,20 +65,25 @@ export function compileRules(
   const found = diagnostics.all;
   if (found.some(({ severity }) => severity === "error")) throw new CompileError(found);
 
-  const reasoning = observer?.reason && new Reasoning(lowering.resolution, diagnostics, parameters);
-  const { entry, sites, canWait } = generate(
-    observer ? new Instrumentation(observer, origins, diagnostics, reasoning).program(steps) : steps,
-  );
-  const locate = (index: number) => {
-    const site = sites[index];
-    return site && { ...diagnostics.position(site.span.start), label: site.label };
-  };
   const guards = steps.filter((step) => step.kind === "effect" && step.isGuard);
   const guard = guards.length > 0 ? generate(guards).entry : undefined;
   parameters.follow(statements, lowering.resolution);
-  const conceal = (message: string, index: number) => parameters.concealInFailure(message, sites[index]?.span);
   const missing = lazy(() => new MissingFields(steps, text));
-  const missingFields = (error: unknown, index: number, record: LogRecord) =>
-    sites[index] ? missing().behind(error, sites[index], record) : [];
-  return { entry, guard, canWait, cells, observer, warnings: found, locate, conceal, missingFields };
+
+  const instrumented = (observer: Observer) => {
+    const reasons = observer.reason && new (reasoning().Reasoning)(lowering.resolution, diagnostics, parameters);
+    return new (instrumentation().Instrumentation)(observer, lowering.origins, diagnostics, reasons).program(steps);
+  };
+  const observedBy = (observer: Observer | undefined): CompiledRules => {
+    const { entry, sites, canWait } = generate(observer ? instrumented(observer) : steps);
+    const locate = (index: number) => {
+      const site = sites[index];
+      return site && { ...diagnostics.position(site.span.start), label: site.label };
+    };
+    const conceal = (message: string, index: number) => parameters.concealInFailure(message, sites[index]?.span);
+    const missingFields = (error: unknown, index: number, record: LogRecord) =>
+      sites[index] ? missing().behind(error, sites[index], record) : [];
+    return { entry, guard, canWait, cells, observer, warnings: found, locate, conceal, missingFields, observedBy };
+  };
+  return observedBy(observer);
 }

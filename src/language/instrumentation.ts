@@ -77,23 +77,26 @@ export class Instrumentation {
     // The condition of `e_drop()` is a default, which has no text of its own.
     if (!span || (span.start === parent.span.start && span.end === parent.span.end)) return this.value(expr, parent);
     const point = this.declare("condition", span, parent);
-    const decide = (record: LogRecord, holds: boolean) => this.observer.decide?.(point, record, holds);
+    const explain = this.reasoning?.ofOutcome(expr, span, parent.kind === "condition");
+    const decide = (record: LogRecord, holds: boolean) => {
+      if (explain) this.tell(point, record, explain(record, holds));
+      this.observer.decide?.(point, record, holds);
+    };
     return tap(this.value(expr, point), siteOf(point), decide);
   }
 
   private value(expr: Expr, point: Point): Expr {
-    const tell = (record: LogRecord, reasons: readonly Reason[]) => {
-      if (reasons.length > 0) this.observer.reason?.(point, record, reasons);
-    };
     let observed = this.operands(expr, point);
     const explain = expr.kind === "call" && this.reasoning?.ofCall(expr);
     if (explain && observed.kind === "call") {
       // The record is a call's first argument, so this runs before the call can change it.
-      const record = tap(RECORD, observed.site, (record) => tell(record, explain(record)));
+      const record = tap(RECORD, observed.site, (record) => this.tell(point, record, explain(record)));
       observed = { ...observed, args: [record, ...observed.args.slice(1)] };
     }
     const show = point.kind === "condition" && this.reasoning?.ofTerm(expr, point.span);
-    return show ? tap(observed, siteOf(point), (record, value: Value) => tell(record, show(value))) : observed;
+    return show
+      ? tap(observed, siteOf(point), (record, value: Value) => this.tell(point, record, show(value)))
+      : observed;
   }
 
   /** Finds the conditions inside a value: the sides of `and`, the test of `op_if`. */
@@ -118,6 +121,10 @@ export class Instrumentation {
       default:
         return expr;
     }
+  }
+
+  private tell(point: Point, record: LogRecord, reasons: readonly Reason[]): void {
+    if (reasons.length > 0) this.observer.reason?.(point, record, reasons);
   }
 
   private declare(kind: Point["kind"], span: Span, parent: Point | undefined): Point {

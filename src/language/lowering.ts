@@ -24,6 +24,8 @@ const misuses = lazyModule<typeof Misuses>("./misuse.js", import.meta.url);
 export class Lowering {
   /** For the checker. */
   readonly resolution: Resolution = { values: new Map(), calls: new Map(), nodes: new Map() };
+  /** For an observer. */
+  readonly origins: Origins = new Map();
   private readonly diagnostics: Diagnostics;
   private readonly misuse = lazy(() => new (misuses().Misuse)(this.diagnostics, this.context.dialect));
   private readonly computedContext: Context;
@@ -31,7 +33,6 @@ export class Lowering {
   constructor(
     private readonly folder: ConstantFolder,
     private readonly context: Context<Declaration>,
-    private readonly origins?: Origins,
   ) {
     this.diagnostics = folder.diagnostics;
     this.computedContext = { ...context, isComputed: true };
@@ -45,7 +46,7 @@ export class Lowering {
   }
 
   private writtenAt<T extends Step | Expr>(span: Span, part: T): T {
-    this.origins?.set(part, span);
+    this.origins.set(part, span);
     return part;
   }
 

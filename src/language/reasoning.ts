@@ -8,6 +8,7 @@ import { Opaque, typeName, type Value } from "../values/value.js";
 import type { Resolution } from "./checks/arguments.js";
 import type { Diagnostics, Span } from "./diagnostics.js";
 import { Evaluation } from "./evaluation.js";
+import { aboutTrueText, nearMissFinder } from "./near-misses.js";
 import type { ParameterValues } from "./parameter-values.js";
 import type { CallExpr, Expr } from "./plan.js";
 import type { Explain, Reason } from "./reasons.js";
@@ -61,6 +62,19 @@ export class Reasoning {
     };
   }
 
+  /** What a writer may not expect of the outcome. A part of a condition is not judged again by itself. */
+  ofOutcome(condition: Expr, span: Span, isPart: boolean): (record: LogRecord, holds: boolean) => readonly Reason[] {
+    const findNearMisses = isPart ? undefined : nearMissFinder(condition, this.source(span));
+    // The conversion of a value to a truth.
+    const [operand] = condition.kind === "call" ? condition.args : [];
+    const read = operand?.kind === "call" && operand.fields && operand;
+    return (record, holds) =>
+      orNothing(() => {
+        const value = read && holds && new Evaluation(record).of(read);
+        return typeof value === "string" ? aboutTrueText(value) : (findNearMisses?.(record, holds) ?? []);
+      });
+  }
+
   private source({ start, end }: Span): string {
     return this.diagnostics.redactedText().slice(start, end);
   }
@@ -77,12 +91,13 @@ function orNothing(find: () => readonly Reason[]): readonly Reason[] {
 }
 
 /** Hides each term, name and value that the rule does not spell out, since a parameter may have given it. */
-function onlyAsSpelt({ text, holds, below }: Reason, source: string): Reason {
+function onlyAsSpelt({ text, holds, below, symptom }: Reason, source: string): Reason {
   const hide = (quoted: string) => (source.includes(quoted.slice(1, -1)) ? quoted : `"${STARS}"`);
   const isTerm = holds !== undefined && !below?.some((inner) => inner.holds !== undefined);
   return {
     text: isTerm && !source.includes(text) ? STARS : text.replace(QUOTED, hide),
     holds,
+    symptom: symptom && { ...symptom, text: symptom.text.replace(QUOTED, hide) },
     below: below?.map((inner) => onlyAsSpelt(inner, source)),
   };
 }

@@ -1,6 +1,7 @@
 import type { Key } from "../record/key.js";
 import { describeMissing } from "../record/missing-field.js";
 import type { LogRecord } from "../record/record.js";
+import { whereabouts } from "../record/whereabouts.js";
 import { excerpt } from "../runtime/errors.js";
 import type { Pattern } from "../values/regex/pattern.js";
 
@@ -10,17 +11,31 @@ export interface Reason {
   /** Given for a term of a condition. `text` is then the term, as the rule has it. */
   readonly holds?: boolean;
   readonly below?: readonly Reason[];
+  readonly symptom?: Symptom;
+}
+
+/** What points to a mistake in the rule, if the other records have it too. */
+export interface Symptom {
+  /** A `miss` is text that the call can do nothing with. A `nearMiss` is a detail that decides a condition. */
+  readonly kind: "missingField" | "miss" | "nearMiss";
+  /** It quotes no value, and so is the same for many records. */
+  readonly text: string;
 }
 
 /** Runs only in a program that is being explained, just before the call. It must not change the record. */
 export type Explain = (record: LogRecord) => readonly Reason[];
 
 /** Says that the field is missing, or else whatever `ofText` has to say. */
-export function explainField(key: Key, ofText: (text: string) => readonly string[] = () => []): Explain {
+export function explainField(key: Key, ofText: (text: string) => readonly Reason[] = () => []): Explain {
   return (record) => {
     const text = record.text(key);
-    return (text === null ? [describeMissing(record, key)] : ofText(text)).map((text) => ({ text }));
+    return text === null ? [missingField(record, key)] : ofText(text);
   };
+}
+
+export function missingField(record: LogRecord, key: Key): Reason {
+  const text = describeMissing(record, key) + whereabouts(record, key);
+  return { text, symptom: { kind: "missingField", text } };
 }
 
 export function explainEach(keys: readonly Key[], explain: (key: Key) => Explain): Explain {
@@ -29,7 +44,7 @@ export function explainEach(keys: readonly Key[], explain: (key: Key) => Explain
 }
 
 export function explainValue(key: Key): Explain {
-  return explainField(key, (text) => [describeField(key, text)]);
+  return explainField(key, (text) => [{ text: describeField(key, text) }]);
 }
 
 /** For a read of the first of the fields that exists. */
@@ -48,9 +63,9 @@ export function explainPieces(key: Key, names: number, restrict: boolean, count:
     const pieces = count(text);
     if (pieces === names || (pieces > names && !restrict)) return [];
     const outcome = restrict ? "restrict=True writes nothing" : "the last names get no value";
-    return [
-      `${outcome}: there ${names === 1 ? "is 1 name" : `are ${names} names`}, and ${excerpt(text)} is cut into ${pieces}`,
-    ];
+    const say = (cut: string) =>
+      `${outcome}: there ${names === 1 ? "is 1 name" : `are ${names} names`}, and ${cut} is cut into ${pieces}`;
+    return [miss(say(excerpt(text)), say(`the field ${excerpt(key.name)}`))];
   });
 }
 
@@ -58,13 +73,35 @@ export function describeField({ name }: Key, text: string): string {
   return `the field ${excerpt(name)} is ${excerpt(text)}`;
 }
 
-export function noMatch(cause: string, { name }: Key, text: string): string {
-  return `no match: ${cause} in the field ${excerpt(name)}, which is ${excerpt(text)}`;
+export function miss(text: string, withoutValues = text): Reason {
+  return { text, symptom: { kind: "miss", text: withoutValues } };
+}
+
+export function nearMiss(text: string, withoutValues = text): Reason {
+  return { text, symptom: { kind: "nearMiss", text: withoutValues } };
+}
+
+export function noMatch(cause: string, { name }: Key, text: string): Reason {
+  const said = `${cause} in the field ${excerpt(name)}`;
+  return miss(`no match: ${said}, which is ${excerpt(text)}`, said);
+}
+
+/** For text that is not of the `form` that a call needs, such as JSON. */
+export function wrongForm(form: string, key: Key, text: string, outcome = "no match: "): Reason {
+  return miss(
+    `${outcome}${describeField(key, text)}, which is not ${form}`,
+    `the field ${excerpt(key.name)} is not ${form}`,
+  );
+}
+
+/** For a look-up. `lack` begins a sentence that the text would end. */
+export function notListed(lack: string, { name }: Key, text: string): Reason {
+  return miss(`no match: ${lack} ${excerpt(text)}`, `the look-up finds nothing for the field ${excerpt(name)}`);
 }
 
 export const BREAKS_NAME_RULE =
   "a name from the data must start with a letter, and go on with letters, digits or _ . -";
 
-export function skippedKey(name: string, cause = BREAKS_NAME_RULE): string {
-  return `skipped the key ${excerpt(name)}: ${cause}`;
+export function skippedKey(name: string, cause = BREAKS_NAME_RULE): Reason {
+  return miss(`skipped the key ${excerpt(name)}: ${cause}`);
 }

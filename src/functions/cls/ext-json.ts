@@ -1,6 +1,6 @@
 import { operation } from "../../language/declare.js";
 import { optional, type Settings, unlessEmpty } from "../../language/parameter.js";
-import { describeField, explainField } from "../../language/reasons.js";
+import { explainField, wrongForm } from "../../language/reasons.js";
 import { choiceOf, fieldName, flag, fromText, regex, text } from "../../language/types.js";
 import { MODES } from "../../record/mode.js";
 import { quoteJson } from "../../values/json/format.js";
@@ -58,8 +58,7 @@ export const extJson = operation({
   explain(settings) {
     const { field, expand_array: opensArrays, escape } = settings;
     return explainField(field, (text) => {
-      if (!(opensArrays ? OPENS_CONTAINER : OPENS_OBJECT).test(text))
-        return [`no match: ${describeField(field, text)}, which is not a JSON object`];
+      if (!(opensArrays ? OPENS_CONTAINER : OPENS_OBJECT).test(text)) return [wrongForm("a JSON object", field, text)];
       return aboutJson(field, escape ? unescaped(text) : text, null, (found) =>
         aboutLeaves(found, expansionOf(settings)),
       );

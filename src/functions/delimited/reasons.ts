@@ -1,5 +1,5 @@
 // Why text gives no key=value pair, or fewer than it seems to have.
-import { type Explain, explainEach, explainField, noMatch, skippedKey } from "../../language/reasons.js";
+import { type Explain, explainEach, explainField, noMatch, type Reason, skippedKey } from "../../language/reasons.js";
 import { type Key, keyOf } from "../../record/key.js";
 import type { Pattern } from "../../values/regex/pattern.js";
 
@@ -20,7 +20,7 @@ export function explainDelimitedPairs(keys: readonly Key[], pieces: Pattern, sep
 }
 
 /** `aboutPairs` gives what there is to say of each pair. */
-function explainFound(keys: readonly Key[], aboutPairs: (text: string) => string[][]): Explain {
+function explainFound(keys: readonly Key[], aboutPairs: (text: string) => Reason[][]): Explain {
   return explainEach(keys, (key) =>
     explainField(key, (text) => {
       const pairs = aboutPairs(text);
@@ -29,6 +29,6 @@ function explainFound(keys: readonly Key[], aboutPairs: (text: string) => string
   );
 }
 
-function aboutName(name: string): string[] {
+function aboutName(name: string): Reason[] {
   return keyOf(name).followsNameRule ? [] : [skippedKey(name)];
 }

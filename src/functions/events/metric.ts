@@ -1,5 +1,6 @@
 import { splitter } from "../../language/declare.js";
 import { optional, perRecord } from "../../language/parameter.js";
+import { explainEach, explainField } from "../../language/reasons.js";
 import { choiceOf, fieldName, flag, text } from "../../language/types.js";
 import { type Key, keyOf } from "../../record/key.js";
 import type { LogRecord } from "../../record/record.js";
@@ -47,6 +48,11 @@ export const eToMetric = splitter({
       },
     },
   ],
+  explain: ({ names, labels }) =>
+    explainEach(
+      [...names, ...(labels ?? [])].map(({ from }) => from),
+      explainField,
+    ),
   prepare(settings, context) {
     const { names, time_field: timeField, time_precision: precision } = settings;
     const labels = (settings.labels ?? []).toSorted((one, other) => compareText(one.to.name, other.to.name));

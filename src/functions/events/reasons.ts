@@ -1,6 +1,7 @@
-import { describeField, type Explain, explainField } from "../../language/reasons.js";
+import { describeField, type Explain, explainField, miss } from "../../language/reasons.js";
 import type { Key } from "../../record/key.js";
 import type { LogRecord } from "../../record/record.js";
+import { excerpt } from "../../runtime/errors.js";
 import type { Query } from "../../values/jmespath/index.js";
 import { aboutJson } from "../structured/reasons.js";
 import type { Elements } from "./elements.js";
@@ -9,8 +10,8 @@ import type { Elements } from "./elements.js";
 export function explainSplit(key: Key, query: Query | null, find: (record: LogRecord) => Elements): Explain {
   const explain = explainField(key, (text) =>
     query
-      ? aboutJson(key, text, query, () => ["nothing to split: what jmes finds has no elements"])
-      : [`nothing to split: ${describeField(key, text)}`],
+      ? aboutJson(key, text, query, () => [miss("nothing to split: what jmes finds has no elements")])
+      : [miss(`nothing to split: ${describeField(key, text)}`, `the field ${excerpt(key.name)} has nothing to split`)],
   );
   return (record) => (find(record).length > 0 ? [] : explain(record));
 }

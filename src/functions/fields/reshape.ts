@@ -8,7 +8,7 @@ import type { LogRecord } from "../../record/record.js";
 import { checkGlob, checkRenames, checkSelection } from "./mistakes.js";
 import { toDict, valueOf } from "../../record/row-values.js";
 import { expand } from "../../values/regex/template.js";
-import { type Selector, selectorOf, selects } from "./selector.js";
+import { explainSelection, type Selector, selectorOf, selects } from "./selector.js";
 
 const NAMES_ARE_PATTERNS =
   "Each name is also a regular expression for the whole name of a top-level field, unless `regex=False`. " +
@@ -25,6 +25,7 @@ export const eDropFields = operation({
     { code: 'e_drop_fields("tmp_.*")', record: { tmp_a: 1, tmp_b: 2, id: 3 }, gives: { id: 3 } },
     { code: 'e_drop_fields("user.token")', record: { user: { id: 7, token: "t" } }, gives: { user: { id: 7 } } },
   ],
+  explain: ({ keys, regex }) => explainSelection(keys, regex),
   prepare: ({ keys, regex }) => fieldRemover(keys, regex),
 });
 
@@ -51,6 +52,7 @@ export const eKeepFields = operation({
       gives: { level: "warn", pod: { name: "web-1" } },
     },
   ],
+  explain: ({ keys, regex }) => explainSelection(keys, regex),
   prepare({ keys, regex }) {
     const names = new Set(keys.map(({ name }) => name));
     const patterns = keys.map((key) => selectorOf(key, regex)).filter(({ pattern }) => pattern);
@@ -104,6 +106,11 @@ export const eRename = operation({
     { code: 'e_rename("lvl|severity", "level")', record: { lvl: 3 }, gives: { level: 3 } },
     { code: String.raw`e_rename(r"k8s_(.*)", r"\1")`, record: { k8s_pod: "web-1" }, gives: { pod: "web-1" } },
   ],
+  explain({ renames, regex }) {
+    // One pair may rename what an earlier one has written.
+    const sources = renames.filter(([from]) => !renames.some(([, to]) => to.equals(from))).map(([from]) => from);
+    return explainSelection(sources, regex);
+  },
   prepare({ renames, regex }) {
     const moves = renames.map(([from, to]) => renamer(selectorOf(from, regex), to));
     return (record) => {

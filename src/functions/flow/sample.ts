@@ -1,10 +1,11 @@
 import { operationMacro } from "../../language/declare.js";
 import { optional } from "../../language/parameter.js";
 import { branch, constant, DROP, NOTHING, RECORD } from "../../language/plan.js";
+import type { Explain } from "../../language/reasons.js";
 import { anything, checked, numeric } from "../../language/types.js";
 import { combine, fingerprintOfArrival, fingerprintOfValue } from "../../record/fingerprint.js";
 import type { LogRecord } from "../../record/record.js";
-import { RuleError } from "../../runtime/errors.js";
+import { excerpt, RuleError } from "../../runtime/errors.js";
 import { toText } from "../../values/text.js";
 import { Float, type Value } from "../../values/value.js";
 
@@ -32,12 +33,23 @@ export const eSample = operationMacro({
     { code: 'e_sample(25, key=v("trace_id"))', record: { trace_id: "4bf92f00" }, gives: { trace_id: "4bf92f00" } },
     { code: 'e_if(v("level") == "debug", e_sample(0.5))', record: { level: "debug" }, gives: [] },
   ],
-  expand: ({ percent, key }, { site }) =>
-    branch([[{ kind: "call", callee: constant(isKept), args: [RECORD, percent, key], site }, NOTHING]], DROP),
+  expand({ percent, key }, { site }) {
+    const explanation = { args: { percent, key }, preparer: () => explainSample };
+    return branch(
+      [[{ kind: "call", callee: constant(isKept), args: [RECORD, percent, key], site, explanation }, NOTHING]],
+      DROP,
+    );
+  },
 });
 
 function isKept(record: LogRecord, percent: number, key: Value): boolean {
   const fingerprint =
     key === null ? combine(fingerprintOfArrival(record.arrival), record.part) : fingerprintOfValue(key);
   return fingerprint < (percent / 100) * FINGERPRINTS;
+}
+
+function explainSample(args: Record<string, unknown>): Explain {
+  const { percent, key } = args as { percent: number; key: Value };
+  const subject = key === null ? "the record as it arrived" : `the key ${excerpt(toText(key))}`;
+  return (record) => [{ text: `${subject} is ${isKept(record, percent, key) ? "inside" : "outside"} the sample` }];
 }

@@ -1,6 +1,6 @@
 import { operation } from "../../language/declare.js";
 import { optional, perRecord } from "../../language/parameter.js";
-import { explainField } from "../../language/reasons.js";
+import { explainField, notListed } from "../../language/reasons.js";
 import { anything, checked, dict, fieldName, mode } from "../../language/types.js";
 import type { Key } from "../../record/key.js";
 import { excerpt, RuleError } from "../../runtime/errors.js";
@@ -63,7 +63,7 @@ export const eCidrMap = operation({
       (data instanceof Table ? entriesOfTable(data, names) : entriesOfDict(data, names)).networks,
     );
     return explainField(field, (text) =>
-      index.find(text.trim()) === NO_NETWORK ? [`no match: no network holds ${excerpt(text)}`] : [],
+      index.find(text.trim()) === NO_NETWORK ? [notListed("no network holds", field, text)] : [],
     );
   },
   prepare({ data, field, output_field: names, mode }) {

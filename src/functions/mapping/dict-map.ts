@@ -1,8 +1,7 @@
 import { operation } from "../../language/declare.js";
 import { optional, perRecord } from "../../language/parameter.js";
-import { explainEach, explainField } from "../../language/reasons.js";
+import { explainEach, explainField, notListed } from "../../language/reasons.js";
 import { anything, dict, fieldName, flag, mode } from "../../language/types.js";
-import { excerpt } from "../../runtime/errors.js";
 import { reserveMemory } from "../../runtime/memory.js";
 import { keyValue } from "../../values/dict.js";
 import { entryBytes, textBytes } from "../../values/footprint.js";
@@ -35,9 +34,9 @@ export const eDictMap = operation({
   ],
   explain({ data, field: keys, case_insensitive: ignoresCase }) {
     const find = indexDict(data, ignoresCase);
-    const aboutText = (text: string) =>
-      find(text) === undefined ? [`no match: the dict has no key ${excerpt(text)}`] : [];
-    return explainEach(keys, (key) => explainField(key, aboutText));
+    return explainEach(keys, (key) =>
+      explainField(key, (text) => (find(text) === undefined ? [notListed("the dict has no key", key, text)] : [])),
+    );
   },
   prepare({ data, field: keys, output_field: output, case_insensitive: ignoresCase, mode }) {
     const find = indexDict(data, ignoresCase);

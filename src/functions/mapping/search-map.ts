@@ -1,6 +1,6 @@
 import { operation } from "../../language/declare.js";
 import { optional, perRecord } from "../../language/parameter.js";
-import type { Explain } from "../../language/reasons.js";
+import { type Explain, miss } from "../../language/reasons.js";
 import { anything, dict, fieldName, flag, mode, text } from "../../language/types.js";
 import type { LogRecord } from "../../record/record.js";
 import { keyValue } from "../../values/dict.js";
@@ -117,7 +117,7 @@ function explainQueries(queries: readonly (string | null)[]): Explain {
     queries.filter((query) => query !== "*"),
     false,
   );
-  return (record) => (find(record).length > 0 ? [] : [{ text: "no match: none of the queries holds" }]);
+  return (record) => (find(record).length > 0 ? [] : [miss("no match: none of the queries holds")]);
 }
 
 /** A single value keeps its type. */

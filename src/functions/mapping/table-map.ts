@@ -1,6 +1,6 @@
 import { operation } from "../../language/declare.js";
 import { optional } from "../../language/parameter.js";
-import { explainEach, explainField } from "../../language/reasons.js";
+import { explainEach, explainField, miss } from "../../language/reasons.js";
 import { anything, mode } from "../../language/types.js";
 import { excerpt, RuleError } from "../../runtime/errors.js";
 import { missingWriter, outputsOf } from "./outputs.js";
@@ -45,7 +45,8 @@ export const eTableMap = operation({
       if (!values.every((value) => value !== null)) return explainMissing(record);
       if (index.find(values) !== undefined) return [];
       const cells = inputs.map(({ to }, at) => `${excerpt(values[at]!)} in the column ${excerpt(to.name)}`);
-      return [{ text: `no match: no row has ${cells.join(" and ")}` }];
+      const names = inputs.map(({ from }) => excerpt(from.name)).join(" and ");
+      return [miss(`no match: no row has ${cells.join(" and ")}`, `the table has no row for the text of ${names}`)];
     };
   },
   prepare({ data: table, field: inputs, output_fields: outputFields, missing, mode }, { warn }) {

@@ -5,6 +5,7 @@ import { Container } from "../../record/container.js";
 import { compilePathPatterns } from "../../record/path-pattern.js";
 import { dropMatches, keepMatches, removeEmpty } from "../../record/prune.js";
 import { fieldOf, pathPattern } from "./parameters.js";
+import { explainPathPatterns } from "./reasons.js";
 
 const PATTERNS =
   "`user.*_id` matches `user.card_id`, `**.token` matches `token` at any depth, and `items.0` is the first item " +
@@ -30,6 +31,7 @@ export const eDropPaths = operation({
       gives: { body: '{"user": "ana"}' },
     },
   ],
+  explain: ({ patterns }) => explainPathPatterns(patterns),
   prepare({ patterns }) {
     const start = compilePathPatterns(patterns.map(({ source }) => source));
     // Protocol data is out of a wildcard's reach, but goes where a rule spells out its name.
@@ -58,6 +60,7 @@ export const eKeepPaths = operation({
       gives: { log: "ready", pod: { labels: { "app.kubernetes.io/name": "web" } } },
     },
   ],
+  explain: ({ patterns }) => explainPathPatterns(patterns),
   prepare({ patterns }) {
     const start = compilePathPatterns(patterns.map(({ source }) => source));
     return (record) => {

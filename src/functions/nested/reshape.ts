@@ -8,6 +8,7 @@ import { unflatten } from "../../record/unflatten.js";
 import { RuleError } from "../../runtime/errors.js";
 import { checkWrites } from "../fields/mistakes.js";
 import { fieldOf, path, pathPattern } from "./parameters.js";
+import { explainPath, explainPathPatterns } from "./reasons.js";
 
 const PATHS =
   'A path is dotted text such as `"user.id"`. To create a key that has dots in it, give a list of keys, such as ' +
@@ -56,6 +57,7 @@ export const eMove = operation({
     },
     { code: 'e_move("hops.0", "client")', record: { hops: ["a", "b"] }, gives: { hops: ["b"], client: "a" } },
   ],
+  explain: ({ from }) => explainPath(from),
   run: (record, { from, to }) => movePath(record, from, to),
 });
 
@@ -84,6 +86,7 @@ export const eFlatten = operation({
       gives: { pod: { id: 7 }, pod_labels_app: "web" },
     },
   ],
+  explain: ({ field }) => explainPathPatterns(field ? [field] : []),
   prepare({ field, sep }) {
     const chosen = field ? compilePathPatterns([field.source]) : undefined;
     return (record) => flatten(record, chosen, sep);

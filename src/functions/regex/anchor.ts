@@ -1,6 +1,6 @@
 import { operation } from "../../language/declare.js";
 import { optional } from "../../language/parameter.js";
-import { explainField, noMatch } from "../../language/reasons.js";
+import { explainField, miss, noMatch } from "../../language/reasons.js";
 import { fieldName, flag, fromText, mode } from "../../language/types.js";
 import { nameList } from "../delimited/types.js";
 
@@ -30,7 +30,7 @@ export const eAnchor = operation({
   explain: ({ key, anchor_rules: anchors, fields, restrict }) =>
     explainField(key, (text) => {
       if (restrict && fields.length !== anchors.length - 1)
-        return ["restrict=True writes nothing: there must be as many names as there are *"];
+        return [miss("restrict=True writes nothing: there must be as many names as there are *")];
       return betweenAnchors(text, anchors).length === 0 ? [noMatch("the anchors are not all found", key, text)] : [];
     }),
   prepare({ key, anchor_rules: anchors, fields, restrict, mode }) {

@@ -1,5 +1,13 @@
 // Why a query or a match holds, term by term.
-import { describeField, type Explain, explainField, explainValue, type Reason } from "../../language/reasons.js";
+import {
+  describeField,
+  type Explain,
+  explainField,
+  explainValue,
+  nearMiss,
+  type Reason,
+  wrongForm,
+} from "../../language/reasons.js";
 import type { Key } from "../../record/key.js";
 import type { LogRecord } from "../../record/record.js";
 import { excerpt } from "../../runtime/errors.js";
@@ -44,8 +52,11 @@ function termDecider({ key, test }: Extract<Query, { kind: "term" }>, text: stri
   const passes = textTestOf(test);
   if (key) {
     const needsNumber = test.kind === "compare" || test.kind === "range";
-    const remark = (value: string) => (needsNumber && Number.isNaN(numberIn(value)) ? ", which is not a number" : "");
-    return fieldDecider(text, key, passes, remark);
+    const describe = (value: string) =>
+      needsNumber && Number.isNaN(numberIn(value))
+        ? wrongForm("a number", key, value, "")
+        : { text: describeField(key, value) };
+    return fieldDecider(text, key, passes, describe);
   }
   return (record) => {
     const found = record.keys().find((name) => isPassing(record.text(name), passes));
@@ -58,7 +69,7 @@ function termDecider({ key, test }: Extract<Query, { kind: "term" }>, text: stri
 }
 
 export function explainMatch(key: Key, pattern: Pattern, isFull: boolean): Explain {
-  return explainField(key, (text) => [describeField(key, text) + remarkOnPart(pattern, isFull, text)]);
+  return explainField(key, (text) => [describeMatch(key, pattern, isFull, text)]);
 }
 
 /** `decisive` is the outcome of a pair after which no other is tried. */
@@ -72,24 +83,26 @@ export function explainMatches(
       `${excerpt(key.name)} matches ${pattern.source}`,
       key,
       (text) => (isFull ? pattern.matchesWhole(text) : pattern.isFoundIn(text)),
-      (text) => remarkOnPart(pattern, isFull, text),
+      (text) => describeMatch(key, pattern, isFull, text),
     ),
   );
   return (record) => untilDecided(pairs, decisive, record);
 }
 
-function remarkOnPart(pattern: Pattern, isFull: boolean, text: string): string {
+function describeMatch(key: Key, pattern: Pattern, isFull: boolean, text: string): Reason {
   const isPart = isFull && !pattern.matchesWhole(text) && pattern.isFoundIn(text);
-  return isPart ? ", and the pattern matches only a part of it, which needs full=False" : "";
+  if (!isPart) return { text: describeField(key, text) };
+  const remark = (subject: string) => `the pattern matches only a part of ${subject}, which needs full=False`;
+  return nearMiss(`${describeField(key, text)}, and ${remark("it")}`, remark(`the field ${excerpt(key.name)}`));
 }
 
 function fieldDecider(
   text: string,
   key: Key,
   passes: (text: string) => boolean,
-  remark: (text: string) => string,
+  describe: (text: string) => Reason,
 ): Decide {
-  const explain = explainField(key, (value) => [describeField(key, value) + remark(value)]);
+  const explain = explainField(key, (value) => [describe(value)]);
   return (record) => ({ text, holds: isPassing(record.text(key), passes), below: explain(record) });
 }
 

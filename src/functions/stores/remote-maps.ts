@@ -45,7 +45,9 @@ export const eRedisMap = lookup({
     return (record, { field, output_field: output, mode }) => {
       const key = record.text(field);
       if (key === null) return undefined;
-      return lookups.ask(key, (answer) => record.write(output, answer, mode));
+      return lookups.ask(key, (answer) =>
+        answer === null ? record.onSkippedWrite?.({ notFound: [key] }) : record.write(output, answer, mode),
+      );
     };
   },
 });
@@ -103,7 +105,10 @@ export const eTablestoreMap = lookup({
     };
     return (record) => {
       const key = fields.map(({ from }) => record.text(from));
-      return key.includes(null) ? undefined : lookups.ask(JSON.stringify(key), (row) => row && write(record, row));
+      if (!key.every((part) => part !== null)) return undefined;
+      return lookups.ask(JSON.stringify(key), (row) =>
+        row ? write(record, row) : record.onSkippedWrite?.({ notFound: key }),
+      );
     };
   },
 });

@@ -2,15 +2,15 @@ import type { ShownRecord } from "../../formats/json/shown.js";
 import { depthOf, type Point } from "../../language/observer.js";
 import type { Reason } from "../../language/reasons.js";
 import { describeError } from "../../record/marks.js";
-import type { SkippedWrite } from "../../record/skipped-write.js";
 import { describeFields, diffFields } from "../../recordings/diff.js";
-import { printable, show, showName } from "../../recordings/show.js";
+import { printable, show } from "../../recordings/show.js";
 import { parseJson } from "../../values/json/parse.js";
 import { decodeUtf8 } from "../../values/utf8.js";
 import type { Dict } from "../../values/value.js";
 import type { Happening, Journey, Leg } from "./explainer.js";
 import type { Note } from "./note.js";
 import { headline } from "./rule-text.js";
+import { describeSkip } from "./skips.js";
 
 /** A query can have thousands of terms, and a document as many keys. */
 const MOST_REASONS = 50;
@@ -56,7 +56,7 @@ class Narrator {
       case "reason":
         return notesOnReasons(happening.reasons, this.indent + depthOf(point) + 1);
       case "skip":
-        return [this.below(point, "refused", describeSkip(happening.write))];
+        return [this.below(point, "refused", describeSkip(happening.write, { showsValue: true }))];
       case "wait":
         return [this.below(point, "event", "waited for a remote answer")];
       case "emit": {
@@ -103,13 +103,4 @@ function notesOnReasons(reasons: readonly Reason[], depth: number): Note[] {
       : { kind: `${holds}`, text: `${holds}: ${headline(text)}`, depth },
     ...notesOnReasons(below, depth + 1),
   ]);
-}
-
-function describeSkip({ key, text, mode }: SkippedWrite): string {
-  const name = showName(key.name);
-  if (text === null) return `not written: ${name}, because the value is None`;
-  const write = `not written: ${name} = ${show(text)}`;
-  if (key.isFromData) return `${write}, because a name from the data cannot set it`;
-  if (text === "" && mode.skipsEmpty) return `${write}, because the mode ${mode.name} skips an empty value`;
-  return `${write}, because the mode ${mode.name} keeps a field that ${mode.replaces === "none" ? "exists" : "has a value"}`;
 }

@@ -16,6 +16,7 @@ import { readTextFile } from "../../values/text-file.js";
 import type { Dict } from "../../values/value.js";
 import type { Coverage } from "./coverage.js";
 import { readExpected, updateExpected, writeExpected } from "./expected.js";
+import { notesOnFailure } from "./notes.js";
 import { parseSuite, type RuleTest } from "./suite.js";
 import { withoutUntouched } from "./untouched.js";
 
@@ -72,10 +73,9 @@ function broken(error: unknown): Verdict {
 async function judge(test: RuleTest, options: RunOptions, updateInline: (records: Dict[]) => void): Promise<Verdict> {
   const source = test.expected;
   const expected = typeof source !== "string" ? source : existsSync(source) ? readExpected(source) : undefined;
-  const { records, errors } = await produce(test, expected ?? [], options);
-  const changes = diffRecords(expected ?? [], records);
+  const { records, changes, errors, notes } = await produce(test, expected ?? [], options);
   if (expected && changes.length === 0) return { status: "passed", details: [] };
-  const details = [...describeChanges(changes), ...[...errors].slice(0, ERRORS_SHOWN)];
+  const details = [...describeChanges(changes), ...[...errors].slice(0, ERRORS_SHOWN), ...notes];
   if (!options.update) {
     const lack = typeof source === "string" ? `${source} does not exist` : "the test has no expect";
     return { status: "failed", details: expected ? details : [`${lack}; --update writes it`, ...details] };
@@ -86,10 +86,11 @@ async function judge(test: RuleTest, options: RunOptions, updateInline: (records
 }
 
 async function produce(
-  { rules, now, input }: RuleTest,
+  test: RuleTest,
   expected: readonly Dict[],
-  { coverage, encoding, onWarning }: RunOptions,
+  { update, coverage, encoding, onWarning }: RunOptions,
 ) {
+  const { rules, now, input } = test;
   let time = now ?? DEFAULT_NOW;
   const observer = coverage.observerOf(rules.options.fileName!);
   const engine = new Engine(rules.text, {
@@ -124,10 +125,12 @@ async function produce(
         collect(outcome, outcome && (await recordsOf(batch, onWarning)));
       }
     }
+    const records = outputs.flat();
+    const changes = diffRecords(expected, records);
+    return { records, changes, errors, notes: changes.length > 0 && !update ? await notesOnFailure(test, engine) : [] };
   } finally {
     await engine.close();
   }
-  return { records: outputs.flat(), errors };
 }
 
 function describeChanges(changes: readonly RecordChange[]): string[] {

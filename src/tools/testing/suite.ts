@@ -10,7 +10,7 @@ import { parseYaml } from "../../config/yaml.js";
 import { encodingNamed } from "../../formats/files/transcoding.js";
 import { COMPACT, formatJson } from "../../values/json/format.js";
 import { encodeUtf8 } from "../../values/utf8.js";
-import type { Dict } from "../../values/value.js";
+import type { Dict, Value } from "../../values/value.js";
 import { record, value } from "./yaml-values.js";
 
 /** One test of a user's rules. */
@@ -21,7 +21,7 @@ export interface RuleTest {
   readonly rules: { readonly text: string; readonly options: CompileOptions };
   readonly now: number | undefined;
   readonly input:
-    | { readonly ndjson: Buffer }
+    | { readonly ndjson: Buffer; readonly items: readonly Value[] }
     | { readonly file: string; readonly encoding: string | undefined }
     | { readonly recording: string };
   /** The records, or the path of their file. Undefined for a test that awaits its first `--update`. */
@@ -54,9 +54,7 @@ const encoding = refined(text, (name, place) => {
 const TEST_KEYS = {
   name: verbatim,
   ...SHARED_KEYS,
-  input: refined(list(value), (records) =>
-    Buffer.from(encodeUtf8(records.map((record) => `${formatJson(record, COMPACT)}\n`).join(""))),
-  ),
+  input: list(value),
   input_file: path,
   encoding,
   recording: path,
@@ -97,7 +95,10 @@ export function parseSuite(text: string, file: string): RuleTest[] {
 type TestValues = Section<typeof TEST_KEYS>["values"];
 
 function inputOf({ input, input_file: file, encoding, recording }: TestValues): RuleTest["input"] {
-  if (input) return { ndjson: input };
+  if (input) {
+    const lines = input.map((item) => `${formatJson(item, COMPACT)}\n`);
+    return { ndjson: Buffer.from(encodeUtf8(lines.join(""))), items: input };
+  }
   return file ? { file, encoding } : { recording: recording! };
 }
 

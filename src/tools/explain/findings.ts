@@ -1,0 +1,86 @@
+// What many records show together: the rules that did nothing for any of them, and why.
+import type { Point } from "../../language/observer.js";
+import type { Symptom } from "../../language/reasons.js";
+import { printable, showName } from "../../recordings/show.js";
+import type { Journey } from "./explainer.js";
+import { asDict } from "./narration.js";
+import { headline } from "./rule-text.js";
+import { statisticsOf, type Tries } from "./statistics.js";
+
+const FINDINGS_SHOWN = 5;
+const SYMPTOMS_SHOWN = 4;
+const NAMES_SHOWN = 12;
+
+interface Finding {
+  readonly point: Point;
+  /** Continues a sentence that begins with the rule. */
+  readonly outcome: string;
+  readonly symptoms: readonly Symptom[];
+}
+
+export interface FindingOptions {
+  readonly fileName: string;
+  /** Whether to tell of an operation that did nothing, where no cause is known. It may be meant for other records. */
+  readonly tellsIdle: boolean;
+}
+
+/** Lines for a user. They quote no value of a record, since the rules may be there to hide it. */
+export function describeFindings(journeys: readonly Journey[], { fileName, tellsIdle }: FindingOptions): string[] {
+  const findings = findingsIn(journeys).filter(({ symptoms }) => tellsIdle || symptoms.length > 0);
+  if (findings.length === 0) return [];
+  // Those with a cause are the last to be left out.
+  const shown = findings
+    .toSorted((one, other) => Number(other.symptoms.length > 0) - Number(one.symptoms.length > 0))
+    .slice(0, FINDINGS_SHOWN)
+    .sort((one, other) => one.point.span.start - other.point.span.start);
+  const lines = shown.flatMap(({ point, outcome, symptoms }) => [
+    `${fileName}:${point.line}:${point.column}: note: ${headline(point.text)}${outcome}`,
+    ...symptoms.slice(0, SYMPTOMS_SHOWN).map(({ text }) => `  ${printable(text)}`),
+  ]);
+  if (findings.length > shown.length) lines.push(`note: there are ${findings.length - shown.length} more such notes`);
+  if (shown.some(({ symptoms }) => symptoms.some(({ kind }) => kind === "missingField")))
+    lines.push(`note: ${describeInput(journeys[0]!)}`);
+  return lines;
+}
+
+function findingsIn(journeys: readonly Journey[]): Finding[] {
+  const points = statisticsOf(journeys);
+  const outer = new Set(Array.from(points.keys(), ({ parent }) => parent));
+  return [...points].flatMap(([point, tries]): Finding[] => {
+    const symptoms = steadySymptoms(tries);
+    const isIdle = point.kind === "operation" && tries.effects === 0 && !outer.has(point) && point.text !== "KEEP";
+    if (symptoms.length === 0 && !isIdle) return [];
+    const outcome = describeOutcome(point, tries, isIdle);
+    return [{ point, outcome: symptoms.length > 0 ? `${outcome}:` : outcome, symptoms }];
+  });
+}
+
+function describeOutcome({ kind }: Point, tries: Tries, isIdle: boolean): string {
+  const records = (all: string) =>
+    `${tries.count === 1 ? "the 1 record" : `${all} ${tries.count} records`} that reached it`;
+  if (isIdle) return ` did nothing to ${records("any of the")}`;
+  if (kind === "condition" && hasOneOutcome(tries)) return ` was ${tries.held > 0} for ${records("all")}`;
+  return `, for ${records("all")}`;
+}
+
+/** A symptom that only some records have is a part of normal life, but for a near miss that never was a hit. */
+function steadySymptoms(tries: Tries): Symptom[] {
+  const all = [...tries.symptoms.values()];
+  const missing = Math.max(0, ...all.filter(({ kind }) => kind === "missingField").map(({ count }) => count));
+  const steady = all.filter(({ kind, count }) =>
+    kind === "nearMiss" ? hasOneOutcome(tries) : count + (kind === "miss" ? missing : 0) >= tries.count,
+  );
+  const ofTerms = [...tries.terms.values()].flatMap(steadySymptoms);
+  return [...new Map([...steady, ...ofTerms].map((symptom) => [symptom.text, symptom])).values()];
+}
+
+function hasOneOutcome({ held, count }: Tries): boolean {
+  return held === 0 || held === count;
+}
+
+function describeInput({ received }: Journey): string {
+  const names = Array.from(asDict(received).keys(), (name) => showName(String(name)));
+  if (names.join() === "content") return "a line of text is a record whose only field is content";
+  const more = names.length > NAMES_SHOWN ? `, and ${names.length - NAMES_SHOWN} more` : "";
+  return `the first record came with ${names.length === 0 ? "no field" : `these fields: ${names.slice(0, NAMES_SHOWN).join(", ")}${more}`}`;
+}

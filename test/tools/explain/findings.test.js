@@ -1,0 +1,64 @@
+import t from "tap";
+import { Engine } from "#dist/engine/engine.js";
+import { ndjson } from "#dist/formats/json/lines.js";
+import { notesOn } from "#dist/tools/explain/second-run.js";
+
+async function notes(rules, records, options) {
+  const engine = new Engine(rules, options);
+  await engine.ready();
+  const request = Buffer.from(records.map((record) => `${JSON.stringify(record)}\n`).join(""));
+  return notesOn(engine, ndjson, request, { fileName: "rules", tellsIdle: true });
+}
+
+const CASE = 'it would be true if the field "level" were in the letter case that the rule has';
+
+const CAUSES = [
+  ['e_drop(e_search("level == debug"))', [{ level: "DEBUG" }, { level: "INFO" }], CASE],
+  ['e_drop(op_in(["Debug"], v("level")))', [{ level: "debug" }], CASE],
+  ['e_drop(regex_match(v("level"), r"\\bdebug"))', [{ level: "a DEBUG line" }], CASE],
+  ['e_drop(e_search("pod.env: prod"))', [{ pod: { env: "Prod" } }], /"pod.env" were in the letter case/],
+  ['e_keep(v("level") != "debug")', [{ level: "debug\r" }], /would be false if .* had no white space around/],
+  ['e_drop(v("user") == "ana")', [{ user: '"ana"' }], /had no quotes around/],
+  ['e_if(v("ok"), DROP)', [{ ok: "no" }], 'the text "no" counts as true, since it is not empty'],
+  ['e_if(not v("n"), DROP)', [{ n: 0 }], 'the text "0" counts as true, since it is not empty'],
+  ['e_drop(e_search("a: x and took > 5"))', [{ a: "x", took: "7ms" }, { a: "y" }], 'the field "took" is not a number'],
+  ['e_drop(e_match("path", "/health"))', [{ path: "/healthz" }, { path: "/" }], /only a part of the field "path"/],
+  ['e_kv("m")', [{ m: "host=a b=1", host: "h" }], /^not written: host, because the mode fill-auto keeps/],
+  ['e_json("m")', [{ m: "a" }, { m: "b" }, {}], 'the field "m" is not JSON'],
+  ['e_json("m")', [{ m: '{"@time": 1, "a": 2}' }], /^skipped the key "@time"/],
+  ['e_csv("m", "a,b")', [{ m: "1;2" }], /there are 2 names, and the field "m" is cut into 1/],
+  ['e_dict_map({"a": 1}, "m", "n")', [{ m: "b" }], 'the look-up finds nothing for the field "m"'],
+  ['e_set("a", v("name"))', [{ user: { name: "ana" } }], 'the field "name" is missing, but the record has "user.name"'],
+  ['e_set("a", v("user"))', [{ m: "a=1 user=ana" }], /the text of "m" has that key, and must be parsed first/],
+  ['e_drop_paths("*.key")', [{ key: 1 }], 'no match: "*.key" is not the whole path of any value'],
+  ['e_move("a.0.c", "d")', [{ a: [{ b: 1 }] }], 'the field "a.0.c" is missing'],
+  ['e_rename("tmp.+", "d")', [{ a_tmp1: 1 }], 'no match: "tmp.+" is not the whole name of any field'],
+  ['e_split("m")\ne_set("a", v("b"))', [{ m: [1, 2] }], 'the field "b" is missing'],
+];
+
+t.test("what every record shows is named as the cause", async (t) => {
+  for (const [rules, records, cause] of CAUSES) t.match((await notes(rules, records))[1]?.trim(), cause, rules);
+});
+
+const WORKING = [
+  ['e_set("a", 1, "b", 2, mode="fill")', [{ a: 0 }]],
+  ['e_drop(v("level") == "debug")', [{ level: "info" }]],
+  ['e_drop(v("level") == "debug")', [{ level: "debug" }, { level: "DEBUG" }, {}]],
+  ['e_json("m")', [{ m: "a" }, { m: '{"a": 1}' }, {}]],
+  ['e_set("a", str_join("", v("b", default=""), v("b", default="-")))', [{}, { b: 1 }]],
+  ['e_drop_paths("a.*.b")\ne_move("a.0", "c")', [{ a: [{ b: 1, d: 2 }] }]],
+  ['e_rename("a", "b", "b", "c")', [{ a: 1 }]],
+  ['e_if(e_has("a"), KEEP)\ne_coutput("x")\ne_output("y")', [{ a: 1 }]],
+  // The record's error says it.
+  ['e_set("a", ct_int(v("b")))', [{}]],
+];
+
+t.test("rules that work for some record get no note", async (t) => {
+  for (const [rules, records] of WORKING) t.strictSame(await notes(rules, records), [], rules);
+});
+
+t.test("a note holds no parameter", async (t) => {
+  const told = await notes('e_json("${field}")', [{}], { params: { field: "hunter2" } });
+  t.match(told[1], "is missing");
+  t.notMatch(told.join(), "hunter2");
+});
