@@ -96,7 +96,10 @@ export interface SendOptions {
   readonly headers?: Headers;
   /** Stands for the sender's connection, for a protocol that keeps the order only within one connection of its own. */
   readonly origin?: object;
-  /** Called once no later message can overtake this one. It may never be called, where the message fails before. */
+  /**
+   * Called once no later message can overtake this one. It may never be called, where the message fails before. When the
+   * message has been taken too, no write is left that reads its buffers.
+   */
   readonly onWritten?: () => void;
 }
 

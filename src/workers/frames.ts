@@ -1,5 +1,6 @@
 // A frame is the length of its head and that of its payload, in 32 bits each, then the head in JSON, then the payload.
-import { joined, PieceQueue, type Pieces } from "../transport/pieces.js";
+import { ReadQueue } from "../transport/freeing.js";
+import { joined, type Pieces } from "../transport/pieces.js";
 
 const LENGTHS_BYTES = 8;
 
@@ -14,9 +15,9 @@ export function frameStart(head: object, payloadBytes = 0): Buffer {
   return start;
 }
 
-/** Gives a listener for a stream's data, which calls `onFrame` for each whole frame. No payload is copied. */
+/** Gives a listener for a stream's data, which calls `onFrame` for each whole frame. */
 export function frameReader<Head>(onFrame: (head: Head, payload: Pieces) => void): (piece: Buffer) => void {
-  const unread = new PieceQueue();
+  const unread = new ReadQueue();
   return (piece) => {
     unread.push(piece);
     while (unread.size >= LENGTHS_BYTES) {

@@ -50,6 +50,24 @@ await t.test("by default", async (t) => {
   });
 });
 
+await t.test("large requests side by side, whose buffers are freed as they go", async (t) => {
+  const { relays } = await startRoutes(t, { workers: 2 });
+  await forEach(t, "arrive whole, also when they are sent again", relays, async (t, route) => {
+    const records = Array.from({ length: 96 }, (_, n) => ({ n, text: `${n},`.repeat(20_000 + n) }));
+    let count = 0;
+    route.hop.answer = () => (++count === 5 ? "busy" : "take");
+    const sendUntilTaken = async (batch) => {
+      while ((await route.outcome(batch)) !== "taken");
+    };
+    await Promise.all(
+      Array.from({ length: 16 }, (_, index) => sendUntilTaken(records.slice(index * 6, index * 6 + 6))),
+    );
+    const arrivals = route.arrivals();
+    t.equal(new Set(numbersOf(arrivals)).size, records.length);
+    t.strictSame(numbersOf(arrivals.filter(({ n, text }) => text !== records[n].text)), []);
+  });
+});
+
 await t.test("with a concurrency of 3", async (t) => {
   const { relays } = await startRoutes(t, {}, { nextHop: { concurrency: 3 } });
   await forEach(t, "the fourth waits", relays.filter(isMultiplexed), async (t, route) => {

@@ -2,6 +2,7 @@ import type { Socket } from "node:net";
 import { decodeMsgpack } from "../../formats/msgpack/reader.js";
 import { encodeMsgpack } from "../../formats/msgpack/writer.js";
 import { abandonedError } from "../../transport/delivery/verdicts.js";
+import { ReadQueue } from "../../transport/freeing.js";
 import type { Value } from "../../values/value.js";
 import { type Source, ValueReader } from "./stream/value-reader.js";
 
@@ -13,7 +14,7 @@ const READ_AHEAD_BYTES = 64 * 1024;
 export class Connection {
   /** Where `reader` gets its bytes. A session puts its own rules around `nextChunk` here. */
   source: Source = () => this.nextChunk();
-  readonly reader = new ValueReader(() => this.source(), abandonedError);
+  readonly reader = new ValueReader(() => this.source(), abandonedError, new ReadQueue());
   private readonly arrived: Buffer[] = [];
   private arrivedBytes = 0;
   private ending: { readonly error?: Error } | undefined;

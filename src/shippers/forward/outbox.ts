@@ -4,6 +4,7 @@ import { InFlightShare } from "../../transport/delivery/in-flight.js";
 import { deliver, REQUEST_OVERHEAD_BYTES } from "../../transport/delivery/relay.js";
 import { SendQueue } from "../../transport/delivery/send-queue.js";
 import { isRefusal, never, verdictOnError } from "../../transport/delivery/verdicts.js";
+import { free } from "../../transport/freeing.js";
 import { sizeOf, writePieces } from "../../transport/pieces.js";
 import type { Stage } from "../../transport/stage.js";
 import type { Verdict } from "../../transport/transport.js";
@@ -114,8 +115,9 @@ export class Outbox {
   /** Sees a batch through, and answers it after those before it. */
   private async see(batch: Batch, share: InFlightShare, earlier: Promise<void>): Promise<void> {
     const isSentAgain = batch.acknowledgements.length > 0;
-    const firstTry = this.send(batch, batch.messages!, share);
-    if (isSentAgain && batch.messages!.length === 1) batch.messages = undefined;
+    const isOnlyTry = isSentAgain && batch.messages!.length === 1;
+    const firstTry = this.send(batch, batch.messages!, share, isOnlyTry);
+    if (isOnlyTry) batch.messages = undefined;
     let verdict = await firstTry;
     // One malformed message must not take down those that were merged with it.
     const isSplit = verdict.kind === "never" && verdict.cause === "malformed" && (batch.messages?.length ?? 0) > 1;
@@ -127,6 +129,7 @@ export class Outbox {
     if (isSplit) await this.sendEach(batch, share);
     else if (isRetried) verdict = await this.retry(batch, batch.messages!, share);
     if (isRetried) this.retrying--;
+    if (!isRefusal(verdict)) for (const { entries } of batch.messages ?? []) free(entries);
     this.hasPartFailed ||= batch.isPart && isRefusal(verdict);
     if (isSentAgain && !isSplit) this.answer(!isRefusal(verdict), batch.acknowledgements);
   }
@@ -159,12 +162,14 @@ export class Outbox {
     { failure, acknowledgements }: Batch,
     messages: readonly Message[],
     share: InFlightShare,
+    isOnlyTry = false,
   ): Promise<Verdict> {
     const incoming = { codec: "forward", signal: "logs", isAbandoned: this.abandonment(acknowledgements) } as const;
     return deliver(this.stage, this.queue, share, incoming, () => {
       const merged = merge(messages);
       const request = encodeMessage({ ...merged, options: without(merged.options, "chunk") });
-      return { request, failing: failure === undefined ? undefined : new Map([[0, failure]]) };
+      const failing = failure === undefined ? undefined : new Map([[0, failure]]);
+      return { request, failing, onTransformed: isOnlyTry ? () => free(request) : undefined };
     });
   }
 

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Codec } from "../../formats/codec.js";
+import { free } from "../freeing.js";
 import { withoutCredentials } from "../headers.js";
 import { type Pieces, sizeOf } from "../pieces.js";
 import type { RecordPolicy } from "./record-policy.js";
@@ -42,7 +43,7 @@ export class NextHop {
     return resizer ? resizer.cut(message, limit, policy) : [message];
   }
 
-  /** Never rejects. The verdict's reason is fit for the shipper. */
+  /** Never rejects. The verdict's reason is fit for the shipper. A message that is taken is used up. */
   async send(message: Pieces, options: SendOptions & { origin: object }, policy: RecordPolicy): Promise<Verdict> {
     const verdict = await this.sendOrRecover(message, options, policy);
     if (verdict.kind === "taken") return verdict;
@@ -60,10 +61,19 @@ export class NextHop {
     policy: RecordPolicy,
   ): Promise<Verdict> {
     if (this.recoveries.has(options.origin)) return this.recover(message, undefined, options, policy);
-    const verdict = await this.client.send(message, options);
-    if (!isRefusal(verdict)) this.sizes.noteTaken(sizeOf(message));
-    else if (verdict.mayBeTooLarge) return this.recover(message, verdict, options, policy);
-    else if (verdict.wasBehindAnother) return this.recover(message, undefined, options, policy);
+    let isWritten = false;
+    const onWritten = () => {
+      isWritten = true;
+      options.onWritten?.();
+    };
+    const verdict = await this.client.send(message, { ...options, onWritten });
+    if (isRefusal(verdict)) {
+      if (verdict.mayBeTooLarge) return this.recover(message, verdict, options, policy);
+      return verdict.wasBehindAnother ? this.recover(message, undefined, options, policy) : verdict;
+    }
+    this.sizes.noteTaken(sizeOf(message));
+    // A next hop may answer before it has read all.
+    if (isWritten) free(message);
     return verdict;
   }
 

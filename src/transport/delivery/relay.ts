@@ -2,6 +2,7 @@ import type { IncomingHttpHeaders } from "node:http";
 import type { Limits } from "../../runtime/limits.js";
 import { inflate } from "../compression.js";
 import { passedHeaders } from "../headers.js";
+import { free, freeBuffersOf } from "../freeing.js";
 import { hasToken } from "../net/security.js";
 import { type Pieces, sizeOf } from "../pieces.js";
 import type { Batch, Pipeline, Stage } from "../stage.js";
@@ -19,6 +20,8 @@ export interface Body {
   readonly bytes: Pieces;
   /** Present where the bytes are compressed. */
   readonly encoding?: string;
+  /** The most that the protocol puts between two of the pieces. */
+  readonly framingBytes?: number;
 }
 
 /** One request, whatever its protocol. */
@@ -34,7 +37,10 @@ export interface Incoming {
 }
 
 /** What the rules are given of a request. */
-type Received = Pick<Batch, "request" | "failing">;
+interface Received extends Pick<Batch, "request" | "failing"> {
+  /** Called when the rules have been through all of it. */
+  readonly onTransformed?: () => void;
+}
 
 /** Carries a request through the rules to the next hop. It is taken only once the next hop has taken all of it. */
 export async function relay(stage: Stage, queue: SendQueue, incoming: Incoming): Promise<Verdict> {
@@ -49,7 +55,11 @@ export async function relay(stage: Stage, queue: SendQueue, incoming: Incoming):
     const body = await incoming.read(limits, share);
     await turnToStart;
     if (delivery.isClosed || incoming.isAbandoned()) throw abandonedError();
-    return { request: body.encoding === undefined ? body.bytes : await inflateInTurn(body, limits, share) };
+    const freeBody = () => free(body.bytes, body.framingBytes);
+    if (body.encoding === undefined) return { request: body.bytes, onTransformed: freeBody };
+    const request = await inflateInTurn(body, limits, share);
+    freeBody();
+    return { request, onTransformed: () => freeBuffersOf(request) };
   });
   share.release();
   return verdict;
@@ -85,11 +95,12 @@ async function transform(
 ): Promise<void> {
   const { delivery, passTurn } = place;
   try {
-    const received = await receive(place);
+    const { request, failing, onTransformed } = await receive(place);
     delivery.share.start();
-    if (signal !== "logs") return void delivery.push(received.request);
+    if (signal !== "logs") return void delivery.push(request);
+    const maxBytes = pipeline.nextHop!.options.maxMessageBytes;
     // Not awaited here, so that the turn passes at once.
-    return pipeline.transform({ ...received, codec, maxBytes: pipeline.nextHop!.options.maxMessageBytes }, delivery);
+    return pipeline.transform({ request, failing, codec, maxBytes }, delivery).then(onTransformed);
   } finally {
     passTurn();
   }

@@ -9,6 +9,8 @@ import type { PieceQueue } from "../pieces.js";
 
 /** A byte that says whether the message is compressed, then its length. */
 const PREFIX_BYTES = 5;
+/** Of HTTP/2. Data of another stream would leave a gap of more than one. */
+const FRAME_HEADER_BYTES = 9;
 
 export function prefixOf(length: number, isCompressed = false): Buffer {
   const prefix = Buffer.allocUnsafe(PREFIX_BYTES);
@@ -44,7 +46,7 @@ export async function readMessage(
     if (framed.size > PREFIX_BYTES + length) throw new LoglatheError("malformed", "the call has more than one message");
   });
   const body = takeMessage(framed, encoding);
-  if (body) return body;
+  if (body) return { ...body, framingBytes: FRAME_HEADER_BYTES };
   // A stream also ends when it is reset, or its connection is lost.
   throw stream.closed ? abandonedError() : new LoglatheError("malformed", "the call ended without a whole message");
 }

@@ -39,8 +39,9 @@ export interface Head extends Pick<Message, "tag" | "mode"> {
 export async function readHead(reader: ValueReader): Promise<Head> {
   let head: Head | number = 1;
   while (typeof head === "number") head = parseHead(await reader.peek(head));
+  const tag = Buffer.from(head.tag);
   reader.buffered.take(head.size);
-  return head;
+  return { ...head, tag };
 }
 
 /** A message that is whole in `bytes`, as small ones mostly are. Undefined for a heartbeat. */

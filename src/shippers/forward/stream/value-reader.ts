@@ -12,14 +12,13 @@ export function sourceOf(chunks: Iterator<Buffer, unknown> | AsyncIterator<Buffe
   };
 }
 
-/** Reads MessagePack from a stream, no further ahead than it is asked to, and leaves the bytes in the chunks they came in. */
+/** Reads MessagePack from a stream, no further ahead than it is asked to. */
 export class ValueReader {
-  readonly buffered = new PieceQueue();
-
   /** `cutShort` makes the error for a stream that ends within a value. */
   constructor(
     private readonly source: Source,
     private readonly cutShort: () => Error = () => notForward("the rest of an entry"),
+    readonly buffered = new PieceQueue(),
   ) {}
 
   /** Buffers `bytes`, and gives whether the stream has as many. */
