@@ -1,8 +1,12 @@
+import { execFileSync } from "node:child_process";
 import t from "tap";
 import { checkExample, parseExactly, replacing, versionOf } from "./support/example-loop.js";
 
 const version = versionOf("fluent-bit");
 const skip = !version && "fluent-bit is not on the PATH";
+/** A build without SQLite refuses `db`, in which `tail` keeps its place across restarts. */
+const lacksSqlite = version && !execFileSync("fluent-bit", ["--help"], { encoding: "utf8" }).includes("FLB_HAVE_SQLDB");
+const forThisBuild = replacing(lacksSqlite ? { "db: tail.db": "" } : {});
 
 const forward = { shipper: "fluent-bit/forward.yaml", sidecar: "fluent-bit/forward-sidecar.yaml" };
 // Fluent Bit's OTLP input keeps the low 32 bits of 2^53 + 1.
@@ -28,8 +32,10 @@ const VARIANTS = {
   },
 };
 
-for (const [name, variant] of Object.entries(VARIANTS)) {
-  await t.test(`the example of ${version ?? "Fluent Bit"} over ${name}`, { skip }, (t) =>
-    checkExample(t, { ...variant, command: ["fluent-bit"], recordsOf: parseExactly }),
+for (const [name, { edit: ofVariant = (text) => text, ...variant }] of Object.entries(VARIANTS)) {
+  const edit = (text) => forThisBuild(ofVariant(text));
+  const title = `the example of ${version ?? "Fluent Bit"}${lacksSqlite ? ", without db," : ""} over ${name}`;
+  await t.test(title, { skip }, (t) =>
+    checkExample(t, { ...variant, edit, command: ["fluent-bit"], recordsOf: parseExactly }),
   );
 }
