@@ -139,6 +139,10 @@ t.test("extend replaces a pattern inside the others too", async (t) => {
   t.equal(await evaluate('grok("%{USER:who:int}%{2}", extend={"USERNAME": "x|y"})'), "(?P<who>(?:x|y))%{2}");
 });
 
+t.test("fragments that are no patterns alone can be joined", async (t) => {
+  t.equal(await evaluate('regex_select("ab 12!", op_add(grok("(?:%{WORD} "), grok("%{INT})")))'), "ab 12");
+});
+
 t.test("mistakes are compile errors", async (t) => {
   const cases = [
     ['"%{NUMBR}"', { message: "unknown grok pattern NUMBR", hint: "did you mean NUMBER?" }],

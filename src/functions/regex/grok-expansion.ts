@@ -2,6 +2,7 @@ import { excerpt, RuleError } from "../../runtime/errors.js";
 import { checkValueSize } from "../../runtime/limits.js";
 import { didYouMean } from "../../values/nearest.js";
 import { isGroupName } from "../../values/regex/groups.js";
+import { noteOrigin } from "../../values/regex/origins.js";
 import { parsePattern } from "../../values/regex/parser.js";
 import { escapePattern } from "../../values/regex/pattern.js";
 import { builtInNames, builtInPattern } from "./grok-library.js";
@@ -34,7 +35,7 @@ interface Piece {
 /** The regular expression that a grok pattern stands for. A mistake in it is named by its place in what was written. */
 export function expandGrok(pattern: string, isLiteral: boolean, own: Definitions): string {
   const keepsRegion = !isLiteral && pattern === GROUPED_CHINAID && !own.has("CHINAID");
-  return new Expander(own).expandChecked({ text: keepsRegion ? CHINAID_WITH_REGION : pattern, isLiteral });
+  return new Expander(own).expand({ text: keepsRegion ? CHINAID_WITH_REGION : pattern, isLiteral });
 }
 
 class Expander {
@@ -44,10 +45,10 @@ class Expander {
 
   constructor(private readonly own: Definitions) {}
 
-  expandChecked(source: Source): string {
+  expand(source: Source): string {
     const pieces = this.piecesOf(source);
     const expansion = joined(pieces);
-    parsePattern(expansion, (position) => this.locate(position, pieces, source));
+    if (!isPattern(expansion)) noteOrigin(expansion, (position) => this.locate(position, pieces, source));
     return expansion;
   }
 
@@ -57,7 +58,7 @@ class Expander {
     for (const { position, expansion, definition } of pieces) {
       const { length } = [...expansion];
       if (offset < length) {
-        if (definition) this.expandChecked(definition);
+        if (definition) parsePattern(this.expand(definition));
         return describePlace(definition ? position : position + offset, source);
       }
       offset -= length;
@@ -109,6 +110,16 @@ class Expander {
     const body = LEADING_FLAGS.test(whole) ? `${whole.replace(LEADING_FLAGS, "(?$1:")})` : whole;
     this.expansions.set(name, body);
     return body;
+  }
+}
+
+function isPattern(source: string): boolean {
+  try {
+    parsePattern(source);
+    return true;
+  } catch (error) {
+    if (error instanceof RuleError) return false;
+    throw error;
   }
 }
 

@@ -2,6 +2,7 @@ import { readClass, readEscape, readGroupNumber } from "./escapes.js";
 import { FLAG_LETTER, type Flags, foldingOf, readFlags } from "./flags.js";
 import { withOtherCases } from "./folding.js";
 import { GroupTable } from "./groups.js";
+import { originOf } from "./origins.js";
 import { Scanner } from "./scanner.js";
 import type { Members, Range } from "./sets.js";
 import { type Anchor, isReversible, type Node, type Tree, widthOf } from "./tree.js";
@@ -12,7 +13,7 @@ const NEWLINE: Range = [10, 10];
 const EMPTY: Node = { kind: "sequence", items: [] };
 
 /** Reads the syntax of Python's `re`, and besides `(?<name>…)`, `\p{…}` and repeated group names. */
-export function parsePattern(source: string, describePlace?: (position: number) => string): Tree {
+export function parsePattern(source: string, describePlace = originOf(source)): Tree {
   return new Parser(new Scanner(source, describePlace)).parse();
 }
 
