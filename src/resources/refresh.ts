@@ -2,7 +2,7 @@ import type { Publish, Resource } from "../language/cells.js";
 import type { Context } from "../language/context.js";
 import { hasCode, UnavailableError } from "../runtime/errors.js";
 import { withLimits } from "../runtime/limits.js";
-import { Reservation } from "../runtime/memory.js";
+import { FIRST_LOAD_LEEWAY, Reservation } from "../runtime/memory.js";
 import type { Value } from "../values/value.js";
 import { attempt, type Timeouts } from "./attempt.js";
 import { type BackOff, pauseAfter, retry } from "./retry.js";
@@ -68,7 +68,7 @@ export class Refresher implements Resource {
   private async load(publish: Publish, timeouts: Omit<Timeouts, "total">): Promise<void> {
     const { source, closing, inUse: before } = this;
     const { stores, limits } = this.context;
-    const memory = new Reservation();
+    const memory = new Reservation(before ? 1 : FIRST_LOAD_LEEWAY);
     const run = <T>(work: () => T) => withLimits(limits, () => memory.during(work));
     try {
       await (this.loading = attempt({ ...timeouts, total: stores.loadMilliseconds }, closing.signal, (attempt) => {

@@ -13,6 +13,9 @@ const USABLE_HEAP_SHARE = 0.8;
 /** For code, the stores' clients and the batches under way. */
 const WORKING_BYTES = 16 * MiB;
 
+/** Estimates can be nearly double the truth. A first load has no earlier table to protect, so it gets the benefit. */
+export const FIRST_LOAD_LEEWAY = 2;
+
 /** Strings and objects are on the heap. Buffers and typed arrays are outside it, and may take as much again. */
 export type MemoryArea = "heap" | "buffers";
 
@@ -31,6 +34,9 @@ let current: Reservation | undefined;
 /** The memory that one piece of outside data takes: a load under way, a table in use, or a cache. */
 export class Reservation {
   private readonly bytes: Record<MemoryArea, number> = { heap: 0, buffers: 0 };
+
+  /** `leeway` is how many times the capacity its work may use, by the estimates. */
+  constructor(readonly leeway: number = current?.leeway ?? 1) {}
 
   /** Runs synchronous work, in which `checkMemory` is in force and `reserveMemory` adds to this reservation. */
   during<T>(work: () => T): T {
@@ -75,7 +81,9 @@ export function reserveMemory(bytes: number, area: MemoryArea = "heap"): void {
 export function spareMemory(area: MemoryArea): number {
   const { used_heap_size: heap, external_memory: outside } = heapStatistics();
   // Node keeps some long strings outside the heap.
-  return capacity()[area] - Math.min(reserved[area], area === "heap" ? heap + outside : outside);
+  return (
+    capacity()[area] * (current?.leeway ?? 1) - Math.min(reserved[area], area === "heap" ? heap + outside : outside)
+  );
 }
 
 export function memoryError(area: MemoryArea): LoglatheError {

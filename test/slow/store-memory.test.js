@@ -143,6 +143,12 @@ t.test("garbage does not count: a table that fits twice is refreshed again and a
   }
 });
 
+t.test("a first load is not refused on a cautious estimate", async (t) => {
+  const folder = folderWith(t, { data: csv("00", 10 * MiB) });
+  const program = await inSmallHeap(t, 40, BY_ID(`tab_parse_csv(${FILE})`), { stores: { folder } });
+  t.match(await program.one({ id: 1 }), { plan: "00" });
+});
+
 t.test("a first load that does not fit is a lasting error", async (t) => {
   const files = {
     "many rows": csv("00", 0) + "1,plan\n".repeat(4 * MiB),
