@@ -4,6 +4,10 @@ const QUOTED = /"(?:\\.|[^"\\])*"|(?<!\w)b?'(?:\\.|[^'\\])*'(?!\w)/g;
 const EXCERPT = /"(?:\\.|[^"\\])*"/g;
 /** A shorter number tells little, and one that is a place, a size or a limit is not the value. */
 const LONG_NUMBER = /(?<![\d(]|(?:line|column|byte|character|offset) )\d{4}[\d.]*(?![\d.]| bytes)/g;
+/** `user:password@`, but not a port with a path behind it. */
+const USER_AND_PASSWORD = /(?<![^\s/])[^\s/:@]*:(?!\/|\d+\/)[^\s@]+@/g;
+/** A URL's query, which can be a signature, or a password in a connection string. */
+const QUERY_OR_PASSWORD = /(\?(?=[\w.-]+=)|\b(?:password|pwd)=)\S*[^\s:]/gi;
 
 export const STARS = "***";
 /** Shorter text would be found inside a message's own words. */
@@ -24,4 +28,9 @@ export function withParameterNames(message: string, params: ReadonlyMap<string, 
   const named = [...params].filter(([, value]) => value.length >= SHORTEST_PART);
   named.sort(([, one], [, other]) => other.length - one.length);
   return named.reduce((text, [name, value]) => text.replaceAll(value, () => `\${${name}}`), message);
+}
+
+/** For text that names a store, where somebody has put a whole URL in the place of a path or of a database. */
+export function withoutUrlSecrets(text: string): string {
+  return text.replace(USER_AND_PASSWORD, `${STARS}@`).replace(QUERY_OR_PASSWORD, `$1${STARS}`);
 }
