@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { isConfigFile } from "../config/load.js";
 import { Engine } from "../engine/engine.js";
-import { hasCode, LoglatheError } from "../runtime/errors.js";
+import { hasCode, LoglatheError, messageOf } from "../runtime/errors.js";
 import { describeWarning, withoutRepeats } from "../runtime/warnings.js";
 import type { Rules } from "../workers/messages.js";
 import { configuredRules } from "./configured.js";
@@ -48,10 +48,12 @@ class CheckRun {
     try {
       const programs = isConfigFile(file) ? configuredRules(file, this.flags) : [readRules(file, this.flags)];
       const warnings = new Set<string>();
-      for (const rules of new Map(programs.map((each) => [JSON.stringify(each.options), each])).values()) {
+      const failures = new Map<string, unknown>();
+      for (const rules of new Map(programs.map((each) => [JSON.stringify(each), each])).values()) {
         this.configured.add(resolve(rules.options.fileName!));
-        await this.compile(rules, warnings);
+        await this.compile(rules, warnings).catch((error: unknown) => failures.set(messageOf(error), error));
       }
+      if (failures.size > 0) return failures.forEach((error) => this.fail(error));
       const count = `${warnings.size} warning${warnings.size === 1 ? "" : "s"}`;
       if (warnings.size === 0) return console.error(`${file}: ok`);
       console.error(this.flags.strict ? `${file}: ${count}, which --strict refuses` : `${file}: ok, with ${count}`);

@@ -11,6 +11,9 @@ const STORE_DEADLINE_MILLISECONDS = 60_000;
 export interface RuleFlags extends Pick<CompileOptions, "dialect" | "timezone" | "types" | "onError" | "stores"> {
   param?: Record<string, string>;
   limit?: Record<string, number>;
+  listener?: string;
+  /** No flag, but the name of the folder that is replayed, which can be that of a listener. */
+  recordingName?: string;
 }
 
 export function dialectOption(): Option {
@@ -41,6 +44,7 @@ export function withRuleFlags(command: Command): Command {
     )
     .option("--limit <NAME=NUMBER>", "changes a limit; may be repeated", collectAssignment)
     .option("--stores <file>", "a configuration's `stores` block, for rules that read stores")
+    .option("--listener <name>", "take this listener's rules from a configuration, and its part of a recording")
     .hook("preAction", readLimits)
     .hook("preAction", readStores);
 }

@@ -1,4 +1,6 @@
+import { basename, resolve } from "node:path";
 import { Engine } from "../engine/engine.js";
+import { recordingsIn } from "../recordings/folders.js";
 import { mapShown, readResults } from "../tools/query/input.js";
 import { asNdjson, asTable } from "../tools/query/output.js";
 import { parseQuery } from "../tools/query/query.js";
@@ -22,9 +24,13 @@ export async function query(text: string, files: string[], flags: QueryFlags): P
   const { matches, sqlStart } = parseQuery(text);
   if (sqlStart === undefined && flags.format === "table")
     throw new LoglatheError("usage", "a table needs SQL: add | select *");
+  const inputs = (await Promise.all(files.map((file) => recordingsIn(file, flags.listener)))).flat();
+  const recordingName = inputs.length === 1 ? basename(resolve(inputs[0]!)) : undefined;
   const engine =
-    flags.rules === undefined ? new Engine("", compileOptions(flags)) : loadRules(flags.rules, flags).engine;
-  const batches = afterRules(engine, files.length > 0 ? files : ["-"], flags);
+    flags.rules === undefined
+      ? new Engine("", compileOptions(flags))
+      : loadRules(flags.rules, { ...flags, recordingName }).engine;
+  const batches = afterRules(engine, inputs.length > 0 ? inputs : ["-"], flags);
   try {
     if (sqlStart === undefined) {
       for await (const records of batches) {

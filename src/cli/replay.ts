@@ -2,6 +2,7 @@ import { Checkpoint } from "../recordings/checkpoint.js";
 import { Comparison } from "../recordings/comparison.js";
 import { parseCursor } from "../recordings/cursor.js";
 import type { RecordedBatch } from "../recordings/format.js";
+import { recordingOf } from "../recordings/folders.js";
 import { Recording } from "../recordings/recording.js";
 import { toNdjson } from "../formats/json/shown.js";
 import { replayBatch } from "../recordings/replay.js";
@@ -30,12 +31,12 @@ export async function replay(first: string, second: string | undefined, flags: R
   }
   if (second !== undefined && flags.to) warn(`the sidecar runs its own rules, so ${first} is not used`);
   const cursor = parseCursor(flags.from);
-  const recording = await Recording.open(second ?? first);
+  const recording = await Recording.open(await recordingOf(second ?? first, flags.listener));
   const checkpoint = flags.checkpoint === undefined ? undefined : new Checkpoint(flags.checkpoint);
   const start = (await checkpoint?.resume(recording)) ?? { nextSequence: await recording.locate(cursor) };
   const signal = flags.follow ? untilInterrupted() : undefined;
   const inspection = await inspectionFor(flags);
-  const consumer = await consumerFor(first, flags, signal, inspection);
+  const consumer = await consumerFor(first, { ...flags, recordingName: recording.name }, signal, inspection);
   try {
     // What arrives after `latest` must not be missed by a restart that comes before the first batch.
     checkpoint?.advance(start);

@@ -30,8 +30,8 @@ export function loadRules(source: RuleSource, flags: RuleFlags, more: CompileOpt
 export function readRules(source: RuleSource, flags: RuleFlags): Omit<LoadedRules, "engine"> {
   if (typeof source === "string" && CONFIGURATION.test(source)) {
     // Its parsers are loaded only for this.
-    const { configuredRules } = createRequire(import.meta.url)("./configured.js") as typeof Configured;
-    return configuredRules(source, flags)[0]!;
+    const { chosenRules } = createRequire(import.meta.url)("./configured.js") as typeof Configured;
+    return chosenRules(source, flags);
   }
   const [fileName, text] = typeof source === "string" ? [source, readTextFile(source)] : ["-e", source.text];
   return { text, options: { ...compileOptions(flags), fileName } };

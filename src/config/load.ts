@@ -32,8 +32,8 @@ export function loadStores(file: string): StoreOptions {
 
 /** Reads the tree of a file, with paths relative to that. Throws a `ConfigError` with all of its mistakes. */
 export function readFileTree<T>(setting: Setting<T>, tree: Node, file: string, surroundings: Surroundings = {}): T {
-  const { environment = process.env, onFile } = surroundings;
-  const { value, mistakes } = readTree(setting, tree, { folder: dirname(resolve(file)), environment, onFile });
+  const { environment = process.env } = surroundings;
+  const { value, mistakes } = readTree(setting, tree, { ...surroundings, folder: dirname(resolve(file)), environment });
   if (value === undefined) throw new ConfigError(file, mistakes);
   return value;
 }

@@ -9,6 +9,8 @@ import { stores } from "./stores.js";
 export interface ConfiguredRules extends Rules {
   /** For rules that stand in the configuration, the line on which they begin. */
   readonly inlineAt: number | undefined;
+  /** Why there is no text, where a lenient reading could not read a listener's own file. */
+  readonly unreadable?: string;
 }
 
 export function limitSetting(name: string): Setting<number> {
@@ -34,9 +36,19 @@ export const RULE_KEYS = {
 
 const FILE_NAME = /^\s*[\w${}~-]*[./][\w${}./~-]*\w\s*$/;
 
-export function rulesOf(
-  config: Pick<Section<typeof RULE_KEYS>, "values" | "place" | "given">,
-): ConfiguredRules | undefined {
+export type RuleSection = Pick<Section<typeof RULE_KEYS>, "values" | "place" | "given">;
+
+export function rulesOf(config: RuleSection): ConfiguredRules | undefined {
+  if (config.values.stores?.onUnavailable === "mark" && config.values.on_error === "drop") {
+    config.place
+      .of("stores")
+      .report("cannot have on_unavailable: mark beside on_error: drop; an outage would lose every record");
+  }
+  return programOf(config);
+}
+
+/** The text and the options, with no check of how the options go together. */
+export function programOf(config: RuleSection): ConfiguredRules | undefined {
   if (config.given("rules") === config.given("rules_file")) {
     return config.given("rules")
       ? config.place.of("rules").report("cannot be given beside rules_file")
@@ -48,11 +60,6 @@ export function rulesOf(
   }
   const source = rules ?? file;
   const stores = { ...config.values.stores, folder: file ? undefined : config.place.reading.folder };
-  if (stores.onUnavailable === "mark" && onError === "drop") {
-    config.place
-      .of("stores")
-      .report("cannot have on_unavailable: mark beside on_error: drop; an outage would lose every record");
-  }
   const options = { dialect, timezone, types, onError, params, limits, stores, fileName: file?.path };
   return source && { text: source.text, options, inlineAt: rules?.line };
 }

@@ -11,10 +11,12 @@ interface Reading {
   readonly environment: Readonly<Record<string, string | undefined>>;
   /** Called before a file is read, so that it can be watched. */
   readonly onFile: (path: string) => void;
+  /** Whether a listener's unreadable file of rules is no mistake of the whole, so that the other listeners can run. */
+  readonly isLenient?: boolean;
   readonly mistakes: Mistake[];
 }
 
-export type Surroundings = Partial<Pick<Reading, "environment" | "onFile">>;
+export type Surroundings = Partial<Pick<Reading, "environment" | "onFile" | "isLenient">>;
 
 /** Where in the configuration a value stands. */
 export class Place {
@@ -49,11 +51,11 @@ export type ValueOf<S> = S extends Setting<infer T> ? T : never;
 export function readTree<T>(
   setting: Setting<T>,
   tree: Node,
-  { folder, environment = {}, onFile = () => undefined }: Surroundings & Pick<Reading, "folder">,
+  { folder, environment = {}, onFile = () => undefined, isLenient }: Surroundings & Pick<Reading, "folder">,
   name = "",
 ): { value: T | undefined; mistakes: Mistake[] } {
   const mistakes: Mistake[] = [];
-  const value = setting(tree, new Place({ folder, environment, onFile, mistakes }, name, 1));
+  const value = setting(tree, new Place({ folder, environment, onFile, isLenient, mistakes }, name, 1));
   return { value: mistakes.length === 0 ? value : undefined, mistakes };
 }
 

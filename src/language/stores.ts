@@ -50,6 +50,8 @@ export interface StoreOptions {
 /** What happened at a store. `store` names it, and like `message` holds no credential. */
 export type StoreEvent = { readonly store: string } & (
   | { readonly kind: "opened"; readonly use: "load" | "lookup" }
+  /** The file at `path` is part of the rules, so they are out of date once it has another `version`. */
+  | { readonly kind: "included"; readonly path: string; readonly version: string }
   | {
       readonly kind: "loaded";
       readonly isChanged: boolean;

@@ -1,8 +1,9 @@
 import { open, stat } from "node:fs/promises";
+import { basename, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { unreadableFile } from "../values/text-file.js";
 import { type Cursor, TRIM_HORIZON } from "./cursor.js";
-import { MAGIC, type RecordedBatch } from "./format.js";
+import { firstSequenceOf, MAGIC, type RecordedBatch } from "./format.js";
 import { endOf, findBatch, listSegments, type OnLoss, type Segment, SegmentReader } from "./segment.js";
 import { LoglatheError } from "../runtime/errors.js";
 
@@ -45,6 +46,11 @@ export class Recording {
       throw new LoglatheError("file", `${path} is neither a recording's folder nor a file of one`);
     const firstSequence = (await findBatch({ path, firstSequence: 0 }))?.sequence ?? 0;
     return new Recording(path, () => Promise.resolve([{ path, firstSequence }]));
+  }
+
+  /** That of its folder, which for a listener's own recording is the listener's. */
+  get name(): string {
+    return basename(firstSequenceOf(basename(this.path)) === undefined ? resolve(this.path) : resolve(this.path, ".."));
   }
 
   /** The number of the oldest batch, and the one that the next to arrive will get. */

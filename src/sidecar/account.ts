@@ -1,3 +1,4 @@
+import type { ListenerConfig } from "../config/schema.js";
 import type { Counts } from "../engine/counts.js";
 import type { Recorder } from "../recordings/recorder.js";
 import { UnavailableError } from "../runtime/errors.js";
@@ -6,32 +7,40 @@ import type { Client, Protocol, Verdict } from "../transport/transport.js";
 import type { Totals } from "../workers/messages.js";
 import { describeVerdict, isQuotable } from "./facts.js";
 import type { Log } from "./log.js";
-import { type Metrics, startListenerSeries } from "./metrics.js";
+import { type Metrics, type Owner, startListenerSeries } from "./metrics.js";
+import type { Recorders } from "./recorders.js";
 
 /** Where all listeners tell of what they carry. */
 export interface Telemetry {
   readonly metrics: Metrics;
-  readonly recorder: Recorder;
+  readonly recorders: Recorders;
   readonly log: Log;
 }
 
 /** The metrics, log lines and recording of one listener. */
 export class ListenerAccount {
   private readonly labels: { listener: string };
+  /** For the metrics that listeners can have in common. */
+  private readonly owner: Owner;
+  private readonly protocol: Protocol;
+  private readonly recorder: Recorder;
 
   constructor(
-    listener: string,
-    private readonly protocol: Protocol,
+    { name, endpoint, isSeparate }: ListenerConfig,
     private readonly telemetry: Telemetry,
   ) {
-    this.labels = { listener };
-    startListenerSeries(telemetry.metrics, listener, protocol !== "processor");
+    this.labels = { listener: name };
+    this.owner = isSeparate ? this.labels : {};
+    this.protocol = endpoint.protocol;
+    this.recorder = telemetry.recorders.of(this.owner);
+    startListenerSeries(telemetry.metrics, name, this.protocol !== "processor");
+    telemetry.metrics.ruleErrors.inc({ line: 0, ...this.owner }, 0);
   }
 
   /** Records a batch, and counts what `transform` makes of it. */
   async follow({ codec, request }: Batch, transform: () => Promise<Totals>): Promise<void> {
-    const { recorder, metrics } = this.telemetry;
-    recorder.record(this.protocol, codec, request);
+    const { metrics } = this.telemetry;
+    this.recorder.record(this.protocol, codec, request);
     const startedAt = performance.now();
     this.count(await transform().catch(withoutQuotation));
     metrics.transformSeconds.observe(this.labels, (performance.now() - startedAt) / 1000);
@@ -56,7 +65,7 @@ export class ListenerAccount {
   countFailed(records: number): void {
     const { metrics, log } = this.telemetry;
     metrics.records.failed.inc(this.labels, records);
-    metrics.ruleErrors.inc({ line: 0 }, records);
+    metrics.ruleErrors.inc({ line: 0, ...this.owner }, records);
     log.warn("records were too large for the next hop", { ...this.labels, count: records });
   }
 
@@ -88,7 +97,7 @@ export class ListenerAccount {
       first: { line, column },
       count,
     } of failures) {
-      metrics.ruleErrors.inc({ line }, count);
+      metrics.ruleErrors.inc({ line, ...this.owner }, count);
       log.warn("records failed", { ...this.labels, line, column, count });
     }
   }

@@ -3,20 +3,31 @@ import type { Registry } from "prom-client";
 import { bind } from "../transport/net/bind.js";
 
 const MOST_CONNECTIONS = 1024;
+const LISTENER_PATH = "/readyz/";
 
 export type State = "starting" | "ready" | "unable" | "draining";
 
+export interface Readiness {
+  readonly state: State;
+  /** Undefined where no listener has the name. */
+  stateOf(listener: string): State | undefined;
+}
+
 /** Serves /healthz, /readyz and /metrics for as long as the process lives. Gives the address that was bound. */
-export async function serveAdmin(address: string, registry: Registry, state: () => State): Promise<string> {
+export async function serveAdmin(address: string, registry: Registry, readiness: Readiness): Promise<string> {
   const handle = async ({ method, url }: IncomingMessage, response: ServerResponse) => {
     const answer = (status: number, body: string, type = "text/plain") =>
       response.writeHead(status, { "content-type": type, allow: "GET, HEAD" }).end(body);
     if (method !== "GET" && method !== "HEAD") return answer(405, "the method must be GET\n");
-    switch (url?.split("?")[0]) {
+    const answerState = (state: State | undefined) =>
+      state ? answer(state === "ready" ? 200 : 503, `${state}\n`) : answer(404, "no listener has that name\n");
+    const [path = ""] = url?.split("?") ?? [];
+    if (path.startsWith(LISTENER_PATH)) return answerState(readiness.stateOf(path.slice(LISTENER_PATH.length)));
+    switch (path) {
       case "/healthz":
         return answer(200, "ok\n");
       case "/readyz":
-        return answer(state() === "ready" ? 200 : 503, `${state()}\n`);
+        return answerState(readiness.state);
       case "/metrics":
         return answer(200, await registry.metrics(), registry.contentType);
       default:

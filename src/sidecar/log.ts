@@ -10,7 +10,7 @@ interface Window {
   lines: number;
 }
 
-/** One JSON object a line. A message is a constant, and the rate of each is limited on its own. */
+/** One JSON object a line. A message is a constant, and its rate is limited for each listener on its own. */
 export class Log {
   level: LogLevel = "info";
   private readonly windows = new Map<string, Window>();
@@ -35,16 +35,19 @@ export class Log {
 
   private log(level: LogLevel, message: string, facts?: Facts): void {
     if (LOG_LEVELS.indexOf(level) < LOG_LEVELS.indexOf(this.level)) return;
-    const window = this.windows.get(message) ?? this.open(level, message);
+    const listener = facts?.listener as string | undefined;
+    const key = `${listener ?? ""} ${message}`;
+    const window =
+      this.windows.get(key) ?? this.open(key, (suppressed) => this.write(level, message, { listener, suppressed }));
     if (++window.lines <= LINES_PER_WINDOW) this.write(level, message, facts);
   }
 
-  private open(level: LogLevel, message: string): Window {
+  private open(key: string, onSuppressed: (lines: number) => void): Window {
     const window = { lines: 0 };
-    this.windows.set(message, window);
+    this.windows.set(key, window);
     setTimeout(() => {
-      this.windows.delete(message);
-      if (window.lines > LINES_PER_WINDOW) this.write(level, message, { suppressed: window.lines - LINES_PER_WINDOW });
+      this.windows.delete(key);
+      if (window.lines > LINES_PER_WINDOW) onSuppressed(window.lines - LINES_PER_WINDOW);
     }, WINDOW_MILLISECONDS).unref();
     return window;
   }

@@ -16,9 +16,20 @@ const CAUSES = {
   never: { malformed: 0, too_large: 0, next_hop: 0 } satisfies Record<NeverCause, 0>,
 } satisfies Record<Verdict["kind"], object>;
 
+/** Says whose a series or a log line is. It is empty for what the listeners without a name or rules have in common. */
+export type Owner = { readonly listener?: string };
+
+export interface ListenerReadings {
+  readonly name: string;
+  readonly isServing: boolean;
+  readonly isCurrent: boolean;
+  readonly inFlight: { readonly bytes: number };
+}
+
 /** What is read from the sidecar at each scrape. */
 export interface Readings {
   isReady(): boolean;
+  listeners(): readonly ListenerReadings[];
   readyWorkers(): number;
   inFlightBytes(): number;
   isRecording(): boolean;
@@ -49,6 +60,13 @@ export function createMetrics(readings: Readings) {
         this.set(read());
       },
     });
+  const listenerReading = (name: string, help: string, read: (listener: ListenerReadings) => number | boolean) =>
+    new Gauge({
+      ...declare(`loglathe_listener_${name}`, help, ["listener"]),
+      collect() {
+        for (const listener of readings.listeners()) this.set({ listener: listener.name }, Number(read(listener)));
+      },
+    });
 
   const versions = { version: readManifest().version, node_version: process.versions.node };
   gauge("build_info", "Always 1. Its labels are the versions that run.", "version", "node_version").set(versions, 1);
@@ -56,6 +74,16 @@ export function createMetrics(readings: Readings) {
   reading("loglathe_workers", "Workers that have the rules loaded.", () => readings.readyWorkers());
   reading("loglathe_in_flight_bytes", "Bytes of requests not yet answered.", () => readings.inFlightBytes());
   reading("loglathe_recording", "1 while batches are being recorded.", () => Number(readings.isRecording()));
+  reading("loglathe_rules_current", "0 while any rules that run are older than those in the files.", () =>
+    Number(readings.listeners().every(({ isCurrent }) => isCurrent)),
+  );
+  listenerReading("ready", "1 while the listener's rules are loaded.", ({ isServing }) => isServing);
+  listenerReading(
+    "rules_current",
+    "0 while the listener does not run what the files say.",
+    ({ isCurrent }) => isCurrent,
+  );
+  listenerReading("in_flight_bytes", "Bytes of the listener's unanswered requests.", ({ inFlight }) => inFlight.bytes);
   reading("process_resident_memory_bytes", "Resident memory of all processes.", residentBytes);
   reading("process_start_time_seconds", "When the process started.", () => performance.timeOrigin / 1000);
   new Counter({
@@ -78,35 +106,63 @@ export function createMetrics(readings: Readings) {
     registry,
     records,
     rejected: counter("records_rejected", "Records that the next hop rejected in a partial success.", "listener"),
-    ruleErrors: counter("rule_errors", "Failed records, by line of the rules; 0 where no rule is at fault.", "line"),
+    ruleErrors: counter(
+      "rule_errors",
+      "Failed records, by line of the rules; 0 where no rule is at fault.",
+      "line",
+      "listener",
+    ),
     requests: counter("requests", "Requests, by what they were answered.", "listener", "verdict", "cause"),
     requestSeconds: latency("request", "Time from a request's arrival to its answer, the next hop's included."),
     transformSeconds: latency("transform", "Time that a request waited for a worker and spent in it."),
     nextHopRequests: counter("next_hop_requests", "Messages to the next hop, by their outcome.", "listener", "verdict"),
     nextHopSeconds: latency("next_hop", "Time from sending a message to the next hop to its answer or its failure."),
-    batchesRecorded: counter("batches_recorded", "Batches written to the recording."),
-    batchesUnrecorded: counter("batches_unrecorded", "Batches that the recording had to leave out.", "cause"),
-    workerRestarts: counter("worker_restarts", "Workers that were lost and replaced.", "cause"),
+    batchesRecorded: counter("batches_recorded", "Batches written to the recording.", "listener"),
+    batchesUnrecorded: counter(
+      "batches_unrecorded",
+      "Batches that the recording had to leave out.",
+      "cause",
+      "listener",
+    ),
+    workerRestarts: counter("worker_restarts", "Workers that were lost and replaced.", "cause", "listener"),
     reloads: counter("reloads", "Reloads, by their result.", "result"),
-    rulesCurrent: gauge("rules_current", "0 while the rules that run are older than those in the files."),
     rulesLoadedAt: gauge("rules_loaded_timestamp_seconds", "When the rules that run were loaded."),
     restartNeeded: gauge("restart_needed", "1 while the configuration has changes that only a restart applies."),
     stores: {
-      up: gauge("store_up", "0 if the last load or look-up failed.", "store"),
-      lastSuccess: gauge("store_last_success_timestamp_seconds", "When a load or a look-up last succeeded.", "store"),
-      failures: counter("store_failures", "Loads and look-ups that failed, each try counted.", "store"),
-      lookups: counter("store_lookups", "Look-ups, by whether the cache had the answer.", "store", "cache"),
-      rows: gauge("store_rows", "Rows of the table in use.", "store"),
-      outOfMemory: counter("store_out_of_memory", "Loads that were given up because they would not fit.", "store"),
-      refusedKeys: counter("store_refused_keys", "Keys that a store refused, or whose values were unusable.", "store"),
-      roundTrips: counter("store_round_trips", "Requests that look-ups sent.", "store"),
+      up: gauge("store_up", "0 if the last load or look-up failed.", "store", "listener"),
+      lastSuccess: gauge(
+        "store_last_success_timestamp_seconds",
+        "When a load or a look-up last succeeded.",
+        "store",
+        "listener",
+      ),
+      failures: counter("store_failures", "Loads and look-ups that failed, each try counted.", "store", "listener"),
+      lookups: counter("store_lookups", "Look-ups, by whether the cache had the answer.", "store", "cache", "listener"),
+      rows: gauge("store_rows", "Rows of the table in use.", "store", "listener"),
+      outOfMemory: counter(
+        "store_out_of_memory",
+        "Loads that were given up because they would not fit.",
+        "store",
+        "listener",
+      ),
+      refusedKeys: counter(
+        "store_refused_keys",
+        "Keys that a store refused, or whose values were unusable.",
+        "store",
+        "listener",
+      ),
+      roundTrips: counter("store_round_trips", "Requests that look-ups sent.", "store", "listener"),
     },
   };
   // A counter that first appears as 1 shows no increase.
   for (const result of ["success", "failure"]) metrics.reloads.inc({ result }, 0);
-  for (const cause of ["memory", "hang", "crash"]) metrics.workerRestarts.inc({ cause }, 0);
+  startWorkerSeries(metrics, {});
   metrics.ruleErrors.inc({ line: 0 }, 0);
   return metrics;
+}
+
+export function startWorkerSeries(metrics: { workerRestarts: Prometheus.Counter }, owner: Owner): void {
+  for (const cause of ["memory", "hang", "crash"]) metrics.workerRestarts.inc({ cause, ...owner }, 0);
 }
 
 /** Starts a listener's series at zero, so that `increase()` sees the first loss too. */

@@ -2,11 +2,12 @@ import { isDeepStrictEqual } from "node:util";
 import type { Limits } from "../runtime/limits.js";
 import { codecNamed } from "../shippers/codecs.js";
 import { connect } from "../shippers/listen.js";
+import type { Admission } from "../transport/delivery/admission.js";
 import { NextHop } from "../transport/delivery/next-hop.js";
 import type { Batch, Pipeline, ResultSink } from "../transport/stage.js";
 import type { ListenerOptions } from "../transport/transport.js";
-import type { WorkerPool } from "../workers/pool.js";
 import type { ListenerAccount } from "./account.js";
+import type { RuleWorkers } from "./rule-workers.js";
 import { Shared } from "./shared.js";
 
 /** How long a next hop that the configuration no longer names may take to answer what it has been sent. */
@@ -16,24 +17,36 @@ const FORMER_HOP_MILLISECONDS = 2000;
 export interface PipelineParts {
   readonly endpoint: ListenerOptions;
   readonly limits: Limits;
-  readonly workers: Shared<WorkerPool>;
+  readonly workers: Shared<RuleWorkers>;
+  /** Whether other listeners run on these workers too. */
+  readonly sharesWorkers: boolean;
+}
+
+/** What a listener keeps through all of its pipelines. */
+export interface ListenerState {
+  readonly account: ListenerAccount;
+  readonly admission: Admission;
 }
 
 /** A listener's pipeline, which keeps its workers and its next hop open until its last request is answered. */
 export class ListenerPipeline implements Pipeline {
   readonly endpoint: ListenerOptions;
   readonly limits: Limits;
-  readonly workers: WorkerPool;
+  readonly workers: RuleWorkers;
+  readonly sharedWorkers: Shared<RuleWorkers>;
+  private readonly sharesWorkers: boolean;
   private readonly users: Shared<undefined>;
 
   private constructor(
-    { endpoint, limits, workers }: PipelineParts,
+    { endpoint, limits, workers, sharesWorkers }: PipelineParts,
     private readonly sharedHop: Shared<NextHop> | undefined,
-    private readonly account: ListenerAccount,
+    private readonly state: ListenerState,
   ) {
     this.endpoint = endpoint;
     this.limits = limits;
-    this.workers = workers.retain().value;
+    this.workers = workers.value;
+    this.sharedWorkers = workers.retain();
+    this.sharesWorkers = sharesWorkers;
     this.users = new Shared(undefined, () => {
       workers.release();
       sharedHop?.release();
@@ -43,17 +56,18 @@ export class ListenerPipeline implements Pipeline {
   /** It shares the next hop of the `former` pipeline, and so its connections, where nothing about that has changed. */
   static async create(
     parts: PipelineParts,
-    account: ListenerAccount,
+    state: ListenerState,
     former?: ListenerPipeline,
   ): Promise<ListenerPipeline> {
     const { protocol, nextHop: options } = parts.endpoint;
-    if (protocol === "processor" || !options) return new ListenerPipeline(parts, undefined, account);
+    if (protocol === "processor" || !options) return new ListenerPipeline(parts, undefined, state);
     const sharedHop = isDeepStrictEqual(options, former?.endpoint.nextHop)
       ? former!.sharedHop!.retain()
-      : new Shared(new NextHop(account.measured(await connect(protocol, options)), options, codecNamed), (nextHop) =>
-          nextHop.close(),
+      : new Shared(
+          new NextHop(state.account.measured(await connect(protocol, options)), options, codecNamed),
+          (nextHop) => nextHop.close(),
         );
-    return new ListenerPipeline(parts, sharedHop, account);
+    return new ListenerPipeline(parts, sharedHop, state);
   }
 
   get nextHop(): NextHop | undefined {
@@ -61,7 +75,7 @@ export class ListenerPipeline implements Pipeline {
   }
 
   get dropsFailed(): boolean {
-    return this.workers.rules.options.onError === "drop";
+    return this.workers.ruleSet.rules.options.onError === "drop";
   }
 
   retain(): () => void {
@@ -70,11 +84,17 @@ export class ListenerPipeline implements Pipeline {
   }
 
   transform(batch: Batch, results: ResultSink): Promise<void> {
-    return this.account.follow(batch, () => this.workers.run(batch, results));
+    const { account, admission } = this.state;
+    const { nextHop, workers, limits } = this;
+    return account.follow(batch, () => {
+      if (!nextHop || !(this.sharesWorkers || admission.hasWaiting)) return workers.run(batch, results);
+      const terms = { inFlightBytes: limits.in_flight_bytes, timeoutMilliseconds: nextHop.options.timeoutMilliseconds };
+      return admission.run(batch, results, terms, (counted) => workers.run(batch, counted));
+    });
   }
 
   countFailed(records: number): void {
-    this.account.countFailed(records);
+    this.state.account.countFailed(records);
   }
 
   /** No further request will take it. Those under way finish with it, unless they are stuck at a hop that was moved off. */

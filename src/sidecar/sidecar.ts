@@ -1,172 +1,207 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
+import type { ConfiguredRules } from "../config/rules.js";
 import type { Config } from "../config/schema.js";
 import type { Diagnostic } from "../language/diagnostics.js";
-import type { Recorder } from "../recordings/recorder.js";
-import { WorkerPool } from "../workers/pool.js";
+import type { StoreEvent } from "../language/stores.js";
 import type { Telemetry } from "./account.js";
-import { serveAdmin, type State } from "./admin.js";
+import { serveAdmin } from "./admin.js";
 import { describeDiagnostics, describeFailure } from "./facts.js";
-import { type Change, Listeners } from "./listeners.js";
+import { Health } from "./health.js";
 import type { Log } from "./log.js";
-import { createMetrics, type Metrics } from "./metrics.js";
-import type { PipelineParts } from "./pipeline.js";
-import { createRecorder } from "./recorder.js";
-import { readConfig, type Reloadable, Reloader, type Trigger } from "./reloader.js";
+import { createMetrics, type Metrics, type Owner, startWorkerSeries } from "./metrics.js";
+import { OpenListener } from "./open-listener.js";
+import { fixedPartOf, type Plan, ruleSetOf } from "./plans.js";
+import { Recorders } from "./recorders.js";
+import { readConfig, Reloader } from "./reloader.js";
+import { type RuleSet, RuleWorkers, type WorkersHost } from "./rule-workers.js";
+import type { Reloadable, Trigger } from "./rules-reloader.js";
 import { Shared } from "./shared.js";
 import { StoreHealth } from "./store-health.js";
 import { Watcher } from "./watcher.js";
 
 /** The life of `loglathe serve`: start, reload, stop. */
-export class Sidecar implements Telemetry, Reloadable {
-  workers: Shared<WorkerPool>;
+export class Sidecar implements Telemetry, Reloadable, WorkersHost {
   readonly metrics: Metrics;
-  readonly recorder: Recorder;
-  private readonly listeners = new Listeners(this);
-  private readonly watcher = new Watcher();
-  private readonly reloader: Reloader;
-  private readonly storeHealth: StoreHealth;
-  /** As it was at the start, which fixed the addresses. */
+  readonly recorders: Recorders;
+  readonly watcher = new Watcher();
+  private readonly listeners: OpenListener[] = [];
+  private readonly health = new Health(this.listeners, () => this.announceStart());
+  private readonly storeHealth = new Map<string | undefined, StoreHealth>();
+  /** As it was at the start, which fixed the listeners' names and addresses. */
   private readonly initial: Config;
   private config: Config;
-  private isListening = false;
-  private hasBeenReady = false;
+  private readonly firstWorkers = new Map<ConfiguredRules, Shared<RuleWorkers>>();
+  /** It is there once the listeners are open. */
+  private reloader: Promise<Reloader> | undefined;
   private stopped: Promise<void> | undefined;
 
   /** Throws where the configuration has mistakes. */
   constructor(
-    configFile: string,
+    private readonly configFile: string,
     readonly log: Log,
   ) {
-    this.config = this.initial = readConfig(configFile, this.watcher);
-    log.level = this.config.logLevel;
+    const config = (this.config = this.initial = readConfig(configFile, this.watcher));
+    log.level = config.logLevel;
     // First, since the workers take longest to load.
-    this.workers = this.startWorkers(this.config);
+    for (const listener of config.listeners) {
+      if (this.firstWorkers.has(listener.rules)) continue;
+      this.firstWorkers.set(listener.rules, this.startWorkers(ruleSetOf(config, listener, listener.name)));
+    }
     this.metrics = createMetrics({
-      isReady: () => this.state === "ready",
-      readyWorkers: () => this.workers.value.readyWorkers,
-      inFlightBytes: () => this.listeners.inFlight.bytes,
-      isRecording: () => this.recorder.isRecording,
+      isReady: () => this.health.state === "ready",
+      listeners: () => this.listeners,
+      readyWorkers: () => this.workers.reduce((sum, { readyWorkers }) => sum + readyWorkers, 0),
+      inFlightBytes: () => this.inFlightBytes,
+      isRecording: () => this.recorders.areRecording,
     });
-    this.recorder = createRecorder(this.metrics, log);
-    this.storeHealth = new StoreHealth(log, this.metrics.stores);
-    this.reloader = new Reloader(configFile, this.watcher, this);
-    this.metrics.rulesCurrent.set(1);
+    this.recorders = new Recorders(this.metrics, log);
   }
 
-  /** Rejects where an address cannot be had, or the rules cannot be loaded. */
+  /** Rejects where an address cannot be had, or where no listener's rules can be loaded. */
   async start(): Promise<void> {
-    const { workers, initial } = this;
-    void this.recorder.configure(initial.record);
-    const [admin] = await Promise.all([
-      initial.admin && serveAdmin(initial.admin, this.metrics.registry, () => this.state),
-      this.listeners.open(pipelinesOf(initial, workers)),
+    const { admin: address } = this.initial;
+    this.reloader = this.openListeners().then(() => new Reloader(this.configFile, this.initial, this.listeners, this));
+    const [reloader, admin] = await Promise.all([
+      this.reloader,
+      address && serveAdmin(address, this.metrics.registry, this.health),
     ]);
-    this.log.info("listening", { listeners: this.listeners.addresses, admin });
-    this.isListening = true;
-    this.updateHealth();
+    this.log.info("listening", { listeners: this.listeners.map(({ name, address }) => ({ name, address })), admin });
     this.watcher.start(() => this.reload("change"));
-    try {
-      const warnings = await workers.value.started;
-      if (workers === this.workers) this.announce(warnings);
-    } catch (error) {
-      if (workers === this.workers && !this.stopped) throw error;
-    }
+    const loads = this.workers.map((workers) => this.awaitFirstLoad(workers, reloader));
+    this.health.enter("loading");
+    await Promise.all(loads);
   }
 
   reload(trigger: Trigger): void {
-    if (!this.stopped) this.reloader.reload(trigger);
+    this.reloader?.then(
+      (reloader) => this.stopped ?? reloader.reload(trigger),
+      () => undefined,
+    );
   }
 
   /** Answers the requests in flight. Those that time does not suffice for stay with their shipper. */
   stop(): Promise<void> {
-    this.stopped ??= this.drain();
-    this.updateHealth();
-    return this.stopped;
+    this.health.enter("draining");
+    return (this.stopped ??= this.drain());
   }
 
-  startWorkers({ rules, workers }: Config): Shared<WorkerPool> {
-    const pool = new WorkerPool(rules, workers, {
-      onRestart: (loss) => {
-        this.metrics.workerRestarts.inc({ cause: loss.cause });
-        this.log.error("a worker was lost, and is being replaced", { ...loss });
-      },
-      onBug: (loss) => this.log.error("a request met a bug, and is run again record by record", { ...loss }),
-      onRetry: (error) => {
-        this.log.warn("a worker cannot load the rules, and will try again", describeFailure(error));
-        this.updateHealth();
-      },
-      onReady: () => this.updateHealth(),
-      onStoreEvent: (event) => this.storeHealth.record(event),
-      onWarning: ({ message }) => this.log.warn("the data may be misread", { warning: message }),
-    });
-    return new Shared(pool, () => pool.close());
+  startWorkers(ruleSet: RuleSet): Shared<RuleWorkers> {
+    return new Shared(new RuleWorkers(ruleSet, this), (workers) => workers.close());
   }
 
-  async prepare(config: Config, workers: Shared<WorkerPool>, warnings?: readonly Diagnostic[]): Promise<Change> {
-    const change = await this.listeners.prepare(pipelinesOf(config, workers));
-    const apply = () => {
-      this.adopt(config, workers);
-      change.apply();
-      if (!warnings) return;
-      this.storeHealth.keepOnly(workers.value.stores);
-      this.announce(warnings);
-    };
-    return { ...change, apply };
+  onApplied({ config, ruleSet }: Plan, former: readonly RuleWorkers[], warnings?: readonly Diagnostic[]): void {
+    if (config !== this.config) this.adopt(config);
+    for (const workers of former) {
+      if (this.workers.includes(workers)) continue;
+      // Requests that wait for workers which never came up would keep those alive for ever.
+      if (workers.state !== "loaded") void workers.close();
+      this.forgetUnusedStores(workers.ruleSet.owner);
+    }
+    if (warnings) this.announceRules(ruleSet.owner, warnings);
   }
 
-  private get state(): State {
-    if (this.stopped) return "draining";
-    if (!this.hasBeenReady || !this.isListening) return "starting";
-    return this.workers.value.isServing ? "ready" : "unable";
+  onStoreEvent(owner: Owner, event: StoreEvent): void {
+    if (event.kind === "included") return this.watcher.track(event.path, event.version);
+    const { log, metrics, storeHealth } = this;
+    if (!storeHealth.has(owner.listener)) storeHealth.set(owner.listener, new StoreHealth(log, metrics.stores, owner));
+    storeHealth.get(owner.listener)!.record(event);
   }
 
-  private adopt(config: Config, workers: Shared<WorkerPool>): void {
-    const former = this.workers;
-    [this.config, this.workers] = [config, workers.retain()];
-    // Requests that wait for workers which never came up would keep those alive for ever.
-    if (!this.hasBeenReady && former !== workers) void former.value.close();
-    former.release();
+  updateHealth(): void {
+    this.health.update();
+  }
+
+  /** Those that take the listeners' new requests. */
+  private get workers(): RuleWorkers[] {
+    return [...new Set(this.listeners.map(({ pipeline }) => pipeline.workers))];
+  }
+
+  private get inFlightBytes(): number {
+    return this.listeners.reduce((sum, { inFlight }) => sum + inFlight.bytes, 0);
+  }
+
+  private async openListeners(): Promise<void> {
+    const { listeners, limits, record } = this.initial;
+    for (const config of listeners) {
+      const { endpoint, rules } = config;
+      const sharesWorkers = listeners.some((other) => other !== config && other.rules === rules);
+      const parts = { endpoint, limits, workers: this.firstWorkers.get(rules)!, sharesWorkers };
+      this.listeners.push(await OpenListener.create(config, parts, this));
+    }
+    for (const workers of this.firstWorkers.values()) workers.release();
+    this.firstWorkers.clear();
+    void this.recorders.configure(record);
+    for (const listener of this.listeners) await listener.listen();
+  }
+
+  private async awaitFirstLoad(workers: RuleWorkers, reloader: Reloader): Promise<void> {
+    const { owner } = workers.ruleSet;
+    startWorkerSeries(this.metrics, owner);
+    try {
+      const warnings = await workers.started;
+      if (this.workers.includes(workers)) this.announceRules(owner, warnings);
+    } catch (error) {
+      if (this.stopped || !this.workers.includes(workers)) return;
+      const facts = { ...owner, ...describeFailure(error) };
+      if (this.workers.length > 1) this.log.error("the rules cannot be loaded, so their shippers must wait", facts);
+      if (this.workers.every(({ state }) => state === "failed")) throw error;
+      reloader.recover(workers, error);
+      this.health.update();
+    }
+  }
+
+  /** Applies what holds for the sidecar as a whole. */
+  private adopt(config: Config): void {
+    this.config = config;
     this.log.level = config.logLevel;
-    void this.recorder.configure(config.record);
-    const needsRestart = !isDeepStrictEqual(addressesOf(config), addressesOf(this.initial));
+    void this.recorders.configure(config.record);
+    const needsRestart = !isDeepStrictEqual(fixedPartOf(config), fixedPartOf(this.initial));
     this.metrics.restartNeeded.set(Number(needsRestart));
     if (needsRestart) this.log.warn("a change of protocols or addresses needs a restart");
   }
 
+  private forgetUnusedStores({ listener }: Owner): void {
+    const owned = this.workers.filter(({ ruleSet }) => ruleSet.owner.listener === listener);
+    this.storeHealth.get(listener)?.keepOnly(new Set(owned.flatMap(({ stores }) => [...stores])));
+  }
+
   private async drain(): Promise<void> {
-    const pool = this.workers.value;
-    const inFlight = () => ({ in_flight_bytes: this.listeners.inFlight.bytes });
+    const inFlight = () => ({ in_flight_bytes: this.inFlightBytes });
     this.log.info("draining", inFlight());
     this.watcher.stop();
-    this.reloader.cancel();
-    // Requests that wait for workers which never came up would wait out the whole time.
-    if (!this.hasBeenReady) void pool.close();
-    const drained = this.listeners.drain().then(() => Promise.all([pool.close(), this.recorder.configure(undefined)]));
-    const isInTime = await Promise.race([drained.then(() => true), sleep(this.config.shutdownMilliseconds, false)]);
+    const isInTime = await Promise.race([
+      this.close().then(() => true),
+      sleep(this.config.shutdownMilliseconds, false),
+    ]);
     if (isInTime) this.log.info("stopped");
     else this.log.warn("stopped with requests unanswered", inFlight());
   }
 
-  private announce(warnings: readonly Diagnostic[]): void {
-    if (warnings.length > 0) this.log.warn("the rules have warnings", { warnings: describeDiagnostics(warnings) });
+  private async close(): Promise<void> {
+    (await this.reloader?.catch(() => undefined))?.cancel();
+    const { workers } = this;
+    // Requests that wait for workers which never came up would wait out the whole time.
+    for (const each of workers) if (each.state !== "loaded") void each.close();
+    await Promise.all(this.listeners.map((listener) => listener.drain()));
+    for (const { pipeline } of this.listeners) pipeline.retire();
+    await Promise.all([...workers.map((each) => each.close()), this.recorders.configure(undefined)]);
+  }
+
+  private announceRules(owner: Owner, warnings: readonly Diagnostic[]): void {
+    const facts = { ...owner, warnings: describeDiagnostics(warnings) };
+    if (warnings.length > 0) this.log.warn("the rules have warnings", facts);
+    startWorkerSeries(this.metrics, owner);
     this.metrics.rulesLoadedAt.setToCurrentTime();
-    if (!this.hasBeenReady) {
-      this.log.info("ready", { workers: this.config.workers.count, milliseconds: Math.round(performance.now()) });
-    }
-    this.hasBeenReady = true;
-    this.updateHealth();
+    this.health.update();
   }
 
-  private updateHealth(): void {
-    this.listeners.setServing(this.state === "ready");
+  private announceStart(): void {
+    const waiting = this.listeners.filter(({ isServing }) => !isServing).map(({ name }) => name);
+    this.log.info("ready", {
+      workers: this.config.workers.count,
+      milliseconds: Math.round(performance.now()),
+      not_ready: waiting.length > 0 ? waiting : undefined,
+    });
   }
-}
-
-function pipelinesOf({ listeners, limits }: Config, workers: Shared<WorkerPool>): PipelineParts[] {
-  return listeners.map((endpoint) => ({ endpoint, limits, workers }));
-}
-
-function addressesOf({ listeners, admin }: Config): unknown[] {
-  return [admin, ...listeners.map(({ protocol, address }) => [protocol, address])];
 }

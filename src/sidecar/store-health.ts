@@ -1,6 +1,6 @@
 import type { StoreEvent } from "../language/stores.js";
 import type { Log } from "./log.js";
-import type { Metrics } from "./metrics.js";
+import type { Metrics, Owner } from "./metrics.js";
 
 /** Makes log lines and metrics of what the workers report of their stores. */
 export class StoreHealth {
@@ -9,36 +9,40 @@ export class StoreHealth {
   constructor(
     private readonly log: Log,
     private readonly metrics?: Metrics["stores"],
+    private readonly owner: Owner = {},
   ) {}
 
   record(event: StoreEvent): void {
     const { log, metrics } = this;
     const { store } = event;
+    const labels = this.labelsOf(store);
     switch (event.kind) {
+      case "included":
+        return;
       case "opened":
         return this.open(store, event.use);
       case "roundTrip":
-        return metrics?.roundTrips.inc({ store });
+        return metrics?.roundTrips.inc(labels);
       case "lookedUp":
-        metrics?.lookups.inc({ store, cache: "hit" }, event.hits);
-        return metrics?.lookups.inc({ store, cache: "miss" }, event.misses);
+        metrics?.lookups.inc({ ...labels, cache: "hit" }, event.hits);
+        return metrics?.lookups.inc({ ...labels, cache: "miss" }, event.misses);
       case "loaded":
-        if (event.isChanged) log.debug("new data was loaded from a store", { store });
-        if (event.hasBecomeEmpty) log.warn("a store's data has become empty", { store });
-        if (event.rows === undefined) metrics?.rows.remove({ store });
-        else metrics?.rows.set({ store }, event.rows);
+        if (event.isChanged) log.debug("new data was loaded from a store", labels);
+        if (event.hasBecomeEmpty) log.warn("a store's data has become empty", labels);
+        if (event.rows === undefined) metrics?.rows.remove(labels);
+        else metrics?.rows.set(labels, event.rows);
         return this.succeed(store);
       case "answered":
         return this.succeed(store);
       case "loadFailed":
-        log.warn("a load from a store failed", { store, error: event.message });
-        if (event.isOutOfMemory) metrics?.outOfMemory.inc({ store });
+        log.warn("a load from a store failed", { ...labels, error: event.message });
+        if (event.isOutOfMemory) metrics?.outOfMemory.inc(labels);
         return this.setHealth(store, false);
       case "keysRefused":
-        log.warn("a store refused some keys", { store, count: event.count, error: event.message });
-        return metrics?.refusedKeys.inc({ store }, event.count);
+        log.warn("a store refused some keys", { ...labels, count: event.count, error: event.message });
+        return metrics?.refusedKeys.inc(labels, event.count);
       case "lookupFailed":
-        log.warn("a look-up in a store failed", { store, error: event.message });
+        log.warn("a look-up in a store failed", { ...labels, error: event.message });
         return this.setHealth(store, false);
     }
   }
@@ -48,9 +52,9 @@ export class StoreHealth {
     for (const store of this.isUp.keys()) {
       if (stores.has(store)) continue;
       this.isUp.delete(store);
-      this.metrics?.up.remove({ store });
-      this.metrics?.lastSuccess.remove({ store });
-      this.metrics?.rows.remove({ store });
+      this.metrics?.up.remove(this.labelsOf(store));
+      this.metrics?.lastSuccess.remove(this.labelsOf(store));
+      this.metrics?.rows.remove(this.labelsOf(store));
     }
   }
 
@@ -61,19 +65,24 @@ export class StoreHealth {
     this.setHealth(store, true);
     if (!metrics) return;
     const series = use === "load" ? [metrics.rows, metrics.outOfMemory] : [metrics.roundTrips, metrics.refusedKeys];
-    for (const metric of [metrics.lastSuccess, ...series]) metric.inc({ store }, 0);
-    if (use === "lookup") for (const cache of ["hit", "miss"]) metrics.lookups.inc({ store, cache }, 0);
+    for (const metric of [metrics.lastSuccess, ...series]) metric.inc(this.labelsOf(store), 0);
+    if (use === "lookup")
+      for (const cache of ["hit", "miss"]) metrics.lookups.inc({ ...this.labelsOf(store), cache }, 0);
   }
 
   private succeed(store: string): void {
-    if (this.isUp.get(store) === false) this.log.info("a store is back", { store });
-    this.metrics?.lastSuccess.set({ store }, Date.now() / 1000);
+    if (this.isUp.get(store) === false) this.log.info("a store is back", this.labelsOf(store));
+    this.metrics?.lastSuccess.set(this.labelsOf(store), Date.now() / 1000);
     this.setHealth(store, true);
   }
 
   private setHealth(store: string, isUp: boolean): void {
     this.isUp.set(store, isUp);
-    this.metrics?.up.set({ store }, Number(isUp));
-    this.metrics?.failures.inc({ store }, Number(!isUp));
+    this.metrics?.up.set(this.labelsOf(store), Number(isUp));
+    this.metrics?.failures.inc(this.labelsOf(store), Number(!isUp));
+  }
+
+  private labelsOf(store: string): Owner & { store: string } {
+    return { store, ...this.owner };
   }
 }

@@ -1,4 +1,4 @@
-import { statSync } from "node:fs";
+import { versionOfFile } from "../runtime/file-version.js";
 
 const LOOK_MILLISECONDS = 500;
 
@@ -12,14 +12,14 @@ export class Watcher {
   private lastSeen = "";
   private timer: NodeJS.Timeout | undefined;
 
-  /** Call before reading the file, so that a change in between is not missed. */
-  track(path: string): void {
-    if (!this.read.has(path)) this.read.set(path, appearance(path));
+  /** So that no change is missed, call it before reading the file, or give the `version` from before it was read. */
+  track(path: string, version = versionOfFile(path)): void {
+    if (!this.read.has(path)) this.read.set(path, version);
   }
 
   start(onChange: () => void): void {
     this.timer = setInterval(() => {
-      const seen = [...this.read.keys()].map(appearance).join();
+      const seen = [...this.read.keys()].map(versionOfFile).join();
       // A file that is still being written could pass for shorter rules.
       const isAtRest = seen === this.lastSeen;
       this.lastSeen = seen;
@@ -33,14 +33,5 @@ export class Watcher {
 
   stop(): void {
     clearInterval(this.timer);
-  }
-}
-
-function appearance(path: string): string {
-  try {
-    const { dev, ino, size, ctimeNs, mtimeNs } = statSync(path, { bigint: true });
-    return [dev, ino, size, ctimeNs, mtimeNs].join(":");
-  } catch {
-    return "missing";
   }
 }

@@ -44,8 +44,8 @@ export function measureCapacity(root = "/"): Capacity {
 }
 
 /** One for each whole CPU, as far as the memory goes: a pod with no CPU limit sees all of its node's. */
-export function defaultWorkerCount({ cpus, memoryBytes = Infinity }: Capacity): number {
-  const affordable = ((memoryBytes - RESERVED_BYTES) * HEAP_SHARE) / SMALLEST_HEAP_BYTES;
+export function defaultWorkerCount({ cpus, memoryBytes = Infinity }: Capacity, pools = 1): number {
+  const affordable = ((memoryBytes - RESERVED_BYTES) * HEAP_SHARE) / SMALLEST_HEAP_BYTES / pools;
   return Math.max(1, Math.floor(Math.min(cpus, affordable)));
 }
 

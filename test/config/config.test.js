@@ -12,7 +12,8 @@ const withListener = (keys) => `rules: ""\nlisteners:\n  - ${keys.join("\n    ")
 
 function load(text, { name = "config.yaml", files, environment = {} } = {}) {
   const folder = folderWith(t, { [name]: text, ...files });
-  return { folder, ...loadConfig(join(folder, name), { environment }) };
+  const config = loadConfig(join(folder, name), { environment });
+  return { folder, ...config, rules: config.listeners[0].rules, listeners: config.listeners.map((it) => it.endpoint) };
 }
 
 function mistakes(text, options) {
@@ -314,12 +315,13 @@ t.test("loglathe check takes a configuration", async (t) => {
 });
 
 t.test("the manual's examples load", async (t) => {
-  const manual = readFileSync(new URL("../../docs/configuration.md", import.meta.url), "utf8");
+  const read = (page) => readFileSync(new URL(`../../docs/${page}.md`, import.meta.url), "utf8");
+  const manual = read("configuration") + read("listeners");
   const examples = [...manual.matchAll(/```(yaml|hcl)\n([^]*?)```/g)];
   const options = { files: { "rules.dsl": "" }, environment: { SALT: "x" } };
   t.same(
     examples.map(([, format, text]) => mistakes(text, { ...options, name: `a.${format}` })),
-    [[], []],
+    [[], [], [], []],
   );
 });
 

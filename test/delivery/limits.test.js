@@ -15,16 +15,24 @@ await t.test("bytes", async (t) => {
   const settled = () => sidecar.untilMetric(IN_FLIGHT, (bytes) => bytes === 0);
 
   for (const [kind, records] of Object.entries({ request: ofSize(200_000), result: [{ grow: 1 }] })) {
-    await forEach(t, `a large ${kind} that is stuck makes every listener say later`, relays, async (t, route) => {
-      const release = route.hop.stall();
-      const first = route.outcome(records);
-      await once(route.hop, "request");
-      const answers = await Promise.all(routes.map((other) => other.connect().send(ofSize(500_000))));
-      t.strictSame(new Set(answers.map(({ outcome }) => outcome)), new Set(["retry"]));
-      release();
-      t.strictSame([await first, await route.outcome(SMALL)], ["taken", "taken"]);
-      t.equal(route.arrivals().length, 2);
-    });
+    await forEach(
+      t,
+      `a large ${kind} that is stuck makes only its own listener say later`,
+      relays,
+      async (t, route) => {
+        const release = route.hop.stall();
+        const first = route.outcome(records);
+        await once(route.hop, "request");
+        const answers = await Promise.all(routes.map((other) => other.connect().send(ofSize(500_000))));
+        t.strictSame(
+          answers.map(({ outcome }) => outcome),
+          routes.map((other) => (other === route ? "retry" : "taken")),
+        );
+        release();
+        t.strictSame([await first, await route.outcome(SMALL)], ["taken", "taken"]);
+        t.equal(route.arrivals().length, 2);
+      },
+    );
   }
 
   await forEach(t, "while requests move, one that finds no room waits for it", routes, async (t, route) => {
@@ -48,9 +56,10 @@ await t.test("bytes", async (t) => {
     const release = route.hop.stall();
     const small = route.outcome(SMALL);
     await once(route.hop, "request");
-    t.equal(await routes[0].outcome(ofSize(200_000)), "taken");
+    const large = route.connect().send(ofSize(200_000));
+    await once(route.hop, "request");
     release();
-    t.equal(await small, "taken");
+    t.match([await small, await large], ["taken", { outcome: "taken" }]);
   });
 
   const counting = routes.filter(({ name }) => name !== "forward");

@@ -32,7 +32,7 @@ function configIn(t, objects) {
   });
   t.equal(config.admin, `0.0.0.0:${container.ports.find(({ name }) => name === "admin").containerPort}`);
   t.ok(config.shutdownMilliseconds < pod.terminationGracePeriodSeconds * 1000);
-  return config;
+  return config.listeners[0];
 }
 
 t.test("the manifests follow the Kubernetes schemas", async (t) => {
@@ -51,7 +51,7 @@ t.test("the sidecar masks what the application writes", async (t) => {
 });
 
 t.test("the shared stage demands its token", async (t) => {
-  const { rules, listeners } = configIn(t, manifests("deployment.yaml"));
-  t.match(listeners, [{ address: "0.0.0.0:4317", token: "secret" }]);
+  const { rules, endpoint } = configIn(t, manifests("deployment.yaml"));
+  t.match(endpoint, { address: "0.0.0.0:4317", token: "secret" });
   t.same(await transform(rules.text, { a: "1", password: "x" }, rules.options), [{ a: "1", password: "[REDACTED]" }]);
 });

@@ -57,6 +57,23 @@ t.test("a reload that a store refused is tried again, though no file changes", a
   t.match(await through(), { version: "2" });
 });
 
+t.test("grok's file of patterns is part of the rules", async (t) => {
+  const rules = 'e_regex("m", grok("%{ID}", patterns_file="patterns"))';
+  const { sidecar, through, config } = await startRoundTrip(t, { rules }, { files: { patterns: "ID %{INT:one}" } });
+  const save = (text, outcome) => sidecar.after(() => sidecar.write("patterns", text), outcome);
+  t.match(await save("ID %{INT:two}", "reloaded"), { trigger: "change" });
+  t.strictSame(await through({ m: "7" }), { m: "7", two: "7" });
+
+  await save("ID %{NOTHING}", /reload failed/);
+  t.strictSame(await through({ m: "7" }), { m: "7", two: "7" }, "a broken file leaves the old patterns");
+  await save("ID %{INT:three}", "reloaded");
+
+  const listeners = [{ ...config.listeners[0], max_connection_age: "1h" }];
+  await sidecar.after(() => sidecar.configure({ ...config, listeners }), "a listener was renewed");
+  await save("ID %{INT:four}", "reloaded");
+  t.strictSame(await through({ m: "7" }), { m: "7", four: "7" }, "it is followed after a reload that kept the workers");
+});
+
 t.test("a ConfigMap's swap of links is a change", async (t) => {
   const folder = folderWith(t, { "..one/rules.dsl": version(1), "..two/rules.dsl": version(2) });
   symlinkSync("..one", join(folder, "..data"));

@@ -5,6 +5,7 @@ import { fileSource } from "../../resources/file.js";
 import { DEFAULT_BACK_OFF, Refresher } from "../../resources/refresh.js";
 import { converted } from "../../resources/source.js";
 import { excerpt, RuleError } from "../../runtime/errors.js";
+import { versionOfFile } from "../../runtime/file-version.js";
 import { charsetNamed } from "../../values/charset.js";
 
 const BLANK_OR_COMMENT = /^\s*(?:#|$)/;
@@ -16,7 +17,15 @@ export function patternsFile(path: string, context: Context): Resource {
   const definitions = converted(fileSource(path, context.stores), (bytes) => {
     return parseDefinitions(decodeText(bytes, charsetNamed("utf8"), "strict"));
   });
-  return new Refresher(definitions, { ...DEFAULT_BACK_OFF, interval: 0 }, context);
+  const loader = new Refresher(definitions, { ...DEFAULT_BACK_OFF, interval: 0 }, context);
+  return {
+    start(publish) {
+      const { name } = definitions;
+      context.stores.report({ kind: "included", store: name, path: name, version: versionOfFile(name) });
+      return loader.start(publish);
+    },
+    close: () => loader.close(),
+  };
 }
 
 function parseDefinitions(text: string): Map<string, string> {

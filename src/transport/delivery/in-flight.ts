@@ -2,7 +2,7 @@ import { LoglatheError } from "../../runtime/errors.js";
 import { limitError, type Limits } from "../../runtime/limits.js";
 
 /** Results get more room than requests, since the rules add to records. */
-const RESULTS_FACTOR = 2;
+export const RESULTS_FACTOR = 2;
 /** With no request moving on for this long, waiting for room is of no use, and the shipper is told to try later. */
 const STALL_MILLISECONDS = 1500;
 /** Each request that waits holds up to a flow-control window of bytes that nothing has counted. */
@@ -11,7 +11,7 @@ const MOST_WAITING = 64;
 const FINISH_MILLISECONDS = 1000;
 const RECHECK_MILLISECONDS = 250;
 
-/** The bytes of the unanswered requests of all listeners, and of what the rules have made of them. */
+/** The bytes of the unanswered requests of one listener, and of what the rules have made of them. */
 export class InFlight {
   requestBytes = 0;
   /** The part of `requestBytes` whose requests have not reached the rules yet. */
@@ -19,6 +19,8 @@ export class InFlight {
   resultBytes = 0;
   /** The one request that may read past the limit, since requests that have all half arrived would wait for ever. */
   finishing: { readonly share: InFlightShare; readonly since: number } | undefined;
+  /** The end of the line of compressed requests, which are inflated one at a time. */
+  lastInflation: Promise<unknown> = Promise.resolve();
   private progressAt = 0;
   private waiting: (() => void)[] = [];
   private recheck: NodeJS.Timeout | undefined;
@@ -66,6 +68,8 @@ export class InFlightShare {
   /** Counts bytes of the request, or with a negative number stops counting them. */
   add(bytes: number): void {
     if (this.state === "released") return;
+    // The time for which a listener was idle is no stall.
+    if (this.total.bytes === 0) this.total.noteProgress();
     this.requestBytes += bytes;
     this.total.requestBytes += bytes;
     if (this.state === "arriving") this.total.arrivingBytes += bytes;

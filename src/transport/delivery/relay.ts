@@ -8,7 +8,7 @@ import { type Pieces, sizeOf } from "../pieces.js";
 import type { Batch, Pipeline, Stage } from "../stage.js";
 import type { CodecName, SignalName, Verdict } from "../transport.js";
 import type { Destination } from "./delivery.js";
-import { InFlightShare } from "./in-flight.js";
+import { type InFlight, InFlightShare } from "./in-flight.js";
 import type { Place, SendQueue } from "./send-queue.js";
 import { abandonedError, TAKEN, UNAUTHENTICATED, verdictOnError } from "./verdicts.js";
 
@@ -57,7 +57,7 @@ export async function relay(stage: Stage, queue: SendQueue, incoming: Incoming):
     if (delivery.isClosed || incoming.isAbandoned()) throw abandonedError();
     const freeBody = () => free(body.bytes, body.framingBytes);
     if (body.encoding === undefined) return { request: body.bytes, onTransformed: freeBody };
-    const request = await inflateInTurn(body, limits, share);
+    const request = await inflateInTurn(body, limits, share, stage.inFlight);
     freeBody();
     return { request, onTransformed: () => freeBuffersOf(request) };
   });
@@ -124,18 +124,21 @@ function destinationOf(
   };
 }
 
-let lastInflation: Promise<unknown> = Promise.resolve();
-
 /** A small request can inflate to the limit before its size is known, so only one at a time may. */
-async function inflateInTurn({ bytes, encoding }: Body, limits: Limits, share: InFlightShare): Promise<Pieces> {
-  const inflation = lastInflation.then(async () => {
+async function inflateInTurn(
+  { bytes, encoding }: Body,
+  limits: Limits,
+  share: InFlightShare,
+  inFlight: InFlight,
+): Promise<Pieces> {
+  const inflation = inFlight.lastInflation.then(async () => {
     await share.waitFor(() => share.mayStart());
     const request = await inflate(encoding!, bytes, limits);
     share.add(sizeOf(request) - sizeOf(bytes));
     share.start();
     return request;
   });
-  lastInflation = inflation.then(
+  inFlight.lastInflation = inflation.then(
     () => undefined,
     () => undefined,
   );

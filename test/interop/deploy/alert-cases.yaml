@@ -21,6 +21,17 @@ LoglatheNotReady:
   labels: { instance: a }
   fires: { 'loglathe_ready{instance="a"}': 1x25 0x15 }
   quiet: { 'loglathe_ready{instance="a"}': 1x35 0x5 }
+LoglatheListenerNotReady:
+  labels: { instance: a, listener: bank }
+  fires:
+    'loglathe_ready{instance="a"}': 1x40
+    'loglathe_listener_ready{instance="a",listener="bank"}': 0x40
+    'loglathe_listener_ready{instance="a",listener="shop"}': 1x40
+  quiet:
+    'loglathe_ready{instance="a"}': 1x40
+    'loglathe_listener_ready{instance="a",listener="bank"}': 1x37 0x3
+    'loglathe_ready{instance="b"}': 0x40
+    'loglathe_listener_ready{instance="b",listener="bank"}': 0x40
 LoglatheNextHopFailing:
   labels: { listener: vector }
   fires:

@@ -14,7 +14,7 @@ import { layOut, SECRET } from "./pod.js";
 import { mistakesOf } from "./schemas.js";
 
 const CHART = inHelmFolder("loglathe");
-const [MINIMAL, PRODUCTION, OWN_CONFIGMAP] = ["minimal", "production", "own-configmap"].map((name) =>
+const [MINIMAL, PRODUCTION, OWN_CONFIGMAP, TEAMS] = ["minimal", "production", "own-configmap", "teams"].map((name) =>
   inHelmFolder(`examples/${name}.yaml`),
 );
 const SHOP_RULES = {
@@ -96,6 +96,7 @@ for (const [name, chart, values, expected] of [
   ["minimal", CHART, [MINIMAL], [[OUT]]],
   ["production", CHART, [PRODUCTION], [[MASKED], [MASKED]]],
   ["own ConfigMap", CHART, [OWN_CONFIGMAP], [[OUT]]],
+  ["teams", CHART, [TEAMS], [[OUT], [{ ...OUT, email: "[REDACTED]", password: "[REDACTED]" }]]],
   ["every option", CHART, [MINIMAL, EVERY_OPTION], [[OUT]]],
   ["native sidecar", sidecarChart, [{ loglathe: { serviceMonitor: { enabled: true } } }], [[OUT]]],
 ]) {

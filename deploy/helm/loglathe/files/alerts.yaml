@@ -40,6 +40,16 @@ groups:
             Ask /readyz. With starting, it waits for a store that the log names. With unable, its workers cannot load
             the rules, so run loglathe check.
 
+      - alert: LoglatheListenerNotReady
+        expr: loglathe_listener_ready == 0 and on (job, instance) loglathe_ready == 1
+        for: 5m
+        labels: { severity: critical }
+        annotations:
+          summary: "{{ $labels.instance }} serves other listeners, but has no rules for {{ $labels.listener }}."
+          description: >-
+            Its shippers retry until their buffers are full. Ask /readyz/NAME. With starting, it waits for a store that
+            the log names. With unable, run loglathe check and correct the listener's rules.
+
       - alert: LoglatheNextHopFailing
         expr: |-
           sum by (namespace, job, listener) (rate(loglathe_next_hop_requests_total{verdict="later"}[5m]))
@@ -105,8 +115,8 @@ groups:
         annotations:
           summary: "{{ $labels.instance }} could not load its changed configuration."
           description: >-
-            It runs the old rules, but a new pod would not start. Run loglathe check on the configuration, and correct
-            it or roll it back.
+            It runs the old rules, but a new pod would have none. loglathe_listener_rules_current says for which
+            listeners. Run loglathe check on the configuration, and correct it or roll it back.
 
       - alert: LoglatheRestartNeeded
         expr: loglathe_restart_needed == 1

@@ -26,7 +26,8 @@
 {{- define "loglathe.podAnnotations" -}}
 {{- $fixed := list .Values.config.admin (dig "limits" "connections" "" .Values.config) -}}
 {{- range .Values.config.listeners -}}
-{{- $fixed = append $fixed (pick . "name" "protocol" "listen") -}}
+{{- $isSeparate := not (empty (pick . "name" "rules" "rules_file" "dialect" "params" "timezone" "types" "on_error")) -}}
+{{- $fixed = append $fixed (list (pick . "name" "protocol" "listen") $isSeparate) -}}
 {{- end -}}
 checksum/loglathe-listeners: {{ toJson $fixed | sha256sum | quote }}
 {{- end -}}
