@@ -52,3 +52,32 @@ for (const onError of ["keep", "route", "drop"]) {
     t.strictSame(plant.leaksIn(Buffer.from(JSON.stringify([received, metrics, sidecar.log]))), []);
   });
 }
+
+await t.test("no part of a secret is left where an oversized Forward entry is cut", async (t) => {
+  const KEPT_BYTES = 16 * 1024;
+  const peer = PEERS.forward;
+  const hop = await peer.startNextHop({});
+  t.teardown(() => hop.stop());
+  const listeners = [{ protocol: "forward", listen: "127.0.0.1:0", forward_to: hop.address }];
+  const sidecar = await startSidecar(t, { rules: "e_redact()", limits: { request_bytes: 2 ** 21 }, listeners });
+  const sender = peer.connect(sidecar.addresses[0], {});
+  t.teardown(() => sender.close());
+
+  // Each of these goes on for four more characters after the cut.
+  const secrets = ["4111 1111 1111 1111", "ana.o'neill@example.com", "+1 (415) 555-0100", "db://app:hunter$2!x@db"];
+  const texts = ["word ", "文字"].flatMap((filler) =>
+    secrets.map((secret) => {
+      const room = KEPT_BYTES - (secret.length - 4);
+      const count = Math.floor(room / Buffer.byteLength(filler));
+      return " ".repeat(room % Buffer.byteLength(filler)) + filler.repeat(count) + secret;
+    }),
+  );
+  const record = { texts, password: "x".repeat(2 ** 21), to: "ana@example.com" };
+  t.match(await sender.send(peer.build([record])), { outcome: "taken" });
+  const [arrived] = hop.taken.flatMap(({ payload }) => peer.read(payload));
+  t.match(arrived, { password: "[REDACTED]", to: "[REDACTED]", __error__: /request_bytes/ });
+  t.strictSame(
+    arrived.texts.map((text) => [text.length > 5000, text.replace(/word |文字/g, "").trim()]),
+    texts.map(() => [true, ""]),
+  );
+});

@@ -7,8 +7,11 @@ const KEPT_VALUE_BYTES = 16 * 1024;
 const KEPT_RECORD_BYTES = 1024 * 1024;
 /** Enough for a card's number, an address or the head of a token. */
 const LONGEST_CUT_WORD = 512;
-/** The bytes of a word, or of a number in groups. */
-const IN_WORD = /[\w.@%+=:/-]|(?<=[\d)]) /y;
+/**
+ * The byte before a word, or before a number in groups. A password can have any punctuation in it, so that ends a word
+ * only in text that has no other end.
+ */
+const WORD_BOUNDARIES = [/^.*(?:[^ !#-~]|(?<![\d)]) )/s, /^.*(?:[^ \w.@%+=:/-]|(?<![\d)]) )/s];
 const NIL = Buffer.of(0xc0);
 
 /**
@@ -56,11 +59,8 @@ async function takeCut(reader: ValueReader, keptBytes: number): Promise<Pieces> 
 /** `e_redact` would not know half a secret, so the word that the cut runs through goes too. */
 function beforeLastWord(bytes: Buffer, end: number): number {
   const tail = bytes.toString("latin1", Math.max(0, end - LONGEST_CUT_WORD), end);
-  for (let index = tail.length - 1; index >= 0; index--) {
-    IN_WORD.lastIndex = index;
-    if (!IN_WORD.test(tail)) return end - (tail.length - 1 - index);
-  }
-  return end;
+  const kept = WORD_BOUNDARIES.map((boundary) => boundary.exec(tail)?.[0]).find(Boolean) ?? tail;
+  return end - tail.length + kept.length;
 }
 
 function isContinuation(byte: number): boolean {
