@@ -125,8 +125,8 @@ await t.test("text without spaces", async (t) => {
   ]);
   await finds(
     t,
-    ["用户密码：‹abc›，卡pin=‹1› spin=2 password=3", 'x {"credit card": "‹a›"}'],
-    'e_redact(keys=["密码", "PIN", "credit card"])',
+    ["用户密码：‹abc›，卡pin=‹1› spin=2 password=3", 'x {"credit card": "‹a›"}', "--2fa=‹123456› 09:05pin=‹1›"],
+    'e_redact(keys=["密码", "PIN", "credit card", "2fa"])',
   );
 });
 

@@ -61,8 +61,11 @@ function pushKeys(keyEnd: usize, quoteEnd: usize, afterSeparator: usize): void {
   let start = keyEnd;
   while (keyEnd - start < LONGEST_KEY && isInKey(at(start - 1)) && skipColourBack(start) === start) start--;
   let word = start;
-  // Past the dashes of an option, and the digits of a time.
+  // Past the dashes of an option. Digits may be the start of the key, as in `2fa`, or the end of a time.
+  while (word < keyEnd && at(word) === Ascii.Minus) word++;
+  const digits = word;
   while (word < keyEnd && (at(word) === Ascii.Minus || isDigit(at(word)))) word++;
+  if (digits < word && word < keyEnd) pushKey(digits, keyEnd, quoteEnd, afterSeparator);
   pushKey(word, keyEnd, quoteEnd, afterSeparator);
   for (let count = 0; count < MOST_WIDE_CHARACTERS && at(start - 1) >= 0x80; count++) {
     for (start--; at(start) >> 6 === 2 && at(start - 1) >= 0x80 && keyEnd - start < LONGEST_KEY;) start--;
