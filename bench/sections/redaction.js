@@ -11,13 +11,50 @@ const BATCH_RECORDS = 1000;
 /** It reads every record and writes it again. */
 const NO_CHANGE = 'e_drop_fields("absent")';
 const RULES = { "no change": NO_CHANGE, "e_redact()": "e_redact()", "own keys": 'e_redact(keys=[".*pin"])' };
+const { forward, redpanda, vector } = WIRES;
+const otlpLogs = (codec, id) => (records) => {
+  const data = { severityText: "INFO", severityNumber: 9, traceId: id(16), spanId: id(8) };
+  const scope = { name: "shop.http", version: "1.4.0" };
+  const logRecords = records.map((body) => ({ body, attributes: { "log.iostream": "stdout" }, ...data }));
+  const resource = { attributes: { "service.name": "shop", "host.name": "node-1" } };
+  return WIRES[codec].buildLogs([{ resource, scopeLogs: [{ scope, logRecords }] }]);
+};
+/** Requests in which each record also has what its shipper can put beside it. */
+const WITH_PROTOCOL_DATA = {
+  forward: (records) =>
+    forward.pack([
+      "app",
+      records.map((record) => [[forward.eventTime(5), { otlp: { severity_text: "INFO" } }], record]),
+    ]),
+  otlp: otlpLogs("otlp", (length) => Buffer.alloc(length, "5b8efff798038103d2", "hex")),
+  "otlp-json": otlpLogs("otlp-json", (length) => Buffer.alloc(length, "5b8efff798038103d2", "hex").toString("hex")),
+  vector(records) {
+    const value = vector.toValue({ vector: { source_type: "file", ingest_timestamp: new Date(0) } });
+    const log = (record) => ({
+      ...vector.rootOf(record),
+      metadata: value,
+      metadataFull: { value, sourceType: "file" },
+    });
+    return vector.buildEvents(records.map((record) => ({ log: log(record) })));
+  },
+  redpanda: (records) =>
+    redpanda.buildMessages(
+      records.map((record, index) => ({
+        bytes: JSON.stringify(record),
+        metadata: { kafka_topic: "logs", kafka_partition: 3, kafka_offset: index },
+      })),
+    ),
+};
 const INPUTS = [
   ["ndjson", "access"],
   ["ndjson", "json"],
   ["ndjson", "filter"],
   ["forward", "access"],
   ["otlp", "access"],
+  ["otlp-json", "access"],
   ["vector", "access"],
+  ["redpanda", "access"],
+  ...Object.keys(WITH_PROTOCOL_DATA).map((codec) => [codec, "access", true]),
 ];
 
 const LENGTHS = [2 ** 12, 2 ** 15, 2 ** 18];
@@ -51,17 +88,18 @@ const EVERY_DETECTOR = 'e_redact()\ne_redact(types=["ip"], keys=["a"])';
 /** `e_redact` on records without secrets, beside rules that change nothing: bytes in to bytes out, without start-up. */
 export async function redaction({ records, runs }) {
   const results = {};
-  for (const [codec, workload] of INPUTS) {
+  for (const [codec, workload, hasProtocolData] of INPUTS) {
     const lines = readFileSync(await generatedInput(workload, BATCH_RECORDS), "utf8")
       .trim()
       .split("\n");
-    const request = WIRES[codec].buildRequest(lines.map((line) => JSON.parse(line)));
+    const build = hasProtocolData ? WITH_PROTOCOL_DATA[codec] : WIRES[codec].buildRequest;
+    const request = build(lines.map((line) => JSON.parse(line)));
     const engines = new Map(Object.entries(RULES).map(([name, rules]) => [name, new Engine(rules)]));
     const rounds = Math.ceil(records / BATCH_RECORDS);
     const samples = await interleave([...engines.keys()], runs, (name) =>
       time(engines.get(name), codec, request, rounds),
     );
-    results[`${workload}, ${codec}`] = Object.fromEntries(
+    results[`${workload}, ${codec}${hasProtocolData ? " with protocol data" : ""}`] = Object.fromEntries(
       Array.from(samples, ([name, times]) => [name, median(times) / BATCH_RECORDS]),
     );
   }

@@ -90,7 +90,7 @@ export class ObjectBatch implements Batch, Source {
     return isObject(value) ? Shape.Object : Array.isArray(value) ? Shape.List : Shape.Other;
   }
 
-  open(row: number): void {
+  open(row: number): undefined {
     const value = this.given(row) as object;
     if (Array.isArray(value)) for (const item of value) this.push(Id.Item, item);
     else this.pushMembers(value);

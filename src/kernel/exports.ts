@@ -47,6 +47,7 @@ export interface Exports {
   skipVarint(start: Address, end: Address): Address;
   lastVarint(): bigint;
   readField(start: Address, end: Address): Address;
+  eraseField(start: Address, end: Address): void;
   readKind(start: Address, end: Address): Address;
   readEntries(start: Address, end: Address, tag: number, kind: Kind): Address;
   pushValue(name: number, kind: Kind, start: Address, end: Address, memberStart: Address, memberEnd: Address): void;
@@ -81,8 +82,10 @@ export interface Exports {
   skipDecoded(start: Address, end: Address, count: number): Address;
   findSecrets(start: Address, end: Address, wanted: Secret): void;
   findPairValue(start: Address, end: Address, keyEnd: Address, afterSeparator: Address): Address;
-  mayHaveSecrets(start: Address, end: Address, kind: Kind, wanted: Secret): Flag;
+  mayHaveSecrets(start: Address, end: Address, wanted: Secret): Flag;
+  mayBeUsualKey(start: Address, end: Address): Flag;
   mayHaveSecretsInMsgpack(start: Address, end: Address, wanted: Secret): Flag;
+  mayHaveSecretsInEntries(start: Address, end: Address, wanted: Secret, depth: number): Flag;
   mayHaveSecretsInProtobuf(start: Address, end: Address, wanted: Secret, depth: number): Flag;
   skipCleanRows(row: Address, end: Address, wanted: Secret): Address;
 }

@@ -114,6 +114,8 @@ export const enum Kind {
   /** It came in the second of a record's two parts, which are OTLP's body and attributes. */
   Attribute = 1 << 11,
   Renamed = 1 << 12,
+  /** The entry that it came in holds more than a key and a value. */
+  HasUnknown = 1 << 13,
 }
 
 /** One interned name. Its id is its position among them. */
@@ -221,6 +223,9 @@ export const enum Secret {
   UsualKey = 1 << 8,
   AnyKey = 1 << 9,
 }
+
+/** Of the numbers that can be a secret, a mobile number has the fewest digits. */
+export const SMALLEST_SECRET_NUMBER = 1e10;
 
 /** One step of a pattern that is tried without backtracking. */
 export const enum Step {

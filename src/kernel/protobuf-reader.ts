@@ -57,16 +57,24 @@ export class ProtoReader {
     return end !== 0;
   }
 
-  /** Goes to the last field under `tag`, the one that counts. False where there is none. */
+  /** Goes to the last field under `tag`, the one that counts, and erases the others. False where there is none. */
   seek(tag: number): boolean {
     let found = this.limit;
     while (this.next()) {
       if (this.tag !== tag) continue;
+      if (found !== this.limit) eraseFieldAt(found, this.limit);
       if (this.end === this.limit) return true;
       found = this.start;
     }
     this.end = found;
     return this.next();
+  }
+
+  /** The ranges of the fields that it has still to read, but of those under `tags`. */
+  rangesBut(...tags: number[]): number[] {
+    const ranges: number[] = [];
+    while (this.next()) if (!tags.includes(this.tag)) ranges.push(this.start, this.end);
+    return ranges;
   }
 
   /** Appends a row to the tape for this entry of a map and for those that follow it directly, and goes past them. */
@@ -90,6 +98,11 @@ export class ProtoReader {
   text(): string {
     return readText(this.valueStart, this.end, Kind.AnyText);
   }
+}
+
+/** Erases the field at `start`, which a later one shadows. It has been read, and ends at or before `limit`. */
+export function eraseFieldAt(start: number, limit: number): void {
+  kernel.call.eraseField(start, kernel.call.readField(start, limit));
 }
 
 /** Visits the fields in ranges of them, each a start and an end. */

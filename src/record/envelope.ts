@@ -1,6 +1,7 @@
 import type { Value } from "../values/value.js";
 import type { FieldList } from "./field-list.js";
 import type { Section } from "./section.js";
+import type { Source } from "./workspace.js";
 
 /** Where a record stands in its request. A codec extends it with what it needs to write the record again. */
 export interface Arrival {
@@ -31,11 +32,18 @@ export interface Envelope {
   accept(name: string, text: string): string;
   /** Always the same ones, in the same order. */
   sections(): readonly Section[];
+  /** Stands for the free texts and the sections that it has in common with other records, where there are such. */
+  readonly shared?: object;
+  /** Whether `scan` is true of any range of the request that holds the others, which are this record's alone. */
+  someOwnRange(scan: QuickScan): boolean;
   /** Whether one of the record's fields leaves as an attribute, where the protocol has those. */
   isAttribute?(row: number): boolean;
   /** Changes a copy of the record as its encoder would, where protocol data is also a field. */
   prepareToShow?(fields: FieldList, changes: EnvelopeChanges | undefined): void;
 }
+
+/** Looks at a range of the request without decoding it. That holds values which `source` reads, or else it is JSON. */
+export type QuickScan = (start: number, end: number, source?: Pick<Source, "mayHaveSecrets">) => boolean;
 
 /** The single values that rules changed: the new text, or null where it was dropped. */
 export type WrittenTexts = ReadonlyMap<string, string | null>;

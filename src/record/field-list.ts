@@ -4,7 +4,7 @@ import { Id, Kind, Name, NameTrait, Register, Row } from "../kernel/layout.js";
 import { readText } from "../kernel/text.js";
 import { nameAt } from "../values/json/parse.js";
 import { type Key, keyOf, keyWithId, nameWithId } from "./key.js";
-import type { Workspace } from "./workspace.js";
+import type { UnknownFields, Workspace } from "./workspace.js";
 
 /** What `find` gives for a name that is not there. */
 export const NO_ROW = 0;
@@ -25,6 +25,9 @@ export class FieldList {
   isList = false;
   /** For JSON inside text: the rows as they were read, so that only what differs is written anew. */
   original: { readonly start: number; readonly rows: FieldList } | undefined = undefined;
+  unknownFields: UnknownFields | undefined = undefined;
+  /** The members whose keys are no strings in the request: by the name's id, the range that each came in. */
+  otherKeys: Map<number, readonly [start: number, end: number]> | undefined = undefined;
   /** Who may change an object's list in place. Anyone else copies it first. */
   owner: object | undefined = undefined;
   /** For paths: the lengths of the objects' names, and how many words of rows they cover. */
@@ -73,6 +76,8 @@ export class FieldList {
   copy(spare = SPARE_ROWS): FieldList {
     const copy = FieldList.ofRows(this.workspace, this.first, this.count, this.size, spare);
     copy.isList = this.isList;
+    copy.unknownFields = this.unknownFields;
+    copy.otherKeys = this.otherKeys;
     return copy;
   }
 
@@ -240,6 +245,8 @@ export class FieldList {
       const isJson = kernel.words[row + Row.Kind]! & Kind.JsonMember;
       const { id } = isJson ? unreadJsonKey(row) : this.workspace.source.key!(row);
       kernel.words[row + Row.Name] = id;
+      const member = [kernel.words[row + Row.MemberStart]!, kernel.words[row + Row.MemberEnd]!] as const;
+      if (!isJson) (this.otherKeys ??= new Map()).set(id, member);
     }
     this.link(isIndexed, Kind.Text);
   }

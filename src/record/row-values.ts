@@ -12,7 +12,7 @@ import { type Dict, isDict, type Value } from "../values/value.js";
 import { FieldList, keyOfRow } from "./field-list.js";
 import type { JsonOutline } from "./json-outline.js";
 import { keyOf } from "./key.js";
-import { Shape, type Workspace } from "./workspace.js";
+import { Shape, type UnknownFields, type Workspace } from "./workspace.js";
 
 /** Longer text is not decoded a second time. */
 const LONGEST_FORGOTTEN = 256;
@@ -133,6 +133,11 @@ export function editedChildren(workspace: Workspace, row: number): FieldList {
   return workspace.heldAt<FieldList>(kernel.words[row + Row.Start]!);
 }
 
+/** What the row's value came with, where that is an object or a list which has been edited since. */
+export function unknownFieldsOf(workspace: Workspace, row: number): UnknownFields | undefined {
+  return formOf(row) === Kind.Edited ? editedChildren(workspace, row).unknownFields : undefined;
+}
+
 /** The fields inside, where the value is an object. To change them, see `editMembers`. */
 export function membersOf(workspace: Workspace, row: number): FieldList | undefined {
   if (formOf(row) === Kind.Edited) return isObject(workspace, row) ? editedChildren(workspace, row) : undefined;
@@ -160,29 +165,31 @@ export function readMembers(workspace: Workspace, row: number, outline?: JsonOut
   const start = kernel.words[row + Row.Start]!;
   if (form === Kind.Json) return jsonMembers(workspace, start, kernel.words[row + Row.End]!)!;
   clearTape();
-  if (form === Kind.Encoded) {
-    workspace.source.open(row, outline);
-  } else {
+  const unknownFields = form === Kind.Encoded ? workspace.source.open(row, outline) : undefined;
+  if (form === Kind.Held) {
     for (const [name, value] of workspace.heldAt<Dict>(start)) {
       const place = workspace.hold(value);
       kernel.call.pushRow(keyOf(String(name)).id, Kind.Held, place, place, 0, 0);
     }
   }
-  return FieldList.ofTape(workspace, tapeStart(), kernel.words[row + Row.Kind]! & Kind.Attribute, false);
+  const members = FieldList.ofTape(workspace, tapeStart(), kernel.words[row + Row.Kind]! & Kind.Attribute, false);
+  members.unknownFields = unknownFields;
+  return members;
 }
 
 /** The same for a list that is `Kind.Encoded` or `Kind.Held`. */
 export function readItems(workspace: Workspace, row: number, outline?: JsonOutline): FieldList {
   clearTape();
-  if (formOf(row) === Kind.Encoded) {
-    workspace.source.open(row, outline);
-  } else {
+  const unknownFields = formOf(row) === Kind.Encoded ? workspace.source.open(row, outline) : undefined;
+  if (formOf(row) === Kind.Held) {
     for (const item of workspace.heldAt<Value[]>(kernel.words[row + Row.Start]!)) {
       const place = workspace.hold(item);
       kernel.call.pushRow(Id.Item, Kind.Held, place, place, 0, 0);
     }
   }
-  return FieldList.ofItems(workspace, tapeStart(), kernel.words[row + Row.Kind]! & Kind.Attribute);
+  const items = FieldList.ofItems(workspace, tapeStart(), kernel.words[row + Row.Kind]! & Kind.Attribute);
+  items.unknownFields = unknownFields;
+  return items;
 }
 
 function decodeText(workspace: Workspace, row: number): string | null {

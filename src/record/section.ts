@@ -19,8 +19,6 @@ export interface SectionSource {
   readonly isShared: boolean;
   /** Without this, a new name is a top-level key, and rules read and write only text. */
   readonly nesting?: Nesting;
-  /** Ranges of the request, each a start and an end, that hold all its keys and values. None where it is empty. */
-  readonly ranges: readonly number[];
   /** A new list of its values as they came. */
   read(): FieldList;
 }

@@ -15,15 +15,23 @@ export const enum Shape {
   Other,
 }
 
+/** What an object or a list came with that its protocol does not define, as ranges of the request. It outlives an edit. */
+export interface UnknownFields {
+  /** Beside its key and its value, beside its kind, and beside its children. */
+  readonly inEntry: readonly number[];
+  readonly inValue: readonly number[];
+  readonly inChildren: readonly number[];
+}
+
 /** Reads the rows of `Kind.Encoded`, whose values are in the encoding of the request. */
 export interface Source {
   /** The value, with its type. */
   value(row: number): Value;
   shapeOf(row: number, outline?: JsonOutline): Shape;
   /** Fills the tape with the members of an object, or with the items of a list, each named `Id.Item`. */
-  open(row: number, outline?: JsonOutline): void;
-  /** False where the kernel can tell that nothing in the value is a secret. */
-  mayHaveSecrets?(row: number, wanted: Secret): boolean;
+  open(row: number, outline?: JsonOutline): UnknownFields | undefined;
+  /** False where the kernel can tell that nothing in the range, which holds values, is a secret. */
+  mayHaveSecrets?(start: number, end: number, wanted: Secret): boolean;
   /** The name of a member that the kernel left unread. */
   key?(row: number): Key;
 }

@@ -50,18 +50,20 @@ for (const codec of ["otlp", "otlp-json"]) {
     t.strictSame(readLogs(bytes), readLogs(request("masked")));
     t.ok(visited.includes("__scope__:deep.b") && visited.includes("__event_name__"));
     t.equal(visited.filter((name) => name === "__tag__:a").length, 2, "to find it, and to encode it");
-    t.equal((await rewritten(codec, request("plain"))).visited.length, 12, "what records share is visited once");
+    const quick = await rewritten(codec, request("plain"), () => false);
+    t.equal(quick.visited.length, 12, "what records share is visited once, and what a scan clears never again");
   });
 }
 
 await t.test("vector", async (t) => {
-  const request = (word, old = word) => {
+  const request = (word) => {
     const metadataFull = { value: vector.toValue(values(word)), sourceType: "file", secrets: { entries: { k: "v" } } };
-    return vector.buildEvents([{ log: { ...vector.rootOf({}), metadata: vector.toValue(values(old)), metadataFull } }]);
+    return vector.buildEvents([
+      { log: { ...vector.rootOf({}), metadata: vector.toValue(values(word)), metadataFull } },
+    ]);
   };
   const masked = vector.readEvents(request("masked"));
   t.strictSame(vector.readEvents((await rewritten("vector", request("secret"))).bytes), masked);
-  t.strictSame(vector.readEvents((await rewritten("vector", request("masked", "secret"))).bytes), masked);
   t.strictSame(await rewritten("vector", request("secret"), () => false), { bytes: request("secret"), visited: [] });
 });
 

@@ -17,13 +17,13 @@ export const msgpackSource: Source = {
   shapeOf: (row) => SHAPES.get(readerOf(row).peek()) ?? Shape.Other,
   open(row) {
     const reader = readerOf(row);
-    if (reader.next() === MsgpackType.Map) return reader.takeEntries();
+    if (reader.next() === MsgpackType.Map) return void reader.takeEntries();
     for (let { position, length } = reader; length > 0; length--) {
       position = checked(kernel.call.pushMsgpackValue(Id.Item, Kind.Bare, position, position, reader.end));
     }
+    return undefined;
   },
-  mayHaveSecrets: (row, wanted) =>
-    kernel.call.mayHaveSecretsInMsgpack(kernel.words[row + Row.Start]!, kernel.words[row + Row.End]!, wanted) !== 0,
+  mayHaveSecrets: (start, end, wanted) => kernel.call.mayHaveSecretsInMsgpack(start, end, wanted) !== 0,
   key: (row): Key => keyOf(memberReader(row).name()),
 };
 

@@ -6,7 +6,7 @@ import { readText } from "../../kernel/text.js";
 import type { FieldList } from "../../record/field-list.js";
 import { CONTENT } from "../../record/key.js";
 import { formOf } from "../../record/row-values.js";
-import { Shape, type Source } from "../../record/workspace.js";
+import { Shape, type Source, type UnknownFields } from "../../record/workspace.js";
 import { messageOf } from "../../runtime/errors.js";
 import { currentLimits, limitError } from "../../runtime/limits.js";
 import { type Dict, Float, type Value } from "../../values/value.js";
@@ -19,6 +19,7 @@ export const ENTRY_KEY = tagOf(1, DELIMITED);
 export const ENTRY_VALUE = tagOf(2, DELIMITED);
 /** Stands for a kind that a protocol does not have. */
 export const NO_TAG = -1;
+const NONE: readonly number[] = [];
 
 /** OTLP's `AnyValue` and Vector's `Value` have one shape: a `oneof` of kinds. These are a protocol's tags for them. */
 export interface Kinds {
@@ -66,18 +67,23 @@ export class ValueSource implements Source {
     return tag === kinds.text ? Shape.Text : tag === kinds.null || tag === 0 ? Shape.Null : Shape.Other;
   }
 
-  mayHaveSecrets(row: number, wanted: Secret): boolean {
-    const { words, call } = kernel;
-    return call.mayHaveSecretsInProtobuf(words[row + Row.Start]!, words[row + Row.End]!, wanted, 0) !== 0;
+  mayHaveSecrets(start: number, end: number, wanted: Secret): boolean {
+    return kernel.call.mayHaveSecretsInProtobuf(start, end, wanted, 0) !== 0;
   }
 
-  open(row: number): void {
-    const kind = this.kindOf(row);
-    if (kind.tag === this.kinds.map) return void this.pushEntries(kind);
-    for (const items = kind.inner(); items.next();) {
-      const { tag, valueStart, end } = items;
-      if (tag === ITEM) kernel.call.pushValue(Id.Item, Kind.Bare, valueStart, end, valueStart, end);
-    }
+  open(row: number): UnknownFields | undefined {
+    const { words } = kernel;
+    const [start, end] = [words[row + Row.Start]!, words[row + Row.End]!];
+    const inEntry = words[row + Row.Kind]! & Kind.HasUnknown ? insideOf(row).rangesBut(ENTRY_KEY, ENTRY_VALUE) : NONE;
+    return this.pushChildren(this.kind(start, end), start, end, inEntry);
+  }
+
+  /** Appends to the tape the entries or the items of the value in the range, on whose kind `kind` stands. */
+  pushChildren(kind: ProtoReader, start: number, end: number, inEntry = NONE): UnknownFields | undefined {
+    const hasOnlyChildren = kind.tag === this.kinds.map ? this.pushEntries(kind) : pushItems(kind);
+    if (hasOnlyChildren && inEntry === NONE && kernel.call.readField(start, end) === end) return undefined;
+    const inValue = new ProtoReader(start, end).rangesBut(kind.tag);
+    return { inEntry, inValue, inChildren: kind.inner().rangesBut(ITEM) };
   }
 
   /** Appends the entries of the map on which `map` stands to the tape. Whether it holds nothing else. */
@@ -166,4 +172,24 @@ export class ValueSource implements Source {
     }
     return dict;
   }
+}
+
+/** Appends the items of the list on which `list` stands to the tape. Whether it holds nothing else. */
+function pushItems(list: ProtoReader): boolean {
+  let hasOnlyItems = true;
+  for (const items = list.inner(); items.next();) {
+    const { tag, valueStart, end } = items;
+    if (tag === ITEM) kernel.call.pushValue(Id.Item, Kind.Bare, valueStart, end, valueStart, end);
+    else hasOnlyItems = false;
+  }
+  return hasOnlyItems;
+}
+
+/** A reader of the entry that a row's value came in, or of the value itself where that is `Bare`. */
+export function insideOf(row: number): ProtoReader {
+  const { words } = kernel;
+  const reader = new ProtoReader(words[row + Row.MemberStart]!, words[row + Row.MemberEnd]!);
+  if (words[row + Row.Kind]! & Kind.Bare) return reader;
+  reader.next();
+  return reader.inner();
 }

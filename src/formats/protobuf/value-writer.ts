@@ -1,13 +1,13 @@
 import { kernel } from "../../kernel/kernel.js";
 import { Kind, Row } from "../../kernel/layout.js";
-import { ProtoReader } from "../../kernel/protobuf-reader.js";
+import type { ProtoReader } from "../../kernel/protobuf-reader.js";
 import { type FieldList, keyOfRow } from "../../record/field-list.js";
-import { editedChildren, formOf, valueOf } from "../../record/row-values.js";
+import { editedChildren, formOf, unknownFieldsOf, valueOf } from "../../record/row-values.js";
 import type { Workspace } from "../../record/workspace.js";
 import { toText } from "../../values/text.js";
 import { Float, isDict, isInt, type Value } from "../../values/value.js";
 import { deeper, fitsInt64, memberName } from "../wire-values.js";
-import { ENTRY_KEY, ENTRY_VALUE, ITEM, type Kinds, NO_TAG } from "./value-source.js";
+import { ENTRY_KEY, ENTRY_VALUE, insideOf, ITEM, type Kinds, NO_TAG } from "./value-source.js";
 import { ProtoWriter } from "./writer.js";
 
 /** Writes rows as a protocol's values. What no rule wrote is copied. */
@@ -40,15 +40,22 @@ export class ValueWriter extends ProtoWriter {
     const opened = this.open(tag);
     if (formOf(row) === Kind.Edited) {
       const children = editedChildren(this.workspace, row);
+      const { unknownFields } = children;
       const inside = deeper(depth);
+      if (unknownFields) this.copyRanges(unknownFields.inValue);
       const kind = this.open(children.isList ? this.kinds.list : this.kinds.map);
       if (children.isList) for (const item of children.rows()) this.rowValue(ITEM, item, inside);
       else this.entries(ITEM, children, 0, 0, inside);
+      if (unknownFields) this.copyRanges(unknownFields.inChildren);
       this.close(kind);
     } else {
       this.kind(valueOf(this.workspace, row), depth);
     }
     this.close(opened);
+  }
+
+  copyRanges(ranges: readonly number[]): void {
+    for (let index = 0; index < ranges.length; index += 2) this.copy(ranges[index]!, ranges[index + 1]!);
   }
 
   /** Copies the fields that `reader` has still to read, but those under `tag`. */
@@ -62,6 +69,7 @@ export class ValueWriter extends ProtoWriter {
     const cameInEntry = (kernel.words[row + Row.Kind]! & (Kind.Received | Kind.Bare)) === Kind.Received;
     if (cameInEntry) this.copyAllBut(ENTRY_KEY, insideOf(row));
     else this.rowValue(ENTRY_VALUE, row, depth);
+    this.copyRanges(unknownFieldsOf(this.workspace, row)?.inEntry ?? []);
     this.close(opened);
   }
 
@@ -104,13 +112,4 @@ export class ValueWriter extends ProtoWriter {
     }
     this.close(opened);
   }
-}
-
-/** A reader of the entry that a row's value came in, or of the value itself where that is `Bare`. */
-export function insideOf(row: number): ProtoReader {
-  const { words } = kernel;
-  const reader = new ProtoReader(words[row + Row.MemberStart]!, words[row + Row.MemberEnd]!);
-  if (words[row + Row.Kind]! & Kind.Bare) return reader;
-  reader.next();
-  return reader.inner();
 }

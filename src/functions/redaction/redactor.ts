@@ -1,7 +1,8 @@
 import { kernel } from "../../kernel/kernel.js";
-import { Row } from "../../kernel/layout.js";
+import { Row, Secret } from "../../kernel/layout.js";
 import { Container } from "../../record/container.js";
 import { EnvelopeRewriter } from "../../record/envelope-rewriter.js";
+import type { QuickScan } from "../../record/envelope.js";
 import { type FieldList, keyOfRow } from "../../record/field-list.js";
 import { keyOf } from "../../record/key.js";
 import type { PathState } from "../../record/path-pattern.js";
@@ -14,13 +15,19 @@ import { ValueRedactor } from "./values.js";
 /** Replaces the secrets in all that leaves with a record, or in the part of it that `paths` match. */
 export class Redactor {
   private readonly values: ValueRedactor;
-  private readonly envelope = new EnvelopeRewriter((values, prefix) => this.inList(values, prefix));
+  private readonly envelope: EnvelopeRewriter;
 
   constructor(
     private readonly detector: Detector,
     private readonly paths: PathState | undefined,
   ) {
+    const { wanted } = detector;
     this.values = new ValueRedactor(detector);
+    this.envelope = new EnvelopeRewriter(
+      (values, prefix) => this.inList(values, prefix),
+      // Keys of one's own can match a name such as `__event_name__`, which is not among the bytes.
+      wanted & Secret.AnyKey ? undefined : scanFor(wanted),
+    );
   }
 
   redact(record: LogRecord): void {
@@ -55,4 +62,11 @@ export class Redactor {
       return paths.at(named, index);
     });
   }
+}
+
+function scanFor(wanted: Secret): QuickScan {
+  return (start, end, source) =>
+    source
+      ? source.mayHaveSecrets?.(start, end, wanted) !== false
+      : kernel.call.mayHaveSecrets(start, end, wanted) !== 0;
 }

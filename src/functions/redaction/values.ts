@@ -1,7 +1,7 @@
 // Replaces the secrets in a list of values and in all that lies inside them. Each method tells whether it replaced any.
 import { arenaMark, clearTape, copyOut, copyToArena, tapeStart } from "../../kernel/arena.js";
 import { kernel } from "../../kernel/kernel.js";
-import { Id, Kind, Row } from "../../kernel/layout.js";
+import { Id, Kind, Row, SMALLEST_SECRET_NUMBER } from "../../kernel/layout.js";
 import { Container, Edit } from "../../record/container.js";
 import { FieldList } from "../../record/field-list.js";
 import { CONTENT } from "../../record/key.js";
@@ -18,8 +18,6 @@ import type { Detector } from "./detector.js";
 
 /** A search of JSON reads all that is below it, so from this depth on only text is searched, and time stays linear. */
 const DEEP = 8;
-/** A mobile number has the fewest digits. */
-const SMALLEST_SECRET_NUMBER = 1e10;
 
 /** Whether a value was replaced, or its inside, which is still to be searched. */
 type Visited = boolean | Container;
@@ -81,7 +79,7 @@ export class ValueRedactor {
 
   private visitText(container: Container, row: number): Visited {
     const text = spanOf(container.workspace, row)!;
-    if (!kernel.call.mayHaveSecrets(text.start, text.end, text.kind, this.detector.wanted)) return false;
+    if (!kernel.call.mayHaveSecrets(text.start, text.end, this.detector.wanted)) return false;
     const json = text.end - text.start <= currentLimits().value_size && openJson(container, row);
     if (json) return json;
     const splices = this.detector.splicesIn(text);
@@ -119,7 +117,8 @@ export class ValueRedactor {
   private nextSuspect(row: number, { end, workspace }: FieldList): number {
     const { wanted } = this.detector;
     for (; (row = kernel.call.skipCleanRows(row << 2, end << 2, wanted) >> 2) < end; row += Row.Size) {
-      if (formOf(row) !== Kind.Encoded || workspace.source.mayHaveSecrets?.(row, wanted) !== false) break;
+      const [start, after] = [kernel.words[row + Row.Start]!, kernel.words[row + Row.End]!];
+      if (formOf(row) !== Kind.Encoded || workspace.source.mayHaveSecrets?.(start, after, wanted) !== false) break;
     }
     return row;
   }

@@ -27,13 +27,15 @@ export { forgetNames, intern, keepWithNames } from "./names";
 export { cutPairs } from "./pairs";
 export { attemptMatch } from "./pattern";
 export { checkValue } from "./protobuf-check";
+export { eraseField } from "./protobuf-erase";
 export { lastVarint, pushValue, readEntries, readField, readKind, skipVarint } from "./protobuf-read";
 export { writeEntries } from "./protobuf-write";
 export { adoptRows, copyRows, linkRows, pushRow } from "./rows";
-export { mayHaveSecretsInMsgpack, mayHaveSecretsInProtobuf } from "./secrets/encoded";
+export { mayHaveSecretsInEntries, mayHaveSecretsInMsgpack, mayHaveSecretsInProtobuf } from "./secrets/encoded";
 export { skipDecoded, undoEscapes } from "./secrets/escapes";
 export { findSecrets, mayHaveSecrets, skipCleanRows } from "./secrets/scan";
 export { findPairValue } from "./secrets/values";
+export { mayBeUsualKey } from "./secrets/words";
 export { joinTape, writeInteger } from "./text-write";
 export { fromUtf16, narrow, skipUnits, toUtf16 } from "./utf8";
 

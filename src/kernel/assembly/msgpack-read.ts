@@ -6,8 +6,8 @@ import { intern } from "./names";
 import { clearTape, pushRow } from "./rows";
 
 /** Of the head that `readHead` read last. The length counts bytes, items or entries. */
-let type: MsgpackType = MsgpackType.Nil;
-let length: u64 = 0;
+export let type: MsgpackType = MsgpackType.Nil;
+export let length: u64 = 0;
 
 /** What `advance` leaves: values that have not begun, and bytes that the last one lacks. */
 let valuesLeft: u64 = 0;
@@ -15,7 +15,7 @@ let bytesLeft: u64 = 0;
 
 /** Gives the position after a value's first byte and its length. An extension's length includes its type. */
 // @inline
-function readHead(start: usize, end: usize): usize {
+export function readHead(start: usize, end: usize): usize {
   if (start >= end) return fail(Fault.CutShort, start);
   const first: u32 = load<u8>(start);
   if (first >> 5 === 5) return headOf(MsgpackType.Str, first & 31, start + 1);
@@ -119,7 +119,7 @@ export function readMapEntries(position: usize, end: usize, count: u32): usize {
     const spelling = readHead(member, end);
     if (spelling === 0) return 0;
     if (length > u64(end - spelling)) return fail(Fault.CutShort, member);
-    if (type === MsgpackType.Str || type === MsgpackType.Bin) {
+    if (type === MsgpackType.Str) {
       position = spelling + usize(length);
       name = intern(spelling, position, Kind.Text);
     } else {

@@ -3,6 +3,7 @@ import { Fault, Kind, Register } from "../layout";
 import { get, set } from "./blocks";
 import { fail } from "./bytes";
 import { intern } from "./names";
+import { eraseField } from "./protobuf-erase";
 import { pushRow } from "./rows";
 
 export const VARINT: usize = 0;
@@ -75,19 +76,27 @@ let keyStart: usize = 0;
 let keyEnd: usize = 0;
 export let entryValueStart: usize = 0;
 export let entryValueEnd: usize = 0;
+/** `Kind.HasUnknown` where it holds anything else. */
+let entryKind: i32 = 0;
 
 // @inline
 export function openEntry(position: usize, end: usize): bool {
   keyStart = keyEnd = entryValueStart = entryValueEnd = end;
-  while (position < end) {
-    position = readField(position, end);
+  entryKind = 0;
+  for (let valueField: usize = 0; position < end;) {
+    const field = position;
+    position = readField(field, end);
     if (position === 0) return false;
     if (get(Register.Tag) === ENTRY_KEY) {
       keyStart = get(Register.ValueStart);
       keyEnd = position;
     } else if (get(Register.Tag) === ENTRY_VALUE) {
+      if (valueField) eraseField(valueField, entryValueEnd);
+      valueField = field;
       entryValueStart = get(Register.ValueStart);
       entryValueEnd = position;
+    } else {
+      entryKind = Kind.HasUnknown;
     }
   }
   return true;
@@ -104,7 +113,7 @@ export function readEntries(position: usize, end: usize, tag: usize, kind: i32):
     if (get(Register.Tag) !== tag) break;
     if (!openEntry(get(Register.ValueStart), after)) return 0;
     const name = intern(keyStart, keyEnd, Kind.Text);
-    pushValue(name, kind | Kind.EncodedMember, entryValueStart, entryValueEnd, position, after);
+    pushValue(name, kind | entryKind | Kind.EncodedMember, entryValueStart, entryValueEnd, position, after);
     position = after;
   }
   return position;
@@ -121,13 +130,16 @@ export function pushValue(name: i32, kind: i32, start: usize, end: usize, member
 /** Reads the field of a value message that is its kind, and gives its end. The tag is 0 where there is none. */
 export function readKind(position: usize, end: usize): usize {
   let found: usize = 0;
+  let foundEnd: usize = 0;
   while (position < end) {
     const after = readField(position, end);
     if (after === 0) return 0;
     const tag = get(Register.Tag);
     if (tag < 256 && get(Register.KindNumbers) & (1 << (tag >> 3))) {
+      if (found) eraseField(found, foundEnd);
       if (after === end) return end;
       found = position;
+      foundEnd = after;
     }
     position = after;
   }

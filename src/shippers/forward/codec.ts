@@ -189,6 +189,6 @@ class Entries implements Format<Entry, GroupFrame> {
 
 /** Empty where there is no such option. */
 function rangeOfValue(options: readonly Option[], name: string): [start: number, end: number] {
-  const option = options.findLast((candidate) => candidate.name === name);
+  const option = options.find((candidate) => candidate.name === name);
   return option ? [new MsgpackReader(option.start, option.end).skip(), option.end] : [0, 0];
 }

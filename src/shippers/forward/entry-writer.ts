@@ -77,10 +77,25 @@ export class EntryWriter extends MsgpackWriter {
     return new MsgpackReader(this.addressOf(start), this.addressOf(this.length)).isDeeperThan(levels);
   }
 
-  private map({ first, end, size }: FieldList, depth: number): void {
+  private map(members: FieldList, depth: number): void {
+    const { first, end, size, otherKeys } = members;
     this.mapHeader(size);
+    if (otherKeys) return this.entriesWithOtherKeys(members, depth);
     for (let row = first; (row = kernel.call.writeMapEntries(row << 2, end << 2) >> 2) < end; row += Row.Size) {
       this.string(keyOfRow(row).name);
+      this.rowValue(row, depth);
+    }
+  }
+
+  /** A key that is no string, such as a number, stays what it was when its value changes. */
+  private entriesWithOtherKeys(members: FieldList, depth: number): void {
+    for (const row of members.rows()) {
+      const { words } = kernel;
+      const isUntouched = words[row + Row.Kind]! & Kind.EncodedMember;
+      const range = members.otherKeys!.get(words[row + Row.Name]!);
+      const key = isUntouched ? memberReader(row) : range && new MsgpackReader(...range);
+      if (key) this.copy(key.position, key.skip());
+      else this.string(keyOfRow(row).name);
       this.rowValue(row, depth);
     }
   }

@@ -2,9 +2,10 @@ import type { Admitted } from "../../formats/admit.js";
 import type { Frame } from "../../formats/codec.js";
 import { acceptTime, type EventTime, isTimeName, readTime, TIME_NAMES } from "../../formats/event-time.js";
 import { MsgpackReader } from "../../formats/msgpack/reader.js";
+import { msgpackSource } from "../../formats/msgpack/source.js";
 import { kernel } from "../../kernel/kernel.js";
 import { MsgpackType } from "../../kernel/layout.js";
-import type { Envelope, WrittenTexts } from "../../record/envelope.js";
+import type { Envelope, QuickScan, WrittenTexts } from "../../record/envelope.js";
 import { META_PREFIX, TOPIC } from "../../record/protocol-names.js";
 import type { Section } from "../../record/section.js";
 import type { Workspace } from "../../record/workspace.js";
@@ -114,6 +115,17 @@ export class Entry implements Admitted, Envelope {
   /** Where the request's options hold its metadata, their range. */
   get metadataApart(): Sender["metadata"] {
     return this.headStart === this.timeStart ? this.group.sender.metadata : undefined;
+  }
+
+  get shared(): object {
+    return this.group;
+  }
+
+  someOwnRange(scan: QuickScan): boolean {
+    const apart = this.metadataApart;
+    if (apart) return scan(apart[0], apart[1], msgpackSource);
+    // An empty map takes one byte.
+    return this.recordStart - this.timeEnd > 1 && scan(this.timeEnd, this.recordStart, msgpackSource);
   }
 
   owns(name: string): boolean {

@@ -14,7 +14,7 @@ export interface Options {
 }
 
 export function knownOptions({ mode }: ForwardRequest, options: readonly Option[]): Options {
-  const read = (wanted: string) => options.findLast(({ name }) => name === wanted)?.value ?? null;
+  const read = (wanted: string) => options.find(({ name }) => name === wanted)?.value ?? null;
   const [compressed, signal] = [read("compressed"), read("fluent_signal")];
   const isCompressed = mode === "packed" && typeof compressed === "string" && compressed !== "text";
   return { compressed: isCompressed ? compressed : undefined, fluent_signal: typeof signal === "number" ? signal : 0 };

@@ -60,7 +60,7 @@ export class ForwardRequest {
     return new MsgpackReader(this.payloadStart, this.end).skip(this.mode === "message" ? 2 : 1);
   }
 
-  /** The members of the options, which follow the payload. */
+  /** The members of the options, which follow the payload. Of those with one name, only the last. */
   options(payloadEnd: number): Option[] {
     const reader = new MsgpackReader(payloadEnd, this.end);
     const type = this.hasOptions ? reader.next() : MsgpackType.Nil;
@@ -70,7 +70,7 @@ export class ForwardRequest {
     }
     const options = Array.from({ length: count }, () => readOption(reader));
     if (reader.position !== reader.end) throw notForward("the end", reader.position);
-    return options;
+    return count < 2 ? options : [...new Map(options.map((option) => [option.name, option])).values()];
   }
 }
 

@@ -30,7 +30,12 @@ export function eachKept(ranges: Ranges, visit: (name: string, value: number, st
 
 export function readMember(ranges: Ranges, { jsonName, form }: Member): Carried {
   let token = 0;
-  eachKept(ranges, (name, value) => name === jsonName && !json.isNull(value) && (token = value));
+  let tokenStart = 0;
+  eachKept(ranges, (name, value, start) => {
+    if (name !== jsonName || json.isNull(value)) return;
+    if (token !== 0) json.erase(tokenStart, json.endOf(token));
+    [token, tokenStart] = [value, start];
+  });
   if (token === 0) return "";
   const text = json.textOf(token);
   if (form === "number") return BigInt(SEVERITIES.get(text) ?? json.integerOf(token));

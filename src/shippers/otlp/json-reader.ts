@@ -8,7 +8,7 @@ import { FieldList } from "../../record/field-list.js";
 import { CONTENT } from "../../record/key.js";
 import { currentLimits, limitError } from "../../runtime/limits.js";
 import { eachKept, readMember } from "./json-members.js";
-import { keyValueSource, pushEntries, pushValue } from "./json-source.js";
+import { keyValueSource, kindOf, pushChildren, pushEntries, pushValue } from "./json-source.js";
 import * as json from "./json-tokens.js";
 import { OtlpJsonWriter } from "./json-writer.js";
 import type { Carried, Member } from "./members.js";
@@ -74,7 +74,7 @@ export class JsonReader implements Reader {
     clearTape();
     json.eachMember(record, (name, member) => {
       if (name === "attributes") return pushEntries(member, Kind.Attribute);
-      if (name === "body") return void (body = member);
+      if (name === "body") return void (body = json.supersede(body, member));
       if (name === "observedTimeUnixNano") log.observedTimeStart = json.memberStartOf(member);
       if (name !== "timeUnixNano") return json.keep(log.rest, member);
       [log.timeStart, log.timeEnd] = [json.memberStartOf(member), json.endOf(member)];
@@ -127,16 +127,10 @@ function readDescription(description: number, head: Head): void {
 }
 
 function readBody(log: LogParts, body: number): void {
-  const [valueRest, listRest]: [Ranges, Ranges] = [[], []];
-  const arrays: number[] = [];
   [log.bodyStart, log.bodyEnd] = [json.startOf(body), json.endOf(body)];
-  json.eachMember(body, (kind, list) => {
-    if (!json.KINDS.has(kind)) return json.keep(valueRest, list);
-    log.body = kind === "kvlistValue" ? "map" : "content";
-    if (log.body === "content") return;
-    json.eachMember(list, (name, member) => (name === "values" ? arrays.push(member) : json.keep(listRest, member)));
-  });
+  const { kind } = kindOf(body);
+  if (kind === "") return;
+  log.body = kind === "kvlistValue" ? "map" : "content";
   if (log.body === "content") pushValue(CONTENT.id, Kind.Bare, body, log.bodyStart, log.bodyEnd);
-  else for (const array of arrays) pushEntries(array, Kind.Text);
-  if (valueRest.length + listRest.length > 0) log.bodyRests = [valueRest, listRest];
+  else log.unknownInBody = pushChildren(body);
 }

@@ -4,11 +4,13 @@ import { kernel } from "../../kernel/kernel.js";
 import { Id, Kind, Row } from "../../kernel/layout.js";
 import type { JsonOutline } from "../../record/json-outline.js";
 import { keyOf } from "../../record/key.js";
-import { Shape, type Source } from "../../record/workspace.js";
+import { Shape, type Source, type UnknownFields } from "../../record/workspace.js";
 import { ALL } from "../../values/json/scan.js";
 import { intFromBigInt, parseDouble } from "../../values/numbers.js";
 import { type Dict, Float, type Value } from "../../values/value.js";
+import { mayHaveSecretsInJson } from "./json-secrets.js";
 import * as json from "./json-tokens.js";
+import type { Ranges } from "./model.js";
 
 const NO_NAME = keyOf("");
 /** From an `AnyValue` down to the kinds of its entries' values. */
@@ -27,24 +29,46 @@ export const keyValueSource: Source = {
     return anyValue === undefined ? null : decode(anyValue, 1);
   },
   shapeOf: (row, outline) => SHAPES.get(kindOf(scanValue(row, 1, outline)).kind) ?? Shape.Other,
+  mayHaveSecrets: mayHaveSecretsInJson,
   open(row, outline) {
-    const { kind, token } = kindOf(scanValue(row, ENTRY_LEVELS, outline));
+    const inEntry = kernel.words[row + Row.Kind]! & Kind.HasUnknown ? unknownInEntry(row) : [];
+    const anyValue = scanValue(row, ENTRY_LEVELS, outline)!;
     clearTape();
-    if (kind === "kvlistValue")
-      json.eachMember(token, (name, values) => name === "values" && pushEntries(values, Kind.Text));
-    else eachValue(token, (item) => pushValue(Id.Item, Kind.Bare, item, json.startOf(item), json.endOf(item)));
+    return pushChildren(anyValue, inEntry);
   },
 };
+
+/** Appends to the tape the entries or the items of an `AnyValue`. */
+export function pushChildren(anyValue: number, inEntry: Ranges = []): UnknownFields | undefined {
+  const [inValue, inChildren]: [Ranges, Ranges] = [[], []];
+  const { kind, token } = kindOf(anyValue);
+  json.eachMember(anyValue, (name, member) => json.KINDS.has(name) || json.keep(inValue, member));
+  json.eachMember(token, (name, member) => {
+    if (name !== "values") json.keep(inChildren, member);
+    else if (kind === "kvlistValue") pushEntries(member, Kind.Text);
+    else json.eachItem(member, (item) => pushValue(Id.Item, Kind.Bare, item, json.startOf(item), json.endOf(item)));
+  });
+  return inEntry.length + inValue.length + inChildren.length > 0 ? { inEntry, inValue, inChildren } : undefined;
+}
+
+/** What the `KeyValue` that a row came in holds beside its key and its value. */
+function unknownInEntry(row: number): Ranges {
+  const unknown: Ranges = [];
+  const entry = json.scan(kernel.words[row + Row.MemberStart]!, kernel.words[row + Row.MemberEnd]!, 1);
+  json.eachMember(entry, (name, member) => name === "key" || name === "value" || json.keep(unknown, member));
+  return unknown;
+}
 
 /** Appends a row to the tape for each `KeyValue` of an array. */
 export function pushEntries(array: number, kind: Kind): void {
   json.eachItem(array, (entry) => {
-    let [id, value] = [Id.None as number, 0];
+    let [id, value, entryKind] = [Id.None as number, 0, kind | Kind.EncodedMember];
     json.eachMember(entry, (name, member) => {
       if (name === "key") id = idOf(member);
-      else if (name === "value") value = member;
+      else if (name === "value") value = json.supersede(value, member);
+      else entryKind |= Kind.HasUnknown;
     });
-    pushValue(id || NO_NAME.id, kind | Kind.EncodedMember, value, json.startOf(entry), json.endOf(entry));
+    pushValue(id || NO_NAME.id, entryKind, value, json.startOf(entry), json.endOf(entry));
   });
 }
 
@@ -81,10 +105,12 @@ function scanValue(row: number, levels: number, outline?: JsonOutline): number |
 }
 
 /** The member that says what the value is. Its name is empty where there is none. */
-function kindOf(anyValue: number | undefined): { kind: string; token: number } {
+export function kindOf(anyValue: number | undefined): { kind: string; token: number } {
   let found = { kind: "", token: 0 };
   if (anyValue !== undefined)
-    json.eachMember(anyValue, (kind, token) => json.KINDS.has(kind) && (found = { kind, token }));
+    json.eachMember(anyValue, (kind, token) => {
+      if (json.KINDS.has(kind)) found = { kind, token: json.supersede(found.token, token) };
+    });
   return found;
 }
 

@@ -20,6 +20,7 @@ export const KINDS = new Set([
   "kvlistValue",
 ]);
 
+const ERASED = '"":0';
 const INTEGER = /^-?\d{1,20}$/;
 /** Protobuf's JSON lets an integer be written as `1.0` or `1e9` too. */
 const ROUND_NUMBER = /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i;
@@ -51,10 +52,15 @@ export function scan(start: number, end: number, levels: number): number {
 export function eachMember(object: number, visit: (name: string, member: number) => void): void {
   if (!opens(object, Ascii.OpenBrace)) return;
   for (let member = object + Row.Size; member < nextSibling(object); member = nextSibling(member)) {
-    const id = kernel.words[member + Row.Name]!;
-    const name = id === Id.Unread ? undefined : KNOWN_NAMES.get(keyWithId(id).name);
+    const name = knownNameOf(member);
     if (name === undefined || !isNull(member)) visit(name ?? "", member);
   }
+}
+
+/** Undefined for a member that the codec does not read, and for an item. */
+export function knownNameOf(token: number): string | undefined {
+  const id = kernel.words[token + Row.Name]!;
+  return id === Id.None || id === Id.Unread ? undefined : KNOWN_NAMES.get(keyWithId(id).name);
 }
 
 export function eachItem(array: number, visit: (item: number) => void): void {
@@ -89,6 +95,19 @@ export function memberStartOf(token: number): number {
 /** Adds a member, with its name, to those that are copied. */
 export function keep(ranges: Ranges, member: number): void {
   addRange(ranges, memberStartOf(member), endOf(member), 1);
+}
+
+/**
+ * Of a member that an object should have once, the last counts. Rules never see the `earlier` one, if there is one, so
+ * it is overwritten with one that is unknown to every receiver. Gives the `later`.
+ */
+export function supersede(earlier: number, later: number): number {
+  if (earlier !== 0) erase(memberStartOf(earlier), endOf(earlier));
+  return later;
+}
+
+export function erase(start: number, end: number): void {
+  kernel.bytes.set(Buffer.from(ERASED.padEnd(end - start)), start);
 }
 
 /** A string's content, or any other value as it is written. */

@@ -5,8 +5,8 @@ import { kernel } from "../../kernel/kernel.js";
 import { Kind, Row } from "../../kernel/layout.js";
 import { FIXED64 } from "../../kernel/protobuf-reader.js";
 import { type FieldList, keyOfRow } from "../../record/field-list.js";
-import { editedChildren, formOf, valueOf } from "../../record/row-values.js";
-import type { Workspace } from "../../record/workspace.js";
+import { editedChildren, formOf, unknownFieldsOf, valueOf } from "../../record/row-values.js";
+import type { UnknownFields, Workspace } from "../../record/workspace.js";
 import { formatFloat } from "../../values/numbers.js";
 import { toText } from "../../values/text.js";
 import { asBuffer } from "../../values/utf8.js";
@@ -31,7 +31,7 @@ export class OtlpJsonWriter implements Writer {
 
   constructor(private readonly workspace: Workspace) {}
 
-  copy(ranges: Ranges): void {
+  copy(ranges: readonly number[]): void {
     for (let index = 0; index < ranges.length; index += 2) this.copyPart(ranges[index]!, ranges[index + 1]!);
   }
 
@@ -99,23 +99,25 @@ export class OtlpJsonWriter implements Writer {
   private body(log: LogParts, members: readonly number[], content: number): void {
     if (log.body !== "map" && !content && (log.body === "content" || log.bodyStart === 0)) return;
     this.output.text('"body":');
-    if (log.body === "map") this.map(members, 1, log.bodyRests);
+    if (log.body === "map") this.children(members, false, 1, log.unknownInBody);
     else if (content) this.rowValue(content, 1);
     else this.copyPart(log.bodyStart, log.bodyEnd);
   }
 
-  private map(members: readonly number[], depth: number, rests?: LogParts["bodyRests"]): void {
-    this.entries('{"kvlistValue":{"values":[', members, depth);
-    if (rests) this.copy(rests[1]);
+  /** A list of the rows, or a map, as an `AnyValue`. */
+  private children(rows: readonly number[], isList: boolean, depth: number, unknown: UnknownFields | undefined): void {
+    if (isList) this.items(rows, depth);
+    else this.entries('{"kvlistValue":{"values":[', rows, depth);
+    if (unknown) this.copy(unknown.inChildren);
     this.close("},");
-    if (rests) this.copy(rests[0]);
+    if (unknown) this.copy(unknown.inValue);
     this.close("},");
   }
 
-  private list(items: readonly number[], depth: number): void {
+  private items(rows: readonly number[], depth: number): void {
     this.output.text('{"arrayValue":{"values":[');
-    for (const item of items) this.rowValue(item, depth);
-    this.close("]}},");
+    for (const row of rows) this.rowValue(row, depth);
+    this.close("],");
   }
 
   private entries(opening: string, rows: readonly number[], depth: number): void {
@@ -140,14 +142,13 @@ export class OtlpJsonWriter implements Writer {
   }
 
   /** Gives what the `KeyValue` that the value came in holds beside it and its key. */
-  private rowValue(row: number, depth: number): Ranges {
+  private rowValue(row: number, depth: number): readonly number[] {
     const { words } = kernel;
     const kind = words[row + Row.Kind]!;
     if (kind & Kind.Received) return this.copyValue(kind, words[row + Row.MemberStart]!, words[row + Row.MemberEnd]!);
     if (formOf(row) === Kind.Edited) {
       const children = editedChildren(this.workspace, row);
-      if (children.isList) this.list(children.rows(), deeper(depth));
-      else this.map(children.rows(), deeper(depth));
+      this.children(children.rows(), children.isList, deeper(depth), children.unknownFields);
     } else if ((kind & (Kind.Form | Kind.Wide)) === Kind.Text) {
       this.output.text('{"stringValue":');
       this.output.range(kernel.words[row + Row.Start]!, kernel.words[row + Row.End]!);
@@ -155,7 +156,7 @@ export class OtlpJsonWriter implements Writer {
     } else {
       this.value(valueOf(this.workspace, row), depth);
     }
-    return [];
+    return unknownFieldsOf(this.workspace, row)?.inEntry ?? [];
   }
 
   private copyValue(kind: Kind, start: number, end: number): Ranges {

@@ -2,7 +2,7 @@ import type { Admitted } from "../../formats/admit.js";
 import { acceptTime, type EventTime, isTimeName, readTime, TIME_NAMES } from "../../formats/event-time.js";
 import { kernel } from "../../kernel/kernel.js";
 import { Kind, Row } from "../../kernel/layout.js";
-import type { Envelope, WrittenTexts } from "../../record/envelope.js";
+import type { Envelope, QuickScan, WrittenTexts } from "../../record/envelope.js";
 import { CONTENT } from "../../record/key.js";
 import { ATTRIBUTE_PREFIX, SCOPE_PREFIX, TAG_PREFIX } from "../../record/protocol-names.js";
 import type { Section } from "../../record/section.js";
@@ -19,7 +19,7 @@ export class Log implements LogParts, Admitted, Envelope {
   fault: string | undefined = undefined;
   readonly rest: Ranges = [];
   body: LogParts["body"] = "none";
-  bodyRests: LogParts["bodyRests"] = undefined;
+  unknownInBody: LogParts["unknownInBody"] = undefined;
   bodyStart = 0;
   bodyEnd = 0;
   timeStart = 0;
@@ -41,6 +41,18 @@ export class Log implements LogParts, Admitted, Envelope {
 
   get freeTexts(): readonly string[] {
     return FREE_TEXTS;
+  }
+
+  get shared(): object {
+    return this.scope;
+  }
+
+  someOwnRange(scan: QuickScan): boolean {
+    const { rest } = this;
+    for (let index = 0; index < rest.length; index += 2) {
+      if (scan(rest[index]!, rest[index + 1]!, this.reader.source)) return true;
+    }
+    return false;
   }
 
   owns(name: string): boolean {

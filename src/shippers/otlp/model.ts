@@ -4,6 +4,7 @@ import type { WrittenTexts } from "../../record/envelope.js";
 import type { FieldList } from "../../record/field-list.js";
 import { SCOPE_PREFIX, TAG_PREFIX } from "../../record/protocol-names.js";
 import { Section } from "../../record/section.js";
+import type { Source, UnknownFields } from "../../record/workspace.js";
 import { type Carried, type Member, SECOND } from "./members.js";
 
 /** Ranges of the request, each a start and an end. They are copied, unless a rule asks for something in them. */
@@ -20,7 +21,7 @@ export class Head {
 
   section(reader: Reader, prefix: string): Section {
     const read = () => reader.attributesOf(this);
-    return (this.knownSection ??= new Section({ prefix, isShared: true, ranges: this.attributes, read }));
+    return (this.knownSection ??= new Section({ prefix, isShared: true, read }));
   }
 }
 
@@ -82,8 +83,8 @@ export interface LogParts {
   fault: string | undefined;
   readonly rest: Ranges;
   body: "none" | "content" | "map";
-  /** What a map body holds beside its entries: in the `AnyValue`, and in the `KeyValueList`. Hardly any has one. */
-  bodyRests: readonly [Ranges, Ranges] | undefined;
+  /** Of a map body. */
+  unknownInBody: UnknownFields | undefined;
   /** The range of the `AnyValue` that is the body. */
   bodyStart: number;
   bodyEnd: number;
@@ -111,6 +112,8 @@ export interface Reader {
   /** The value of the time that starts there. */
   nanoseconds(start: number): bigint;
   readonly writer: Writer;
+  /** In protobuf, by which the members of a record can be scanned as if they were the kinds of a value. */
+  readonly source?: Source;
 }
 
 /** What a changed record holds. With a map body, `fields` are its members and, by their kind, the attributes. */
@@ -131,7 +134,7 @@ export type Level = "request" | "resource" | "scope";
 /** Writes the encoding that a `Reader` read. A head is all of a level's message but its records. */
 export interface Writer {
   readonly output: Output;
-  copy(ranges: Ranges): void;
+  copy(ranges: readonly number[]): void;
   head(level: "resource" | "scope", head: Head, attributes: FieldList, members?: ChangedMembers): void;
   /** Without a draft, as it came. */
   log(log: LogParts, draft?: Draft): void;

@@ -1,9 +1,9 @@
 import type { Request } from "../../formats/codec.js";
-import { ITEM, ValueSource } from "../../formats/protobuf/value-source.js";
+import { ValueSource } from "../../formats/protobuf/value-source.js";
 import { clearTape, tapeStart } from "../../kernel/arena.js";
 import { kernel } from "../../kernel/kernel.js";
 import { Kind } from "../../kernel/layout.js";
-import { eachField, FIXED32, FIXED64, ProtoReader } from "../../kernel/protobuf-reader.js";
+import { eachField, eraseFieldAt, FIXED32, FIXED64, ProtoReader } from "../../kernel/protobuf-reader.js";
 import { FieldList } from "../../record/field-list.js";
 import type { Carried, Member } from "./members.js";
 import {
@@ -23,7 +23,7 @@ export class ProtobufReader implements Reader {
   readonly resources: Ranges = [];
   readonly rest: Ranges = [];
   readonly writer: Writer;
-  private readonly source = new ValueSource(tags.ANY_VALUE);
+  readonly source = new ValueSource(tags.ANY_VALUE);
 
   constructor(private readonly request: Request) {
     request.workspace.source = this.source;
@@ -59,10 +59,13 @@ export class ProtobufReader implements Reader {
     outer.next();
     log.end = outer.end;
     clearTape();
+    let bodyField = 0;
     for (const reader = outer.inner(); reader.next();) {
       if (reader.tag === tags.ATTRIBUTE) {
         reader.takeEntries(Kind.Attribute);
       } else if (reader.tag === tags.BODY) {
+        if (bodyField) eraseFieldAt(bodyField, limit);
+        bodyField = reader.start;
         log.bodyStart = reader.valueStart;
         log.bodyEnd = reader.end;
       } else if (reader.tag === tags.EVENT_TIME) {
@@ -90,7 +93,13 @@ export class ProtobufReader implements Reader {
 
   member(ranges: Ranges, member: Member): Carried {
     let carried: Carried = "";
-    eachField(ranges, (reader) => reader.tag === member.tag && (carried = decodeMember(reader, member)));
+    let found = 0;
+    eachField(ranges, (reader) => {
+      if (reader.tag !== member.tag) return;
+      if (found) eraseFieldAt(found, reader.start);
+      found = reader.start;
+      carried = decodeMember(reader, member);
+    });
     return carried;
   }
 
@@ -119,9 +128,7 @@ export class ProtobufReader implements Reader {
     if (kind.tag === 0) return;
     log.body = kind.tag === tags.ANY_VALUE.map ? "map" : "content";
     if (log.body === "content") return this.source.pushContent(bodyStart, bodyEnd);
-    const hasOnlyEntries = this.source.pushEntries(kind);
-    if (hasOnlyEntries && kind.end === bodyEnd && kernel.call.readField(bodyStart, bodyEnd) === bodyEnd) return;
-    log.bodyRests = [allBut(tags.ANY_VALUE.map, new ProtoReader(bodyStart, bodyEnd)), allBut(ITEM, kind.inner())];
+    log.unknownInBody = this.source.pushChildren(kind, bodyStart, bodyEnd);
   }
 }
 
@@ -135,12 +142,6 @@ function decodeMember(reader: ProtoReader, { form, tag }: Member): Carried {
   if (form === "id") return kernel.bytes.toString("hex", reader.valueStart, reader.end);
   if ((tag & 7) === FIXED64) return kernel.view.getBigUint64(reader.valueStart, true);
   return BigInt((tag & 7) === FIXED32 ? kernel.view.getUint32(reader.valueStart, true) : reader.int64());
-}
-
-function allBut(tag: number, reader: ProtoReader): Ranges {
-  const ranges: Ranges = [];
-  while (reader.next()) if (reader.tag !== tag) keep(ranges, reader);
-  return ranges;
 }
 
 function keep(ranges: Ranges, { start, end }: ProtoReader): void {

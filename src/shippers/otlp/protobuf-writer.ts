@@ -28,8 +28,8 @@ export class ProtobufWriter implements Writer {
     this.output = new ValueWriter(workspace, tags.ANY_VALUE);
   }
 
-  copy(ranges: Ranges): void {
-    for (let index = 0; index < ranges.length; index += 2) this.output.copy(ranges[index]!, ranges[index + 1]!);
+  copy(ranges: readonly number[]): void {
+    this.output.copyRanges(ranges);
   }
 
   head(level: "resource" | "scope", head: Head, attributes: FieldList, members?: ChangedMembers): void {
@@ -87,14 +87,14 @@ export class ProtobufWriter implements Writer {
     else output.int64(tag, carried);
   }
 
-  private mapBody({ bodyStart, bodyEnd, bodyRests }: LogParts, fields: FieldList): void {
+  private mapBody({ bodyStart, bodyEnd, unknownInBody }: LogParts, fields: FieldList): void {
     const { output } = this;
     const width = varintLength(bodyEnd - bodyStart);
     const body = output.open(tags.BODY, width);
-    if (bodyRests) this.copy(bodyRests[0]);
+    if (unknownInBody) this.copy(unknownInBody.inValue);
     const map = output.open(tags.ANY_VALUE.map, width);
     output.entries(ITEM, fields, Kind.Attribute, Kind.Text);
-    if (bodyRests) this.copy(bodyRests[1]);
+    if (unknownInBody) this.copy(unknownInBody.inChildren);
     output.close(map, width);
     output.close(body, width);
   }

@@ -6,7 +6,7 @@ import { ITEM, ValueSource } from "../../formats/protobuf/value-source.js";
 import { ValueWriter } from "../../formats/protobuf/value-writer.js";
 import { clearTape, tapeStart } from "../../kernel/arena.js";
 import { Kind } from "../../kernel/layout.js";
-import { ProtoReader } from "../../kernel/protobuf-reader.js";
+import { eraseFieldAt, ProtoReader } from "../../kernel/protobuf-reader.js";
 import { FieldList, NO_ROW } from "../../record/field-list.js";
 import type { LogRecord } from "../../record/record.js";
 import { jsonMembers, textOf } from "../../record/row-values.js";
@@ -101,22 +101,19 @@ class MessageBatch implements Format<Received> {
 
   private readMessage(received: Received): LogRecord {
     const { request } = this;
-    let metadataStart = 0;
-    let metadataEnd = 0;
+    let payloadField = 0;
     clearTape();
     for (const message = new ProtoReader(received.messageStart, received.messageEnd); message.next();) {
-      if (message.tag === METADATA) {
-        this.values.pushEntries(message);
-        metadataStart ||= message.valueStart;
-        metadataEnd = message.end;
-      }
+      if (message.tag === METADATA) this.values.pushEntries(message);
       if (!isPayload(message.tag)) continue;
+      if (payloadField) eraseFieldAt(payloadField, message.start);
+      payloadField = message.start;
       received.payloadTag = message.tag;
       received.start = message.valueStart;
       received.end = message.end;
     }
     const entries = FieldList.ofTape(request.workspace, tapeStart(), Kind.Text, false);
-    const metadata = new Metadata(entries, metadataStart, metadataEnd);
+    const metadata = new Metadata(entries);
     const marks = request.isTransformed ? metadata.takeMarks() : metadata.renameArrivedMarks();
     const members = this.membersOf(received);
     received.isObject = members !== undefined;

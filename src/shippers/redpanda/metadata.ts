@@ -1,6 +1,6 @@
 import { kernel } from "../../kernel/kernel.js";
-import { Row } from "../../kernel/layout.js";
-import type { Envelope } from "../../record/envelope.js";
+import { Row, type Secret } from "../../kernel/layout.js";
+import type { Envelope, QuickScan } from "../../record/envelope.js";
 import { type FieldList, NO_ROW } from "../../record/field-list.js";
 import { ERROR_MARK, type Key, keyOf, LOGSTORE_MARK, nameTest, OUTPUT_MARK, PROJECT_MARK } from "../../record/key.js";
 import { hasMarks, markFields, type Marks } from "../../record/marks.js";
@@ -18,6 +18,11 @@ const MARKS = new Map(
     ([name, field]) => [field.name, keyOf(MARK + name)],
   ),
 );
+/** For ranges that hold whole entries, and no bare values. */
+const ENTRIES = {
+  mayHaveSecrets: (start: number, end: number, wanted: Secret) =>
+    kernel.call.mayHaveSecretsInEntries(start, end, wanted, 0) !== 0,
+};
 const MARK_KEYS = [...MARKS.values()];
 const looksLikeMark = nameTest(({ name }) => name.startsWith(MARK));
 
@@ -26,12 +31,7 @@ export class Metadata implements Envelope {
   private hasRenamedMarks = false;
   private knownSections: readonly Section[] | undefined = undefined;
 
-  /** The entries came in the range. */
-  constructor(
-    private readonly entries: FieldList,
-    private readonly start: number,
-    private readonly end: number,
-  ) {}
+  constructor(private readonly entries: FieldList) {}
 
   get names(): readonly string[] {
     return NO_NAMES;
@@ -73,9 +73,16 @@ export class Metadata implements Envelope {
 
   sections(): readonly Section[] {
     const { entries } = this;
-    const ranges = entries.size === 0 ? [] : [this.start, this.end];
     const read = () => entries.copy();
-    return (this.knownSections ??= [new Section({ prefix: TAG_PREFIX, isShared: false, ranges, read })]);
+    return (this.knownSections ??= [new Section({ prefix: TAG_PREFIX, isShared: false, read })]);
+  }
+
+  someOwnRange(scan: QuickScan): boolean {
+    const { first, end } = this.entries;
+    for (let row = first; row < end; row += Row.Size) {
+      if (scan(kernel.words[row + Row.MemberStart]!, kernel.words[row + Row.MemberEnd]!, ENTRIES)) return true;
+    }
+    return false;
   }
 
   /** The entries that the record leaves with; undefined where they are as they came. */

@@ -1,7 +1,7 @@
 import { onlyContent } from "../../formats/plain-content.js";
 import { writeTimestamp } from "../../formats/protobuf/timestamp.js";
-import { ENTRY_KEY, ENTRY_VALUE, ITEM } from "../../formats/protobuf/value-source.js";
-import { insideOf, ValueWriter } from "../../formats/protobuf/value-writer.js";
+import { ENTRY_KEY, ENTRY_VALUE, insideOf, ITEM } from "../../formats/protobuf/value-source.js";
+import { ValueWriter } from "../../formats/protobuf/value-writer.js";
 import { varintLength } from "../../formats/protobuf/writer.js";
 import { Kind } from "../../kernel/layout.js";
 import { ProtoReader } from "../../kernel/protobuf-reader.js";

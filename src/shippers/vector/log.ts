@@ -2,11 +2,11 @@ import type { Admitted } from "../../formats/admit.js";
 import { acceptTime, changedTime, type EventTime, isTimeName, readTime, TIME_NAMES } from "../../formats/event-time.js";
 import { formatTimestamp, readTimestamp } from "../../formats/protobuf/timestamp.js";
 import type { ValueSource } from "../../formats/protobuf/value-source.js";
-import { clearTape, tapeStart } from "../../kernel/arena.js";
+import { clearTape, tapeEnd, tapeStart } from "../../kernel/arena.js";
 import { kernel } from "../../kernel/kernel.js";
 import { Kind, Row } from "../../kernel/layout.js";
-import { ProtoReader } from "../../kernel/protobuf-reader.js";
-import type { Envelope, EnvelopeChanges, WrittenTexts } from "../../record/envelope.js";
+import { eraseFieldAt, ProtoReader } from "../../kernel/protobuf-reader.js";
+import type { Envelope, EnvelopeChanges, QuickScan, WrittenTexts } from "../../record/envelope.js";
 import { FieldList, NO_ROW } from "../../record/field-list.js";
 import { keyOf } from "../../record/key.js";
 import { findRow } from "../../record/path.js";
@@ -17,11 +17,13 @@ import type { Section } from "../../record/section.js";
 import type { Workspace } from "../../record/workspace.js";
 import { Span } from "../../values/span.js";
 import { LATEST_SECOND } from "./acceptance.js";
-import { metadataSections } from "./metadata.js";
+import { metadataSection } from "./metadata.js";
 import * as tags from "./tags.js";
 
 export const TIMESTAMP = keyOf("timestamp");
 const INGEST_TIMESTAMP = keyOf("vector.ingest_timestamp");
+/** The entry `{".": null}`, which Vector puts beside a root that is no map. */
+const DUMMY_BYTES = 9;
 const NO_NAMES: readonly string[] = [];
 
 /** An `EventWrapper` that holds a `Log`. */
@@ -61,14 +63,14 @@ export class Log implements Admitted, Envelope {
   }
 
   readFields(): FieldList {
-    let [rootStart, rootEnd] = [0, 0];
+    let rootField = 0;
     clearTape();
     for (const reader = new ProtoReader(this.logStart, this.logEnd); reader.next();) {
       if (reader.tag === tags.LOG_FIELD) reader.takeEntries();
-      else if (reader.tag === tags.LOG_VALUE) [rootStart, rootEnd] = [reader.valueStart, reader.end];
+      else if (reader.tag === tags.LOG_VALUE) rootField ||= reader.start;
       else this.restStart = Math.min(this.restStart, reader.start);
     }
-    if (rootStart !== 0) this.readRoot(rootStart, rootEnd);
+    if (rootField) this.readRoot(new ProtoReader(rootField, this.logEnd));
     const fields = FieldList.ofTape(this.workspace, tapeStart(), Kind.Text, true);
     this.fault = this.source.nestingFault(fields, this.end - this.start);
     const time = fields.find(TIMESTAMP.id);
@@ -103,7 +105,18 @@ export class Log implements Admitted, Envelope {
   }
 
   sections(): readonly Section[] {
-    return (this.knownSections ??= metadataSections(this.source, this.workspace, this.restStart, this.logEnd));
+    return (this.knownSections ??= [metadataSection(this.source, this.workspace, this.restStart, this.logEnd)]);
+  }
+
+  someOwnRange(scan: QuickScan): boolean {
+    for (const rest = new ProtoReader(this.restStart, this.logEnd); rest.next();) {
+      if (rest.tag === tags.LOG_OLD_METADATA && scan(rest.valueStart, rest.end, this.source)) return true;
+      if (rest.tag !== tags.LOG_METADATA) continue;
+      for (const full = rest.inner(); full.next();) {
+        if (full.tag === tags.METADATA_VALUE && scan(full.valueStart, full.end, this.source)) return true;
+      }
+    }
+    return false;
   }
 
   time(): EventTime | undefined {
@@ -136,8 +149,14 @@ export class Log implements Admitted, Envelope {
     return time;
   }
 
-  /** `value` wins, and `fields` then holds only a dummy. */
-  private readRoot(start: number, end: number): void {
+  /** `value` shadows the entries of `fields`, which are on the tape and should be just a dummy. */
+  private readRoot(value: ProtoReader): void {
+    for (let row = tapeStart(); row < tapeEnd(); row += Row.Size) {
+      const entry = kernel.words[row + Row.MemberStart]!;
+      if (kernel.words[row + Row.MemberEnd]! - entry > DUMMY_BYTES) eraseFieldAt(entry, this.logEnd);
+    }
+    value.seek(tags.LOG_VALUE);
+    const { valueStart: start, end } = value;
     const root = this.source.kind(start, end);
     this.isContent = root.tag !== tags.VALUE.map;
     clearTape();

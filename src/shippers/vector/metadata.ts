@@ -12,27 +12,23 @@ import * as tags from "./tags.js";
 /** A map with no entries takes its tag and its length. */
 const EMPTY_MAP_BYTES = 2;
 
-/**
- * What VRL calls `%`, in the fields of a `Log` between `start` and `end`. Vector also sends it where older releases
- * look for it. Should that copy differ, it is a second section, which has no names.
- */
-export function metadataSections(source: ValueSource, workspace: Workspace, start: number, end: number): Section[] {
-  let full: ProtoReader | undefined;
-  let old: number[] = [];
-  for (const reader = new ProtoReader(start, end); reader.next();) {
-    if (reader.tag === tags.LOG_METADATA) full = reader.inner();
-    else if (reader.tag === tags.LOG_OLD_METADATA) old = [reader.valueStart, reader.end];
-  }
-  const section = (prefix: string, range: number[]) => {
-    const ranges = range.length > 0 && range[1]! - range[0]! > EMPTY_MAP_BYTES ? range : [];
-    const read = () => readValues(source, workspace, ranges);
-    return new Section({ prefix, isShared: false, nesting: "creates", ranges, read });
-  };
-  if (!full?.seek(tags.METADATA_VALUE)) return [section(META_PREFIX, old)];
-  const current = section(META_PREFIX, [full.valueStart, full.end]);
-  const isCopy =
-    old.length === 0 || kernel.bytes.compare(kernel.bytes, old[0], old[1], full.valueStart, full.end) === 0;
-  return isCopy ? [current] : [current, section("", old)];
+/** What VRL calls `%`, in the fields of a `Log` between `start` and `end`. */
+export function metadataSection(source: ValueSource, workspace: Workspace, start: number, end: number): Section {
+  const value = findMetadata(start, end);
+  const ranges = value && value.end - value.valueStart > EMPTY_MAP_BYTES ? [value.valueStart, value.end] : [];
+  const read = () => readValues(source, workspace, ranges);
+  return new Section({ prefix: META_PREFIX, isShared: false, nesting: "creates", read });
+}
+
+/** Vector also sends it where older releases look for it. A copy there that differs is shadowed, and is erased. */
+function findMetadata(start: number, end: number): ProtoReader | undefined {
+  const [old, full] = [new ProtoReader(start, end), new ProtoReader(start, end)];
+  const hasOld = old.seek(tags.LOG_OLD_METADATA);
+  const value = full.seek(tags.LOG_METADATA) ? full.inner() : undefined;
+  if (!value?.seek(tags.METADATA_VALUE)) return hasOld ? old : undefined;
+  const differs = hasOld && kernel.bytes.compare(kernel.bytes, old.valueStart, old.end, value.valueStart, value.end);
+  if (differs) kernel.call.eraseField(old.start, old.end);
+  return value;
 }
 
 /** Metadata that is no map is `content`, as such a root is. */

@@ -11,6 +11,7 @@ export function attributesAmong(names: readonly string[]): Envelope {
     read: () => undefined,
     accept: (_, text) => text,
     sections: () => [],
+    someOwnRange: () => false,
     isAttribute: (row) => names.includes(keyOfRow(row).name),
   };
 }

@@ -5,7 +5,7 @@
 import { Ascii } from "../../ascii";
 import { Register } from "../../layout";
 import { LANE, reserveArena, set } from "../blocks";
-import { before, bitsOf, byteAt, copy, findByte, laneAt } from "../bytes";
+import { before, byteAt, copy, findByte } from "../bytes";
 import { escapedBy, NOT_HEX, readHex } from "../json-escapes";
 import { putCodePoint } from "../utf8";
 
@@ -46,15 +46,16 @@ export function skipDecoded(position: usize, end: usize, count: usize): usize {
   return position;
 }
 
-/** JSON inside JSON is full of escaped quotes, and mostly has no other escape. */
-// @inline
-function hasEscapeToUndo(start: usize, end: usize): bool {
-  for (let position = start; position < end; position += LANE) {
-    const backslashes = bitsOf(laneAt(position, end), Ascii.Backslash);
-    if (backslashes === 0) continue;
-    if (backslashes & ~bitsOf(v128.load(position, 1), Ascii.Quote) & before(position + 1, end)) return true;
-  }
+export function hasEscapeToUndo(position: usize, end: usize): bool {
+  for (; position < end; position += LANE) if (escapesIn(position) & before(position + 1, end)) return true;
   return false;
+}
+
+/** A bit for each backslash in the lane that no quote follows. JSON inside JSON mostly has no other. */
+// @inline
+export function escapesIn(position: usize): u32 {
+  const backslashes = i8x16.eq(v128.load(position), i8x16.splat(i8(Ascii.Backslash)));
+  return i8x16.bitmask(v128.andnot(backslashes, i8x16.eq(v128.load(position, 1), i8x16.splat(i8(Ascii.Quote)))));
 }
 
 function readEscape(start: usize, end: usize): usize {

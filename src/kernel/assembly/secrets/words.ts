@@ -1,6 +1,5 @@
 // Secrets that a word gives away. Three letters of each word are looked for in sixteen places at once: a table for
 // each half of each of the three bytes has a bit for every group of words, and a place counts where all six agree.
-import { Ascii } from "../../ascii";
 import { Secret } from "../../layout";
 import { LANE } from "../blocks";
 import { findAccessKeyId, findAuthorization, findJwt, findPrivateKey } from "./credentials";
@@ -9,6 +8,9 @@ import { findPairAfter } from "./keys";
 import { at, isUpper, openText, spells } from "./text";
 
 const TABLES = memory.data(6 * 16, 16);
+const LOW_HALVES = memory.data<u32>([0x0f0f0f0f, 0x0f0f0f0f, 0x0f0f0f0f, 0x0f0f0f0f], 16);
+/** The last three letters of each of the usual keys, in a word of its own. */
+const KEY_ENDINGS = memory.data(2 * 16, 16);
 const IBAN_GROUP = 7;
 
 /** The words that start before this are inside a token that has been read. */
@@ -16,6 +18,9 @@ let readUpTo: usize = 0;
 
 /** Words share a group only where no mix of their letters is common in logs. */
 export function openWords(): void {
+  const endings = "ordswdpwdretkenkeykieion";
+  for (let index = 0; index < endings.length; index++)
+    store<u8>(KEY_ENDINGS + index + index / 3, endings.charCodeAt(index));
   addGroup(0, "sswpwd");
   addGroup(1, "ecr");
   addGroup(2, "okeoki");
@@ -56,16 +61,19 @@ export function findByWord(position: usize, wanted: i32): void {
   else if (wanted & Secret.Credential) findCredential(position);
 }
 
-/** Whether a name ends as one of the usual keys of secrets does. */
+/** Whether a name ends in the same three letters as one of the usual keys of secrets. */
+// @inline
 export function mayBeUsualKey(start: usize, end: usize): bool {
   if (end - start < 3) return false;
-  const last = load<u8>(end - 1) | 0x20;
+  const ending = i32x4.splat((load<u32>(end - 3) & 0xffffff) | 0x202020);
+  const matches = v128.or(i32x4.eq(ending, v128.load(KEY_ENDINGS)), i32x4.eq(ending, v128.load(KEY_ENDINGS, LANE)));
+  return v128.any_true(matches) && !isOtherNoun(start, end);
+}
+
+/** Such as `version` and `region`, which end as `authorization` does. */
+function isOtherNoun(start: usize, end: usize): bool {
   openText(start, end);
-  if (last === Ascii.LowerN) return spells(end - 5, "token") || spells(end - 13, "authorization");
-  if (last === Ascii.LowerT) return spells(end - 6, "secret");
-  if (last === Ascii.LowerE) return spells(end - 6, "cookie");
-  if (last === Ascii.LowerY) return spells(end - 3, "key");
-  return last === Ascii.LowerD && (spells(end - 2, "wd") || spells(end - 8, "password"));
+  return spells(end - 3, "ion") && !spells(end - 13, "authorization");
 }
 
 function findCredential(position: usize): void {
@@ -90,8 +98,15 @@ function skipUsualKey(position: usize): usize {
 // @inline
 function groupsOf(position: usize, offset: usize): v128 {
   const lane = v128.load(position + offset);
-  const low = i8x16.swizzle(v128.load(TABLES + 2 * offset * LANE), v128.and(lane, i8x16.splat(15)));
-  return v128.and(low, i8x16.swizzle(v128.load(TABLES + (2 * offset + 1) * LANE), i8x16.shr_u(lane, 4)));
+  const low = i8x16.swizzle(v128.load(TABLES + 2 * offset * LANE), lowHalvesOf(lane));
+  // Processors have no shift of single bytes.
+  const high = i8x16.swizzle(v128.load(TABLES + (2 * offset + 1) * LANE), lowHalvesOf(i16x8.shr_u(lane, 4)));
+  return v128.and(low, high);
+}
+
+// @inline
+export function lowHalvesOf(lane: v128): v128 {
+  return v128.and(lane, v128.load(LOW_HALVES));
 }
 
 function addGroup(group: i32, triples: string): void {
