@@ -9,7 +9,7 @@ import { stores } from "./stores.js";
 export interface ConfiguredRules extends Rules {
   /** For rules that stand in the configuration, the line on which they begin. */
   readonly inlineAt: number | undefined;
-  /** Why there is no text, where a lenient reading could not read a listener's own file. */
+  /** Why there is no text, where a lenient reading could not read the file. */
   readonly unreadable?: string;
 }
 

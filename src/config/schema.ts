@@ -11,7 +11,7 @@ import {
 } from "../workers/capacity.js";
 import type { PoolSize } from "../workers/pool.js";
 import { address, reaches } from "./address.js";
-import { rulesOfListeners } from "./listener-rules.js";
+import { rulesFile, rulesOfListeners } from "./listener-rules.js";
 import { listeners } from "./listeners.js";
 import { record } from "./record.js";
 import { type ConfiguredRules, RULE_KEYS } from "./rules.js";
@@ -47,6 +47,7 @@ export interface Config {
 /** The keys of all three formats. A new block is a `section` in a file of its own, a key here and a field of `Config`. */
 const KEYS = {
   ...RULE_KEYS,
+  rules_file: rulesFile,
   listeners,
   admin: address,
   record,

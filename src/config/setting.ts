@@ -11,7 +11,7 @@ interface Reading {
   readonly environment: Readonly<Record<string, string | undefined>>;
   /** Called before a file is read, so that it can be watched. */
   readonly onFile: (path: string) => void;
-  /** Whether a listener's unreadable file of rules is no mistake of the whole, so that the other listeners can run. */
+  /** Whether an unreadable file of rules is no mistake of the whole, so that listeners with other rules can run. */
   readonly isLenient?: boolean;
   readonly mistakes: Mistake[];
 }

@@ -30,13 +30,17 @@ export class Reloader {
 
   /** A mistake in the configuration itself changes nothing for any listener. */
   reload(trigger: Trigger): void {
+    let config: Config;
     try {
-      this.plans = plansOf(readConfig(this.configFile, this.sidecar.watcher), this.listeners);
+      config = readConfig(this.configFile, this.sidecar.watcher);
     } catch (error) {
       this.cancel();
       for (const listener of this.listeners) listener.isCurrent = false;
       return reportFailure(this.sidecar, trigger, describeFailure(error));
     }
+    this.plans = plansOf(config, this.listeners);
+    // Otherwise that waits for the first plan to succeed.
+    if (this.plans.length === 0) this.sidecar.adopt(config);
     for (const listener of this.listeners) listener.isCurrent = true;
     const wanted = new Map(this.plans.map((plan) => [this.reloaderOf(plan), plan]));
     for (const reloader of this.byOwner.values()) if (!wanted.has(reloader)) reloader.cancel();

@@ -1,5 +1,6 @@
 import { isAbsolute } from "node:path";
 import { isDeepStrictEqual } from "node:util";
+import type { Config } from "../config/schema.js";
 import type { Diagnostic } from "../language/diagnostics.js";
 import { LoglatheError } from "../runtime/errors.js";
 import type { Telemetry } from "./account.js";
@@ -19,6 +20,8 @@ export type Trigger = "signal" | "change" | "retry";
 export interface Reloadable extends Pick<Telemetry, "log" | "metrics"> {
   readonly watcher: Watcher;
   startWorkers(ruleSet: RuleSet): Shared<RuleWorkers>;
+  /** Applies what holds for the sidecar as a whole, such as the log's level. */
+  adopt(config: Config): void;
   /** The listeners of `plan` have left the `former` workers. `warnings` are given where their workers are new. */
   onApplied(plan: Plan, former: readonly RuleWorkers[], warnings?: readonly Diagnostic[]): void;
 }

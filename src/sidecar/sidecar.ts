@@ -1,6 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
-import type { ConfiguredRules } from "../config/rules.js";
 import type { Config } from "../config/schema.js";
 import type { Diagnostic } from "../language/diagnostics.js";
 import type { StoreEvent } from "../language/stores.js";
@@ -8,10 +7,10 @@ import type { Telemetry } from "./account.js";
 import { serveAdmin } from "./admin.js";
 import { describeDiagnostics, describeFailure } from "./facts.js";
 import { Health } from "./health.js";
+import { Listeners } from "./listeners.js";
 import type { Log } from "./log.js";
 import { createMetrics, type Metrics, type Owner, startWorkerSeries } from "./metrics.js";
-import { OpenListener } from "./open-listener.js";
-import { fixedPartOf, type Plan, ruleSetOf } from "./plans.js";
+import { fixedPartOf, type Plan } from "./plans.js";
 import { Recorders } from "./recorders.js";
 import { readConfig, Reloader } from "./reloader.js";
 import { type RuleSet, RuleWorkers, type WorkersHost } from "./rule-workers.js";
@@ -25,13 +24,12 @@ export class Sidecar implements Telemetry, Reloadable, WorkersHost {
   readonly metrics: Metrics;
   readonly recorders: Recorders;
   readonly watcher = new Watcher();
-  private readonly listeners: OpenListener[] = [];
-  private readonly health = new Health(this.listeners, () => this.announceStart());
+  private readonly listeners: Listeners;
+  private readonly health: Health;
   private readonly storeHealth = new Map<string | undefined, StoreHealth>();
   /** As it was at the start, which fixed the listeners' names and addresses. */
   private readonly initial: Config;
   private config: Config;
-  private readonly firstWorkers = new Map<ConfiguredRules, Shared<RuleWorkers>>();
   /** It is there once the listeners are open. */
   private reloader: Promise<Reloader> | undefined;
   private stopped: Promise<void> | undefined;
@@ -43,16 +41,13 @@ export class Sidecar implements Telemetry, Reloadable, WorkersHost {
   ) {
     const config = (this.config = this.initial = readConfig(configFile, this.watcher));
     log.level = config.logLevel;
-    // First, since the workers take longest to load.
-    for (const listener of config.listeners) {
-      if (this.firstWorkers.has(listener.rules)) continue;
-      this.firstWorkers.set(listener.rules, this.startWorkers(ruleSetOf(config, listener, listener.name)));
-    }
+    this.listeners = new Listeners(config, (ruleSet) => this.startWorkers(ruleSet));
+    this.health = new Health(this.listeners.all, () => this.announceStart());
     this.metrics = createMetrics({
       isReady: () => this.health.state === "ready",
-      listeners: () => this.listeners,
-      readyWorkers: () => this.workers.reduce((sum, { readyWorkers }) => sum + readyWorkers, 0),
-      inFlightBytes: () => this.inFlightBytes,
+      listeners: () => this.listeners.all,
+      readyWorkers: () => this.listeners.workers.reduce((sum, { readyWorkers }) => sum + readyWorkers, 0),
+      inFlightBytes: () => this.listeners.inFlightBytes,
       isRecording: () => this.recorders.areRecording,
     });
     this.recorders = new Recorders(this.metrics, log);
@@ -61,14 +56,19 @@ export class Sidecar implements Telemetry, Reloadable, WorkersHost {
   /** Rejects where an address cannot be had, or where no listener's rules can be loaded. */
   async start(): Promise<void> {
     const { admin: address } = this.initial;
-    this.reloader = this.openListeners().then(() => new Reloader(this.configFile, this.initial, this.listeners, this));
+    this.reloader = this.listeners
+      .open(this)
+      .then(() => new Reloader(this.configFile, this.initial, this.listeners.all, this));
     const [reloader, admin] = await Promise.all([
       this.reloader,
       address && serveAdmin(address, this.metrics.registry, this.health),
     ]);
-    this.log.info("listening", { listeners: this.listeners.map(({ name, address }) => ({ name, address })), admin });
+    this.log.info("listening", {
+      listeners: this.listeners.all.map(({ name, address }) => ({ name, address })),
+      admin,
+    });
     this.watcher.start(() => this.reload("change"));
-    const loads = this.workers.map((workers) => this.awaitFirstLoad(workers, reloader));
+    const loads = this.listeners.workers.map((workers) => this.awaitFirstLoad(workers, reloader));
     this.health.enter("loading");
     await Promise.all(loads);
   }
@@ -90,10 +90,20 @@ export class Sidecar implements Telemetry, Reloadable, WorkersHost {
     return new Shared(new RuleWorkers(ruleSet, this), (workers) => workers.close());
   }
 
+  adopt(config: Config): void {
+    if (config === this.config) return;
+    this.config = config;
+    this.log.level = config.logLevel;
+    void this.recorders.configure(config.record);
+    const needsRestart = !isDeepStrictEqual(fixedPartOf(config), fixedPartOf(this.initial));
+    this.metrics.restartNeeded.set(Number(needsRestart));
+    if (needsRestart) this.log.warn("a change of protocols or addresses needs a restart");
+  }
+
   onApplied({ config, ruleSet }: Plan, former: readonly RuleWorkers[], warnings?: readonly Diagnostic[]): void {
-    if (config !== this.config) this.adopt(config);
+    this.adopt(config);
     for (const workers of former) {
-      if (this.workers.includes(workers)) continue;
+      if (this.listeners.workers.includes(workers)) continue;
       // Requests that wait for workers which never came up would keep those alive for ever.
       if (workers.state !== "loaded") void workers.close();
       this.forgetUnusedStores(workers.ruleSet.owner);
@@ -112,62 +122,30 @@ export class Sidecar implements Telemetry, Reloadable, WorkersHost {
     this.health.update();
   }
 
-  /** Those that take the listeners' new requests. */
-  private get workers(): RuleWorkers[] {
-    return [...new Set(this.listeners.map(({ pipeline }) => pipeline.workers))];
-  }
-
-  private get inFlightBytes(): number {
-    return this.listeners.reduce((sum, { inFlight }) => sum + inFlight.bytes, 0);
-  }
-
-  private async openListeners(): Promise<void> {
-    const { listeners, limits, record } = this.initial;
-    for (const config of listeners) {
-      const { endpoint, rules } = config;
-      const sharesWorkers = listeners.some((other) => other !== config && other.rules === rules);
-      const parts = { endpoint, limits, workers: this.firstWorkers.get(rules)!, sharesWorkers };
-      this.listeners.push(await OpenListener.create(config, parts, this));
-    }
-    for (const workers of this.firstWorkers.values()) workers.release();
-    this.firstWorkers.clear();
-    void this.recorders.configure(record);
-    for (const listener of this.listeners) await listener.listen();
-  }
-
   private async awaitFirstLoad(workers: RuleWorkers, reloader: Reloader): Promise<void> {
     const { owner } = workers.ruleSet;
     startWorkerSeries(this.metrics, owner);
     try {
       const warnings = await workers.started;
-      if (this.workers.includes(workers)) this.announceRules(owner, warnings);
+      if (this.listeners.workers.includes(workers)) this.announceRules(owner, warnings);
     } catch (error) {
-      if (this.stopped || !this.workers.includes(workers)) return;
+      if (this.stopped || !this.listeners.workers.includes(workers)) return;
       const facts = { ...owner, ...describeFailure(error) };
-      if (this.workers.length > 1) this.log.error("the rules cannot be loaded, so their shippers must wait", facts);
-      if (this.workers.every(({ state }) => state === "failed")) throw error;
+      if (this.listeners.workers.length > 1)
+        this.log.error("the rules cannot be loaded, so their shippers must wait", facts);
+      if (this.listeners.workers.every(({ state }) => state === "failed")) throw error;
       reloader.recover(workers, error);
       this.health.update();
     }
   }
 
-  /** Applies what holds for the sidecar as a whole. */
-  private adopt(config: Config): void {
-    this.config = config;
-    this.log.level = config.logLevel;
-    void this.recorders.configure(config.record);
-    const needsRestart = !isDeepStrictEqual(fixedPartOf(config), fixedPartOf(this.initial));
-    this.metrics.restartNeeded.set(Number(needsRestart));
-    if (needsRestart) this.log.warn("a change of protocols or addresses needs a restart");
-  }
-
   private forgetUnusedStores({ listener }: Owner): void {
-    const owned = this.workers.filter(({ ruleSet }) => ruleSet.owner.listener === listener);
+    const owned = this.listeners.workers.filter(({ ruleSet }) => ruleSet.owner.listener === listener);
     this.storeHealth.get(listener)?.keepOnly(new Set(owned.flatMap(({ stores }) => [...stores])));
   }
 
   private async drain(): Promise<void> {
-    const inFlight = () => ({ in_flight_bytes: this.inFlightBytes });
+    const inFlight = () => ({ in_flight_bytes: this.listeners.inFlightBytes });
     this.log.info("draining", inFlight());
     this.watcher.stop();
     const isInTime = await Promise.race([
@@ -180,12 +158,8 @@ export class Sidecar implements Telemetry, Reloadable, WorkersHost {
 
   private async close(): Promise<void> {
     (await this.reloader?.catch(() => undefined))?.cancel();
-    const { workers } = this;
-    // Requests that wait for workers which never came up would wait out the whole time.
-    for (const each of workers) if (each.state !== "loaded") void each.close();
-    await Promise.all(this.listeners.map((listener) => listener.drain()));
-    for (const { pipeline } of this.listeners) pipeline.retire();
-    await Promise.all([...workers.map((each) => each.close()), this.recorders.configure(undefined)]);
+    await this.listeners.drain();
+    await this.recorders.configure(undefined);
   }
 
   private announceRules(owner: Owner, warnings: readonly Diagnostic[]): void {
@@ -197,7 +171,7 @@ export class Sidecar implements Telemetry, Reloadable, WorkersHost {
   }
 
   private announceStart(): void {
-    const waiting = this.listeners.filter(({ isServing }) => !isServing).map(({ name }) => name);
+    const waiting = this.listeners.all.filter(({ isServing }) => !isServing).map(({ name }) => name);
     this.log.info("ready", {
       workers: this.config.workers.count,
       milliseconds: Math.round(performance.now()),

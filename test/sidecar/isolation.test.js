@@ -36,6 +36,16 @@ for (const [fault, files, mend] of [
   });
 }
 
+t.test("a listener with its own rules runs without the top level's", async (t) => {
+  const { sidecar, shop, bank } = await startTenants(
+    t,
+    { shop: { rules: tag("shop") }, bank: {} },
+    { rules_file: "none.dsl" },
+  );
+  t.match(await sidecar.logged(/^the rules cannot be loaded/), { error: /rules_file is of no use/ });
+  t.strictSame(await tags(shop, bank), ["shop", 503]);
+});
+
 t.test("a sidecar none of whose rules can be loaded does not start", async (t) => {
   const listeners = ["shop", "bank"].map((name) => ({ name, protocol: "processor", listen: 0, rules: BROKEN }));
   const sidecar = spawnSidecar(t, { listeners });

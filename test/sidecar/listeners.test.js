@@ -60,6 +60,10 @@ t.test("listeners share the top level's workers until one gets rules of its own"
   await reloaded(sidecar, () => sidecar.configure(config));
   t.strictSame(await state(), ["all", "all", 1]);
   t.has(await sidecar.metrics(), { loglathe_restart_needed: 0, 'loglathe_reloads_total{result="success"}': 2 });
+
+  const other = { protocol: "processor", listen: 0, rules: tag("other") };
+  await sidecar.after(() => sidecar.configure({ listeners: [other] }), /needs a restart/);
+  t.strictSame(await state(), ["all", "all", 1], "listeners that are no longer named keep their rules");
 });
 
 t.test("each has its own recording, which replay and query read with its rules", async (t) => {
