@@ -16,7 +16,7 @@ LoglatheDown:
   fires: { 'up{job="logs-loglathe-headless",instance="a"}': 1x30 0x10 }
   quiet:
     'up{job="logs-loglathe-headless",instance="a"}': 1x37 0x3
-    'up{job="other",instance="b"}': 0x40
+    'up{job="other",instance="b"}': "0x40"
 LoglatheNotReady:
   labels: { instance: a }
   fires: { 'loglathe_ready{instance="a"}': 1x25 0x15 }
@@ -25,13 +25,13 @@ LoglatheListenerNotReady:
   labels: { instance: a, listener: bank }
   fires:
     'loglathe_ready{instance="a"}': 1x40
-    'loglathe_listener_ready{instance="a",listener="bank"}': 0x40
+    'loglathe_listener_ready{instance="a",listener="bank"}': "0x40"
     'loglathe_listener_ready{instance="a",listener="shop"}': 1x40
   quiet:
     'loglathe_ready{instance="a"}': 1x40
     'loglathe_listener_ready{instance="a",listener="bank"}': 1x37 0x3
-    'loglathe_ready{instance="b"}': 0x40
-    'loglathe_listener_ready{instance="b",listener="bank"}': 0x40
+    'loglathe_ready{instance="b"}': "0x40"
+    'loglathe_listener_ready{instance="b",listener="bank"}': "0x40"
 LoglatheNextHopFailing:
   labels: { listener: vector }
   fires:
@@ -40,7 +40,7 @@ LoglatheNextHopFailing:
   quiet:
     'loglathe_next_hop_requests_total{listener="vector",verdict="taken"}': 0+95x40
     'loglathe_next_hop_requests_total{listener="vector",verdict="later"}': 0+5x40
-    'loglathe_next_hop_requests_total{listener="idle",verdict="later"}': 0x40
+    'loglathe_next_hop_requests_total{listener="idle",verdict="later"}': "0x40"
 LoglatheNextHopSlow:
   labels: { listener: vector }
   fires:
@@ -56,7 +56,7 @@ LoglatheRequestsDelayed:
   fires:
     'loglathe_requests_total{listener="vector",verdict="taken"}': 0+90x40
     'loglathe_requests_total{listener="vector",verdict="later",cause="busy"}': 0+10x40
-    'loglathe_requests_total{listener="vector",verdict="later",cause="abandoned"}': 0x40
+    'loglathe_requests_total{listener="vector",verdict="later",cause="abandoned"}': "0x40"
   quiet:
     'loglathe_requests_total{listener="vector",verdict="taken"}': 0+68x40
     'loglathe_requests_total{listener="vector",verdict="later",cause="busy"}': 0+2x40
@@ -94,7 +94,7 @@ LoglatheTableEmptied:
   fires: { 'loglathe_store_rows{store="teams.csv"}': 50x30 0x10 }
   quiet:
     'loglathe_store_rows{store="teams.csv"}': 50x30 1x10
-    'loglathe_store_rows{store="always-empty.csv"}': 0x40
+    'loglathe_store_rows{store="always-empty.csv"}': "0x40"
 LoglatheRecordingIncomplete:
   labels: { instance: a, cause: slow_disk }
   fires: { 'loglathe_batches_unrecorded_total{instance="a",cause="slow_disk"}': 0x35 1x5 }
