@@ -1,14 +1,17 @@
 // Node reads each 64 KiB into a new buffer, and V8 answers every 24 MiB of those with a full collection, which costs the
 // main process more than all else that it does. Buffers that are given back at once do not count.
-import { MessageChannel } from "node:worker_threads";
+import threads from "node:worker_threads";
 import { PieceQueue, type Pieces } from "./pieces.js";
 
-/** Smaller buffers are not worth the call, and may be Node's pool or somebody's constant. */
+/** Smaller buffers are not worth the call, and may be somebody's constant. */
 const LEAST_BYTES = 16 * 1024;
 
 /** What is transferred to a closed port is freed. Node 20 has no `ArrayBuffer.prototype.transfer`. */
-const { port1: nowhere } = new MessageChannel();
+const { port1: nowhere } = new threads.MessageChannel();
 nowhere.close();
+
+/** Whether a buffer is the pool that Node cuts small ones from. To transfer that throws, though not yet in Node 20. */
+const { isMarkedAsUntransferable: isPool } = threads as { isMarkedAsUntransferable?: (buffer: object) => boolean };
 
 /**
  * Frees the buffers that `pieces` fill, so that they cannot hold anybody else's bytes. Those pieces are empty afterwards,
@@ -30,7 +33,7 @@ export function free(pieces: Pieces, framingBytes = 0): void {
 /** The same for pieces whose buffers are known to hold nothing else. */
 export function freeBuffersOf(pieces: Pieces): void {
   const buffers = new Set(pieces.map(({ buffer }) => buffer as ArrayBuffer));
-  const large = [...buffers].filter(({ byteLength }) => byteLength >= LEAST_BYTES);
+  const large = [...buffers].filter((buffer) => buffer.byteLength >= LEAST_BYTES && !isPool?.(buffer));
   if (large.length > 0) nowhere.postMessage(undefined, large);
 }
 

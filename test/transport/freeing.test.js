@@ -1,5 +1,8 @@
+import { gzipSync } from "node:zlib";
 import t from "tap";
-import { free, ReadQueue } from "#dist/transport/freeing.js";
+import { inflate } from "#dist/transport/compression.js";
+import { free, freeBuffersOf, ReadQueue } from "#dist/transport/freeing.js";
+import { DEFAULT_LIMITS } from "#dist/runtime/limits.js";
 
 const SIZE = 64 * 1024;
 const read = (letter) => Buffer.alloc(SIZE, letter);
@@ -53,6 +56,18 @@ t.test("small buffers stay", async (t) => {
   const constant = Buffer.alloc(100, "a");
   free([constant]);
   t.equal(constant.length, 100);
+});
+
+t.test("Node's pool stays, which in newer versions is as large as a read", async (t) => {
+  Buffer.poolSize = SIZE;
+  const neighbour = Buffer.allocUnsafe(SIZE / 4).fill("a");
+  t.ok(neighbour.buffer.byteLength >= SIZE);
+  const queue = new ReadQueue();
+  for (const text of ["two small reads ", "are joined"]) queue.push(Buffer.alloc(text.length, text));
+  t.equal(String(queue.take()), "two small reads are joined");
+  freeBuffersOf(await inflate("gzip", [gzipSync("a small request")], DEFAULT_LIMITS));
+  freeBuffersOf([neighbour]);
+  t.equal(neighbour.length, SIZE / 4);
 });
 
 t.test("a queue of reads frees each once it is used up, and what was taken stays", async (t) => {
