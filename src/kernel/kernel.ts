@@ -1,5 +1,6 @@
 // The door to the kernel: the instance that is in use, and the views of its memory.
 import { readFileSync } from "node:fs";
+import { afterTimeOut } from "../runtime/deadline.js";
 import { LoglatheError, messageOf, RuleError } from "../runtime/errors.js";
 import type { Exports } from "./exports.js";
 import { CharacterClass, Register } from "./layout.js";
@@ -33,6 +34,12 @@ const SPACE = /[\p{White_Space}\x1c-\x1f]/u;
 
 let compiled: WebAssembly.Module | undefined;
 let versions = 0;
+const instances = new WeakMap<Exports, Instance>();
+
+// A time-out can strike after the memory has grown, and before the kernel has said so.
+afterTimeOut(() => {
+  if (kernel.bytes?.length === 0) instances.get(kernel.call)!.renewViews();
+});
 
 /** Has later instances run another build of the kernel, such as the one that checks its bounds. */
 export function useKernelBuild(path: string | URL): void {
@@ -50,6 +57,7 @@ export class Instance {
   constructor() {
     this.call = instantiate({ grown: () => this.renewViews(), outOfMemory, classify });
     this.views = viewsOf(this.call);
+    instances.set(this.call, this);
     this.call.open(Math.random() * 2 ** 32);
   }
 
@@ -67,7 +75,8 @@ export class Instance {
     this.call.forgetNames();
   }
 
-  private renewViews(): void {
+  /** For the selected instance, once its memory has grown. */
+  renewViews(): void {
     this.hasGrown = true;
     Object.assign(kernel, (this.views = viewsOf(this.call)));
   }

@@ -5,6 +5,13 @@ import { loadingBetweenTries } from "./lazy.js";
 const sandbox = createContext({ work: undefined }) as { work: (() => void) | undefined };
 const script = new Script("work()");
 
+const repairs: (() => void)[] = [];
+
+/** For state that cannot be kept valid at every moment. `repair` runs after each time-out, before anything else. */
+export function afterTimeOut(repair: () => void): void {
+  repairs.push(repair);
+}
+
 /** Runs `work`, and stops it wherever it is after `milliseconds`. Gives whether it finished. It may run again. */
 export function finishesWithin(milliseconds: number, work: () => void): boolean {
   return loadingBetweenTries(() => tryWithin(milliseconds, work));
@@ -16,8 +23,9 @@ function tryWithin(milliseconds: number, work: () => void): boolean {
     script.runInContext(sandbox, { timeout: milliseconds, displayErrors: false });
     return true;
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === "ERR_SCRIPT_EXECUTION_TIMEOUT") return false;
-    throw error;
+    if ((error as NodeJS.ErrnoException).code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
+    for (const repair of repairs) repair();
+    return false;
   } finally {
     sandbox.work = undefined;
   }

@@ -2,6 +2,8 @@ import { spawnSync } from "node:child_process";
 import t from "tap";
 import { kernel } from "#dist/kernel/kernel.js";
 import { Name, Register } from "#dist/kernel/layout.js";
+import { withScratch } from "#dist/kernel/lease.js";
+import { finishesWithin } from "#dist/runtime/deadline.js";
 import { pass, passRecords, WIRES } from "../support/codecs.js";
 
 const MiB = 1024 * 1024;
@@ -26,6 +28,19 @@ t.test("the memory that a huge request took is given back", async (t) => {
   t.equal((await pass("ndjson", 'e_set("at", dt_currentstamp())', request, { now })).counts.out, 40);
   t.ok(during > before + 30 * MiB);
   t.equal(memorySize(), before);
+});
+
+t.test("a time-out that strikes while the memory grows leaves it in reach", async (t) => {
+  const grow = () => {
+    for (let pages = 0; pages < 20_000; pages++) kernel.call.openBlock(Register.InputStart, 1 << 16);
+  };
+  for (let round = 0; round < 10; round++) {
+    withScratch(() => {
+      finishesWithin(2, grow);
+      t.equal(memorySize(), kernel.call.memory.buffer.byteLength);
+    });
+    await null;
+  }
 });
 
 t.test("a record that needs too much of it fails alone", async (t) => {
