@@ -67,6 +67,13 @@ t.test("a bad constant is a compile error, and a bad pattern from the record fai
   await t.rejects(evaluate('regex_match("a", v("pattern"))', { pattern: "[" }), /unterminated character set/);
 });
 
+t.test("any number of matches is replaced", async (t) => {
+  for (const count of [255, 256, 257, 1000]) {
+    const a = Array.from({ length: count }, (_, index) => `${index},`).join("");
+    t.equal(await evaluate('regex_replace(v("a"), ",", ";")', { a: `${a}.` }), `${a.replaceAll(",", ";")}.`);
+  }
+});
+
 t.test("a result cannot grow past the limit", async (t) => {
   await t.rejects(evaluate('regex_replace(v("a"), ".", v("a"))', { a: "x".repeat(5000) }), /value_size/);
   await t.rejects(evaluate('regex_findall(v("a"), "(?=(.*))")', { a: "x".repeat(6000) }), /value_size/);

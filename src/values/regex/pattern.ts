@@ -9,6 +9,9 @@ import { expand, lastCapture, parseTemplate, type Template } from "./template.js
 
 export type { Match };
 
+/** `+` keeps its pieces apart, and the garbage collector would copy them all again and again. `join` makes one of them. */
+const MOST_LOOSE_PIECES = 256;
+
 /** A compiled regular expression, with the syntax and the meaning that Python's `re` gives it. */
 export class Pattern {
   readonly groupCount: number;
@@ -96,16 +99,19 @@ export class Pattern {
   /** `re.sub`, for up to `most` matches. */
   replace(text: string, template: Template, most = Infinity): string {
     const matcher = this.engines.matcherFor(text, this.all);
-    let result = "";
+    let joined = "";
+    let recent = "";
     let copied = 0;
     let match: Match | null = null;
     for (let count = 0; count < most && (match = this.engines.next(matcher, text, match)); count++) {
-      result += text.slice(copied, match.index) + expand(template, match);
+      const piece = text.slice(copied, match.index) + expand(template, match);
+      if (count % MOST_LOOSE_PIECES < MOST_LOOSE_PIECES - 1) recent += piece;
+      else [joined, recent] = [joined + [recent, piece].join(""), ""];
       copied = match.index + match[0].length;
-      checkValueSize(result.length);
+      checkValueSize(joined.length + recent.length);
     }
-    checkValueSize(result.length + text.length - copied);
-    return result + text.slice(copied);
+    checkValueSize(joined.length + recent.length + text.length - copied);
+    return joined + recent + text.slice(copied);
   }
 
   /** `re.split`, at up to `most` matches: the pieces, and between them the groups of each match. */
