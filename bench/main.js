@@ -1,4 +1,4 @@
-// npm run bench -- [SECTION...] [--records N] [--runs N] [--seconds N]
+// npm run bench -- [SECTION...] [--records N] [--runs N] [--seconds N] [--match REGEX]
 //
 // The benchmarks that need Node alone, on Linux. A section prints its tables and returns its figures.
 import { agents } from "./sections/agents.js";
@@ -34,10 +34,10 @@ const sections = {
   memory,
 };
 
-const { records, runs, seconds, only } = readOptions(Object.keys(sections));
+const { records, runs, seconds, match, only } = readOptions(Object.keys(sections));
 console.log(describeMachine());
 
 const results = {};
 for (const name of select(Object.keys(sections), only))
-  results[name] = await sections[name]({ records, runs, seconds });
+  results[name] = await sections[name]({ records, runs, seconds, match });
 saveResults("main", { records, runs, seconds, results });

@@ -1,3 +1,4 @@
+import protobuf from "protobufjs";
 import { Engine } from "#dist/engine/engine.js";
 import { codecNamed } from "#dist/shippers/codecs.js";
 import { transform } from "#dist/formats/transform.js";
@@ -14,10 +15,14 @@ const RULES_WARM_UP_BATCHES = 200;
 const WARM_UP_RUNS = 2;
 const SAMPLE_MICROSECONDS = 25_000;
 
+// The requests are built by protobufjs, which stops at some thirty levels of a record.
+protobuf.util.recursionLimit = Infinity;
+
 /** What ten times as much of something costs, from a request's bytes to the results' bytes. Compiling is left out. */
-export async function scaling({ runs }) {
+export async function scaling({ runs, match }) {
   const results = {};
-  for (const [name, growth] of Object.entries(GROWTHS)) results[name] = await measure(growth, runs);
+  const chosen = Object.entries(GROWTHS).filter(([name]) => name.match(match));
+  for (const [name, growth] of chosen) results[name] = await measure(growth, runs);
   printTable(
     `CPU time for ${FACTOR} times as much, as a multiple, best of ${runs} (goal: ${GOAL} at most)`,
     ["what grows", "from", ...CODECS],

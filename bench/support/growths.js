@@ -1,4 +1,5 @@
 // What can grow. `make(count)` gives the rules, a batch of records, and a check that the results are right.
+import { Members } from "../../test/support/wire/values.js";
 import { HOSTILE_LINES } from "./hostile-lines.js";
 
 const times = (count, item) => Array.from({ length: count }, (_, index) => item(index));
@@ -20,6 +21,18 @@ function overFields(rules, isRight, record = membersOf) {
   return { from: WIDTH, make };
 }
 
+/** For a record in which names repeat, which `entries` lists. */
+function withRepeats(rules, isRight, entries) {
+  const make = (count) => ({
+    rules: rules(count),
+    records: times(BATCH, () => new Members(entries(count))),
+    isRight: (results) => results.length === BATCH && results.every((result) => isRight(result, count)),
+  });
+  return { from: WIDTH, make };
+}
+
+const pairsOf = (name, count) => `{${list(count, (index) => `"${name}${index}": "x"`)}}`;
+const levelsOf = (count) => (count === 0 ? 0 : { token: "t", ...membersOf(20), in: levelsOf(count - 1) });
 const fieldsOf = (record) => Object.keys(record).filter((name) => !name.startsWith("__"));
 const hasFields = (expected) => (result, count) => fieldsOf(result).length === expected(count);
 const itemsOf = (count) => times(count, (index) => ({ id: index, token: "t", note: null }));
@@ -119,6 +132,58 @@ export const GROWTHS = {
     ({ pod }, count) => fieldsOf(pod).length === count,
     (count) => Object.fromEntries(times(count, (index) => [`pod.f${index}.name`, "x"])),
   ),
+  "dotted names beside an object": overFields(
+    () => 'e_json("message", fmt="full")\ne_json("message", fmt="full", prefix="pod.")',
+    hasFields((count) => 2 * count + 3),
+    (count) => ({ pod: membersOf(count), message: JSON.stringify(membersOf(count)) }),
+  ),
+  "dotted names from an object": overFields(
+    () => 'e_json("pod", fmt="full")',
+    hasFields((count) => count + 2),
+    (count) => ({ pod: membersOf(count) }),
+  ),
+  "dots in one name": overFields(
+    () => 'e_json("message")',
+    (result, count) => result[`${"a.".repeat(count)}z`] === "x",
+    (count) => ({ a: { a: { b: "y" } }, message: JSON.stringify({ [`${"a.".repeat(count)}z`]: "x" }) }),
+  ),
+  "fields, beside a repeated key": withRepeats(
+    (count) => `e_set(${list(count, (index) => `"f${index}", "x"`)})\ne_json("message")`,
+    hasFields((count) => 2 * count + 2),
+    (count) => [["id", "a"], ...Object.entries(membersOf(count)), ["id", "b"], ["message", pairsOf("g", count)]],
+  ),
+  "keys, each repeated": withRepeats(
+    () => 'e_json("message", mode="overwrite")',
+    hasText("f0", () => "x"),
+    (count) => [...times(2 * count, (index) => [`f${index % count}`, "y"]), ["message", pairsOf("f", count)]],
+  ),
+  "repeats of a key, overwritten": withRepeats(
+    () => 'e_set("id", "x")',
+    hasText("id", () => "x"),
+    (count) => times(count, (index) => ["id", `value${index}`]),
+  ),
+  "repeats of an object, with dotted names": withRepeats(
+    () => 'e_json("message")',
+    hasFields((count) => count + 2),
+    (count) => [...times(count, () => ["pod", { name: "a" }]), ["message", pairsOf("pod.f", count)]],
+  ),
+  "repeats of a key in text": overFields(
+    () => 'e_json("json", mode="overwrite")\ne_kv("pairs", mode="overwrite")',
+    (result, count) => result.a === `value${count - 1}` && result.b === result.a,
+    (count) => ({
+      json: `{${list(count, (index) => `"a": "value${index}"`)}}`,
+      pairs: list(count, (index) => `b=value${index}`),
+    }),
+  ),
+  // No next hop of Vector's or Fluent Bit's takes so many levels, so they are dropped once they have been walked.
+  "levels, dropped by path": {
+    from: 40,
+    make: (count) => ({
+      rules: `e_drop_paths("**.token")\ne_set("left", v("body.in.token", "body.in.f0"))\ne_drop_fields("body")`,
+      records: times(BATCH, () => ({ body: levelsOf(count) })),
+      isRight: ([{ left }]) => left === "value0",
+    }),
+  },
   "field size": {
     from: 20_000,
     make: (size) => ({

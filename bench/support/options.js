@@ -19,6 +19,7 @@ export function readOptions(knownNames, { seconds = 20 } = {}) {
     runs: { type: "string", default: "5" },
     seconds: { type: "string", default: String(seconds) },
     release: { type: "string" },
+    match: { type: "string", default: "" },
     only: { type: "string", multiple: true, default: [] },
   };
   try {
@@ -31,10 +32,13 @@ export function readOptions(knownNames, { seconds = 20 } = {}) {
       runs: parseCount("runs", values.runs),
       seconds: parseCount("seconds", values.seconds),
       release: values.release,
+      match: new RegExp(values.match),
       only,
     };
   } catch (error) {
-    refuse(`${error.message}\nThe options are --records N, --runs N, --seconds N, --release DIR and --only NAME,NAME`);
+    refuse(
+      `${error.message}\nThe options are --records N, --runs N, --seconds N, --release DIR, --match REGEX and --only NAME,NAME`,
+    );
   }
 }
 

@@ -5,7 +5,7 @@ import { Id, Kind, Row } from "../kernel/layout.js";
 import { currentLimits, limitError } from "../runtime/limits.js";
 import { FieldList } from "./field-list.js";
 import { jsonChildren } from "./json-children.js";
-import { JsonOutline } from "./json-outline.js";
+import { Outline } from "./outline.js";
 import { JsonText } from "./json-text.js";
 import { hasRepeats, Repeats } from "./repeats.js";
 import { editedChildren, formOf, readItems, readMembers, shapeOf } from "./row-values.js";
@@ -33,7 +33,7 @@ export class Container {
     readonly depth: number,
     /** Whether its children are JSON inside text. */
     readonly isInText: boolean,
-    private readonly outline: JsonOutline | undefined,
+    private readonly outline: Outline | undefined,
     private readonly parent: Container | undefined,
     /** Of its row from the first of the parent's, since rows move when more are added. */
     private readonly offset: number,
@@ -111,7 +111,7 @@ export class Container {
   private child(row: number, children: FieldList, text: JsonText | undefined): Container {
     if (this.depth >= currentLimits().nesting) throw limitError("nesting", "the record");
     const isInText = this.isInText || text !== undefined;
-    const outline = this.depth + 1 === DEEP ? new JsonOutline() : this.outline;
+    const outline = this.depth + 1 === DEEP ? new Outline() : this.outline;
     return new Container(children, this.depth + 1, isInText, outline, this, row - this.children.first, text);
   }
 

@@ -11,8 +11,8 @@ export const NO_ROW = 0;
 
 /** Room for the fields that rules usually add. */
 const SPARE_ROWS = 16;
-/** Rows that a list without the kernel's index looks through before it builds one of its own. */
-const SCAN_BUDGET = 256;
+/** For a list without the kernel's index, to build one of its own costs as much as this many searches. */
+const SEARCHES_BEFORE_INDEX = 32;
 
 /**
  * The fields of a record or of an object inside it, as rows in the arena. A row is the index of its first word in
@@ -32,7 +32,9 @@ export class FieldList {
   owner: object | undefined = undefined;
   /** For paths: the lengths of the objects' names, and how many words of rows they cover. */
   objectNames: { readonly lengths: Set<number>; covered: number } | undefined = undefined;
-  private scanned = 0;
+  private searches = 0;
+  /** What `otherPart` has found beyond the repeats of a row, until the rows move or are linked anew. */
+  private otherParts: Map<number, number> | undefined = undefined;
   private ownIndex: Map<number, number> | undefined = undefined;
 
   private constructor(
@@ -110,6 +112,18 @@ export class FieldList {
     return distance === 0 ? NO_ROW : row - distance;
   }
 
+  /** Where OTLP's body and attributes both have the name of `last`, the last row of it in the other of the two. */
+  otherPart(last: number): number {
+    let row = this.earlier(last);
+    if (row === NO_ROW || isOtherPart(row, last)) return row;
+    // Many dotted names can start with a key that repeats, and each would pass all its repeats again.
+    const known = (this.otherParts ??= new Map<number, number>());
+    if (known.has(last)) return known.get(last)!;
+    while (row !== NO_ROW && !isOtherPart(row, last)) row = this.earlier(row);
+    known.set(last, row);
+    return row;
+  }
+
   /** Adds a row with no value yet, for a name that the list does not have. */
   append(id: number): number {
     if (this.end === this.limit) this.grow();
@@ -180,8 +194,7 @@ export class FieldList {
     const { size } = this;
     let other = NO_ROW;
     for (let row = this.earlier(last); row !== NO_ROW; row = this.earlier(row)) {
-      const isOtherPart = ((words[row + Row.Kind]! ^ words[last + Row.Kind]!) & Kind.Attribute) !== 0;
-      if (isOtherPart && other === NO_ROW) other = row;
+      if (isOtherPart(row, last) && other === NO_ROW) other = row;
       else this.removeRow(row);
     }
     words[last + Row.Link] = other === NO_ROW ? 0 : last - other;
@@ -236,6 +249,7 @@ export class FieldList {
 
   private noteLinks(isIndexed: boolean): void {
     this.traits = kernel.words[Register.Traits]!;
+    this.otherParts = undefined;
     if (isIndexed) this.workspace.indexed = this;
   }
 
@@ -253,12 +267,11 @@ export class FieldList {
 
   private search(id: number): number {
     const { words } = kernel;
-    if (this.scanned > SCAN_BUDGET) {
+    if (this.searches++ >= SEARCHES_BEFORE_INDEX) {
       this.ownIndex ??= new Map(this.rows().map((row) => [words[row + Row.Name]!, row - this.first]));
       const offset = this.ownIndex.get(id);
       return offset === undefined || words[this.first + offset + Row.Name] !== id ? NO_ROW : this.first + offset;
     }
-    this.scanned += this.count;
     for (let row = this.end - Row.Size; row >= this.first; row -= Row.Size)
       if (words[row + Row.Name] === id) return row;
     return NO_ROW;
@@ -271,7 +284,12 @@ export class FieldList {
     this.first = first;
     this.end = first + count * Row.Size;
     this.limit = first + capacity * Row.Size;
+    this.otherParts = undefined;
   }
+}
+
+function isOtherPart(one: number, other: number): boolean {
+  return ((kernel.words[one + Row.Kind]! ^ kernel.words[other + Row.Kind]!) & Kind.Attribute) !== 0;
 }
 
 function slotOf(isIndexed: boolean): Name {

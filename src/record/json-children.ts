@@ -5,7 +5,7 @@ import { kernel } from "../kernel/kernel.js";
 import { Kind, Row } from "../kernel/layout.js";
 import { ALL } from "../values/json/scan.js";
 import { FieldList } from "./field-list.js";
-import type { JsonOutline } from "./json-outline.js";
+import type { Outline } from "./outline.js";
 import type { Workspace } from "./workspace.js";
 
 /** The members or items of the value whose scan, of one level, is on the tape. `kind` is added to each. */
@@ -17,7 +17,7 @@ export function scannedChildren(workspace: Workspace, kind: Kind): FieldList {
 }
 
 /** Of an object or a list of `Kind.Json`. */
-export function jsonChildren(workspace: Workspace, row: number, outline: JsonOutline | undefined): FieldList {
+export function jsonChildren(workspace: Workspace, row: number, outline: Outline | undefined): FieldList {
   const start = kernel.words[row + Row.Start]!;
   const end = kernel.words[row + Row.End]!;
   if (outline) replay(outline.of(start, end));

@@ -1,7 +1,7 @@
 // Dotted names as paths into nested objects. Keys may hold dots themselves, as Kubernetes labels do, so a name can
 // mean several values.
 import { kernel } from "../kernel/kernel.js";
-import { Kind, Row } from "../kernel/layout.js";
+import { Row } from "../kernel/layout.js";
 import { type FieldList, keyOfRow, NO_ROW } from "./field-list.js";
 import type { Key } from "./key.js";
 import { isObject, membersOf, textOf } from "./row-values.js";
@@ -20,7 +20,7 @@ export function findRow(fields: FieldList, key: Key): number {
   for (let dot = nextCut(fields, key, 0); dot !== -1; dot = nextCut(fields, key, dot + 1)) {
     const { head, rest } = key.cutAt(dot);
     const last = fields.find(head.id);
-    for (let parent = last; parent !== NO_ROW; parent = parent === last ? otherPart(fields, last) : NO_ROW) {
+    for (let parent = last; parent !== NO_ROW; parent = parent === last ? fields.otherPart(last) : NO_ROW) {
       const members = membersOf(fields.workspace, parent);
       const row = members ? findRow(members, rest) : NO_ROW;
       if (row !== NO_ROW) return row;
@@ -142,15 +142,7 @@ function hasToRemove(fields: FieldList | undefined, key: Key): boolean {
 /** The last row of the name and, where OTLP's body and attributes both have it, the last of the other part. */
 function countingRows(fields: FieldList, key: Key): number[] {
   const last = fields.find(key.id);
-  return last === NO_ROW ? [] : [last, otherPart(fields, last)].filter((row) => row !== NO_ROW);
-}
-
-function otherPart(fields: FieldList, last: number): number {
-  const { words } = kernel;
-  let row = fields.earlier(last);
-  while (row !== NO_ROW && !((words[row + Row.Kind]! ^ words[last + Row.Kind]!) & Kind.Attribute))
-    row = fields.earlier(row);
-  return row;
+  return last === NO_ROW ? [] : [last, fields.otherPart(last)].filter((row) => row !== NO_ROW);
 }
 
 /** The number of the first dot, from number `from` on, before which the name may be that of an object; or -1. */

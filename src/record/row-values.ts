@@ -10,7 +10,7 @@ import { Span } from "../values/span.js";
 import { toTextOrNull } from "../values/text.js";
 import { type Dict, isDict, type Value } from "../values/value.js";
 import { FieldList, keyOfRow } from "./field-list.js";
-import type { JsonOutline } from "./json-outline.js";
+import type { Outline } from "./outline.js";
 import { keyOf } from "./key.js";
 import { Shape, type UnknownFields, type Workspace } from "./workspace.js";
 
@@ -96,7 +96,7 @@ export function jsonValue(start: number, end: number): Value {
   return isContainer ? parseJson(readText(start, end, Kind.AnyText)) : parseScalar(readText(start, end, Kind.Text));
 }
 
-export function shapeOf(workspace: Workspace, row: number, outline?: JsonOutline): Shape {
+export function shapeOf(workspace: Workspace, row: number, outline?: Outline): Shape {
   const start = kernel.words[row + Row.Start]!;
   switch (formOf(row)) {
     case Kind.Json: {
@@ -160,7 +160,7 @@ export function jsonMembers(
 }
 
 /** The members of an object that has not been edited, in rows of their own. */
-export function readMembers(workspace: Workspace, row: number, outline?: JsonOutline): FieldList {
+export function readMembers(workspace: Workspace, row: number, outline?: Outline): FieldList {
   const form = formOf(row);
   const start = kernel.words[row + Row.Start]!;
   if (form === Kind.Json) return jsonMembers(workspace, start, kernel.words[row + Row.End]!)!;
@@ -178,7 +178,7 @@ export function readMembers(workspace: Workspace, row: number, outline?: JsonOut
 }
 
 /** The same for a list that is `Kind.Encoded` or `Kind.Held`. */
-export function readItems(workspace: Workspace, row: number, outline?: JsonOutline): FieldList {
+export function readItems(workspace: Workspace, row: number, outline?: Outline): FieldList {
   clearTape();
   const unknownFields = formOf(row) === Kind.Encoded ? workspace.source.open(row, outline) : undefined;
   if (formOf(row) === Kind.Held) {

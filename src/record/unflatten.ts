@@ -10,13 +10,17 @@ import type { LogRecord } from "./record.js";
 import { isObject } from "./row-values.js";
 import { moveValue } from "./row-writes.js";
 
+/** Shared by all leaves, and never added to. */
+const NO_BRANCHES = new Map<string, Branch>();
+
 /** The fields whose names start with the same keys. */
 class Branch {
   /** The field that has just those, if any. */
   row = NO_ROW;
-  readonly branches = new Map<string, Branch>();
+  branches = NO_BRANCHES;
 
   to(key: string): Branch {
+    if (this.branches === NO_BRANCHES) this.branches = new Map();
     if (!this.branches.has(key)) this.branches.set(key, new Branch());
     return this.branches.get(key)!;
   }
@@ -108,9 +112,10 @@ class Unflattening {
     for (const [key, branch] of branches) {
       this.take(children, key, branch);
       if (branch.branches.size === 0) continue;
-      const row = children.find(keyOf(key).id);
+      const { id } = keyOf(key);
+      const row = children.find(id);
       if (row === NO_ROW) {
-        const inner = object.makeObject(children.append(keyOf(key).id));
+        const inner = object.makeObject(children.append(id));
         this.fill(inner, branch);
         inner.save();
       } else if (!isObject(workspace, row)) {

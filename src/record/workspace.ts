@@ -2,7 +2,7 @@ import { arenaMark, releaseArena, reserveArena } from "../kernel/arena.js";
 import { kernel } from "../kernel/kernel.js";
 import { Register, Row, type Secret } from "../kernel/layout.js";
 import type { Value } from "../values/value.js";
-import type { JsonOutline } from "./json-outline.js";
+import type { Outline } from "./outline.js";
 import type { Key } from "./key.js";
 
 /** What can be told of a value without decoding it. */
@@ -27,9 +27,9 @@ export interface UnknownFields {
 export interface Source {
   /** The value, with its type. */
   value(row: number): Value;
-  shapeOf(row: number, outline?: JsonOutline): Shape;
+  shapeOf(row: number, outline?: Outline): Shape;
   /** Fills the tape with the members of an object, or with the items of a list, each named `Id.Item`. */
-  open(row: number, outline?: JsonOutline): UnknownFields | undefined;
+  open(row: number, outline?: Outline): UnknownFields | undefined;
   /** False where the kernel can tell that nothing in the range, which holds values, is a secret. */
   mayHaveSecrets?(start: number, end: number, wanted: Secret): boolean;
   /** The name of a member that the kernel left unread. */

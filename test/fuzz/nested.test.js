@@ -26,7 +26,7 @@ function drawValue(random, traits, depth) {
   let tree = random.chance(0.7)
     ? drawObject(random, traits, depth - 1, 3)
     : random.some(3, () => drawValue(random, traits, depth - 1));
-  // JSON is opened in another way from some depth on.
+  // JSON and MessagePack are opened in another way from some depth on.
   if (random.chance(0.03)) for (let level = 0; level < 7; level++) tree = [tree];
   return traits.hasText && random.chance(0.2) ? new model.JsonText(tree) : tree;
 }

@@ -2,6 +2,7 @@ import { kernel } from "../../kernel/kernel.js";
 import { Id, Kind, MsgpackType, Row } from "../../kernel/layout.js";
 import { type Key, keyOf } from "../../record/key.js";
 import { Shape, type Source } from "../../record/workspace.js";
+import { openOutlined } from "./outlined.js";
 import { checked, MsgpackReader } from "./reader.js";
 
 const SHAPES = new Map<MsgpackType | undefined, Shape>([
@@ -15,8 +16,9 @@ const SHAPES = new Map<MsgpackType | undefined, Shape>([
 export const msgpackSource: Source = {
   value: (row) => readerOf(row).value(1),
   shapeOf: (row) => SHAPES.get(readerOf(row).peek()) ?? Shape.Other,
-  open(row) {
+  open(row, outline) {
     const reader = readerOf(row);
+    if (outline) return void openOutlined(reader, outline);
     if (reader.next() === MsgpackType.Map) return void reader.takeEntries();
     for (let { position, length } = reader; length > 0; length--) {
       position = checked(kernel.call.pushMsgpackValue(Id.Item, Kind.Bare, position, position, reader.end));

@@ -2,7 +2,7 @@ import { deeper } from "../../formats/wire-values.js";
 import { clearTape } from "../../kernel/arena.js";
 import { kernel } from "../../kernel/kernel.js";
 import { Id, Kind, Row } from "../../kernel/layout.js";
-import type { JsonOutline } from "../../record/json-outline.js";
+import type { Outline } from "../../record/outline.js";
 import { keyOf } from "../../record/key.js";
 import { Shape, type Source, type UnknownFields } from "../../record/workspace.js";
 import { ALL } from "../../values/json/scan.js";
@@ -99,7 +99,7 @@ function idOf(key: number): number {
   return id === Id.Unread ? keyOf(json.textOf(key)).id : id;
 }
 
-function scanValue(row: number, levels: number, outline?: JsonOutline): number | undefined {
+function scanValue(row: number, levels: number, outline?: Outline): number | undefined {
   const [start, end] = [kernel.words[row + Row.Start]!, kernel.words[row + Row.End]!];
   return start === end ? undefined : (outline?.of(start, end) ?? json.scan(start, end, levels));
 }

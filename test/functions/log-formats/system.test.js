@@ -63,6 +63,7 @@ await t.test("syslog of RFC 3164", async (t) => {
     "<13>1 2026-03-14T09:30:00Z web1",
     "Day 14 09:30:00 web1 app: up",
     "Mar 14 09:30:00x",
+    "Mar2026-03-14T09:30:00Z web1 app: up",
     "2026-03-14T09:30:00Z INFO server started",
   ]);
 });

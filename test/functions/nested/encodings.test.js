@@ -36,6 +36,14 @@ await t.test("a value keeps a type that JSON lacks, beside an edit and when it m
   }
 });
 
+await t.test("maps and lists that lie deep are edited like any others", async (t) => {
+  const levels = (count, more) =>
+    count === 0 ? {} : { before: [[], { a: 1 }], in: [levels(count - 1, more), "x"], ...more, after: {} };
+  for (const codec of Object.keys(WIRES)) {
+    await gives(t, codec, 'e_drop_paths("**.pin")', levels(8, { pin: [1] }), levels(8, {}));
+  }
+});
+
 await t.test("JSON keeps its spellings", async (t) => {
   t.equal(
     await lineAfter('e_drop_paths("a.*.x")', String.raw`{"a":[1.50,"\u00e9",{"x":1,"y":1E2},{ "z" : -0 }]}`),

@@ -5,11 +5,13 @@ import { Kind, Row } from "../kernel/layout.js";
 import { ALL } from "../values/json/scan.js";
 
 /**
- * To open one level of JSON is to scan all that lies below it, so a walk that did so at every level would take quadratic
- * time. An outline scans all levels of a value once, and answers for everything inside it. It serves one walk.
+ * To open one level of JSON or MessagePack is to scan all that lies below it, so a walk that did so at every level would
+ * take quadratic time. An outline scans all levels of a value once, and answers for everything inside. It serves one walk.
  */
-export class JsonOutline {
-  /** The row of each object and list, by where that starts. */
+export class Outline {
+  /** For MessagePack: where each map and array ends, by where it starts. */
+  readonly ends = new Map<number, number>();
+  /** For JSON: the row of each object and list, by where that starts. */
   private readonly rows = new Map<number, number>();
 
   /** The row that a scan of all levels gives for the range, which holds sound JSON. Its descendants follow it. */
