@@ -23,13 +23,15 @@ export class JsonWriter extends Output {
   members(fields: FieldList, first = fields.first): void {
     const { end } = fields;
     for (let row = first; (row = kernel.call.writeJsonMembers(row << 2, end << 2) >> 2) < end; row += Row.Size) {
-      this.member(keyOfRow(row).name, fields.workspace, row);
+      // Not through `member`: with one more call for each level, the deepest record would overflow the stack.
+      this.name(keyOfRow(row).name);
+      this.value(fields.workspace, row);
+      this.byte(Ascii.Comma);
     }
   }
 
   member(name: string, workspace: Workspace, row: number): void {
-    this.string(name);
-    this.byte(Ascii.Colon);
+    this.name(name);
     this.value(workspace, row);
     this.byte(Ascii.Comma);
   }
@@ -51,6 +53,11 @@ export class JsonWriter extends Output {
     this.byte(Ascii.Quote);
     kernel.call.writeEscaped(start, end);
     this.byte(Ascii.Quote);
+  }
+
+  private name(name: string): void {
+    this.string(name);
+    this.byte(Ascii.Colon);
   }
 
   private list(items: FieldList): void {
