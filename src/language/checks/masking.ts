@@ -57,7 +57,7 @@ export class Masking {
     if (!exposure || this.isGuarded || !this.checker.context.passesFailures) return;
     const message = `a record on which any rule fails goes on as it came, with ${exposure.what}`;
     const hint =
-      "set on_error to drop (--on-error drop), or add e_redact(…) at the top level, which guards such records too";
+      "set on_error to drop (--on-error drop), or name the field in the keys of a top-level e_redact, which guards such records too";
     this.checker.warn("unguardedSecret", exposure, message, hint);
   }
 
