@@ -19,18 +19,27 @@ export function skipQuietLanes(position: usize, end: usize, wanted: i32): usize 
   for (; position < end; position += LANE) {
     const lane = laneAt(position, end);
     const candidates = numbersIn(position) | wordsIn(position) | signsIn(lane, wanted) | escapesIn(position);
-    if (candidates & before(position, end)) break;
+    const inText = candidates & before(position, end);
+    if (inText && inText & ~zoneOffsetsIn(position)) break;
   }
   return position;
 }
 
-/** A number that is worth a look has three digits, and four more after one or two other bytes. */
+/** A number that is worth a look has eleven digits, or groups of three, four and four, or of four and four or more. */
 // @inline
 export function numbersIn(position: usize): u32 {
-  const digits = digitsIn(v128.load(position)) | (digitsIn(v128.load(position, 8)) << 8);
+  const digits = digitsIn(v128.load(position)) | (digitsIn(v128.load(position, LANE)) << 16);
   const two = digits & (digits >> 1);
   const four = two & (two >> 2);
-  return two & (digits >> 2) & ((four >> 4) | (four >> 5));
+  const groupAfter = ~digits & (four >> 1);
+  const mobiles = two & (digits >> 2) & (groupAfter >> 3) & (groupAfter >> 8);
+  return mobiles | (four & ((groupAfter >> 4) | ((four >> 4) & (four >> 7))));
+}
+
+/** No phone number starts with `+0`, and many a time ends with it. */
+// @inline
+function zoneOffsetsIn(position: usize): u32 {
+  return bitsOf(v128.load(position), Ascii.Plus) & bitsOf(v128.load(position, 1), Ascii.Zero);
 }
 
 /** For an address, every digit is a sign. */

@@ -46,7 +46,7 @@ export function skipDecoded(position: usize, end: usize, count: usize): usize {
   return position;
 }
 
-export function hasEscapeToUndo(position: usize, end: usize): bool {
+function hasEscapeToUndo(position: usize, end: usize): bool {
   for (; position < end; position += LANE) if (escapesIn(position) & before(position + 1, end)) return true;
   return false;
 }

@@ -7,12 +7,16 @@ import { clearTape, ROW_BYTES } from "../rows";
 import { wordOf } from "../words";
 import { findEmail, findUrlPassword, forgetPassword } from "./at-signs";
 import { digitsIn, numbersIn, signsIn, skipQuietLanes } from "./candidates";
-import { hasEscapeToUndo, undoEscapes } from "./escapes";
+import { escapesIn, undoEscapes } from "./escapes";
 import { findIpv4, findIpv6 } from "./ip";
 import { findPairAround } from "./keys";
 import { findInternationalPhone, findNumber } from "./numbers";
 import { at, openText, spells } from "./text";
 import { findByWord, forgetWords, wordsIn } from "./words";
+
+/** As `a=1` and `::1`, and as `pwd=1`. */
+const SHORTEST_SECRET: usize = 3;
+const SHORTEST_USUAL_SECRET: usize = 5;
 
 /** The colons before this are inside an address that has been read. */
 let ipv6ReadUpTo: usize = 0;
@@ -22,30 +26,30 @@ let ipv6ReadUpTo: usize = 0;
  * which are the rows that have a name. It takes text that `undoEscapes` gave.
  */
 export function findSecrets(start: usize, end: usize, wanted: i32): void {
-  findFrom(skipQuietLanes(start, end, wanted), start, end, wanted);
+  findFrom(skipQuietLanes(start, end, wanted), start, end, wanted, false);
 }
 
 /** Whether text or JSON has a secret or a key. It leaves nothing in the arena. */
 // @inline
 export function mayHaveSecrets(start: usize, end: usize, wanted: i32): bool {
+  if (end - start < (wanted & (Secret.AnyKey | Secret.Ip) ? SHORTEST_SECRET : SHORTEST_USUAL_SECRET)) return false;
   const first = skipQuietLanes(start, end, wanted);
   return first < end && hasSecretsFrom(first, start, end, wanted);
 }
 
 /** The lanes before `first` are quiet. */
 function hasSecretsFrom(first: usize, start: usize, end: usize, wanted: i32): bool {
-  if (hasEscapeToUndo(first, end)) {
+  if (!findFrom(first, start, end, wanted, true)) {
     const text = undoEscapes(start, end);
     set(Register.ArenaTop, text);
     // A candidate that runs through the first escape can start in the lane before.
-    findFrom(text + max(first - start, LANE) - LANE, text, text + get(Register.Length), wanted);
-  } else {
-    findFrom(first, start, end, wanted);
+    findFrom(text + max(first - start, LANE) - LANE, text, text + get(Register.Length), wanted, false);
   }
   return get(Register.TapeTop) !== get(Register.TapeStart);
 }
 
-function findFrom(position: usize, start: usize, end: usize, wanted: i32): void {
+/** False where it has stopped at an escape. */
+function findFrom(position: usize, start: usize, end: usize, wanted: i32, stopsAtEscape: bool): bool {
   clearTape();
   openText(start, end);
   forgetWords();
@@ -54,6 +58,7 @@ function findFrom(position: usize, start: usize, end: usize, wanted: i32): void 
   for (; position < end; position = skipQuietLanes(position + LANE, end, wanted)) {
     const lane = laneAt(position, end);
     const inText = before(position, end);
+    if (stopsAtEscape && escapesIn(position) & inText) return false;
     const digits = digitsIn(lane);
     // Only the first digit of a run counts.
     const starts = inText & ~(digits & ((digits << 1) | u32(isDigit(at(position - 1)))));
@@ -64,6 +69,7 @@ function findFrom(position: usize, start: usize, end: usize, wanted: i32): void 
     for (; words; words &= words - 1) findByWord(position + ctz(words), wanted);
     for (; signs; signs &= signs - 1) findBySign(position + ctz(signs), wanted);
   }
+  return true;
 }
 
 /** The first row from `row` on that may have a secret in it or is not made of text, or `end`. */
