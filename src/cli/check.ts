@@ -46,8 +46,11 @@ class CheckRun {
 
   async file(file: string): Promise<void> {
     try {
-      const programs = isConfigFile(file) ? configuredRules(file, this.flags) : [readRules(file, this.flags)];
       const warnings = new Set<string>();
+      const programs = isConfigFile(file)
+        ? configuredRules(file, this.flags, (warning) => warnings.add(warning))
+        : [readRules(file, this.flags)];
+      for (const warning of warnings) console.error(`${warning}\n`);
       const failures = new Map<string, unknown>();
       for (const rules of new Map(programs.map((each) => [JSON.stringify(each), each])).values()) {
         this.configured.add(resolve(rules.options.fileName!));

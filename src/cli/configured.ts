@@ -7,19 +7,20 @@ import { parseSuite } from "../tools/testing/suite.js";
 import { readTextFile } from "../values/text-file.js";
 import type { Rules } from "../workers/messages.js";
 import { compileOptions, type RuleFlags } from "./flags.js";
+import { tell } from "./print.js";
 
 /** All rules that a configuration or a file of tests names, with its settings. A flag counts for more than a setting. */
-export function configuredRules(file: string, flags: RuleFlags): Rules[] {
+export function configuredRules(file: string, flags: RuleFlags, warn: (warning: string) => void): Rules[] {
   const all = isTestFile(file)
     ? parseSuite(readTextFile(file), file).map(({ rules }) => rules)
-    : rulesOf(file, listenersOf(file, flags));
+    : rulesOf(file, listenersOf(file, flags, warn));
   return all.map((rules) => withFlags(rules, flags));
 }
 
 /** The one set of rules to run. A recording's folder can name the listener as well as the flag does. */
 export function chosenRules(file: string, flags: RuleFlags): Rules {
-  if (isTestFile(file)) return configuredRules(file, flags)[0]!;
-  const listeners = listenersOf(file, flags);
+  if (isTestFile(file)) return configuredRules(file, flags, tell)[0]!;
+  const listeners = listenersOf(file, flags, tell);
   const recorded = listeners.filter(({ name, isSeparate }) => isSeparate && name === flags.recordingName);
   const [rules, ...others] = rulesOf(file, recorded.length > 0 ? recorded : listeners);
   if (others.length === 0) return withFlags(rules!, flags);
@@ -29,8 +30,14 @@ export function chosenRules(file: string, flags: RuleFlags): Rules {
   );
 }
 
-function listenersOf(file: string, { listener }: RuleFlags): readonly ListenerConfig[] {
-  const { listeners } = loadConfig(file);
+function listenersOf(
+  file: string,
+  { listener }: RuleFlags,
+  warn: (warning: string) => void,
+): readonly ListenerConfig[] {
+  const { listeners } = loadConfig(file, {
+    onWarning: ({ line, message }) => warn(`${file}:${line}: warning: ${message}`),
+  });
   const named = listeners.filter(({ name }) => listener === undefined || name === listener);
   if (named.length > 0) return named;
   throw new LoglatheError("usage", `${file} has no listener ${listener}; it has ${namesOf(listeners)}`);

@@ -1,6 +1,7 @@
 import { byFamily, catalogueOf, type FunctionEntry, type ParameterEntry } from "../functions/catalogue.js";
 import type { DialectName } from "../functions/dialect-names.js";
 import { dialectNamed } from "../functions/dialects.js";
+import { equivalentsOf } from "../functions/foreign-names.js";
 import { didYouMean } from "../values/nearest.js";
 import { print, warn } from "./print.js";
 import { LoglatheError } from "../runtime/errors.js";
@@ -24,9 +25,12 @@ function lookUp(name: string, catalogue: FunctionEntry[], dialectName: DialectNa
   if (entry) return describe(entry);
   const dialect = dialectNamed(dialectName);
   const elsewhere = dialect.explainMissing(name);
-  const found = search(name, catalogue);
+  // Another language's word for one of ours finds it too.
+  const equivalents = equivalentsOf(name, []).map(dialect.respell);
+  const matches = new Set(search(name, catalogue));
+  const found = catalogue.filter((entry) => matches.has(entry) || equivalents.includes(entry.name));
   if (found.length > 0) {
-    if (elsewhere) warn(`${elsewhere.message}; ${elsewhere.hint}`);
+    if (elsewhere && !elsewhere.message.startsWith("unknown")) warn(`${elsewhere.message}; ${elsewhere.hint}`);
     return list(found);
   }
   const { message, hint } = elsewhere ?? {

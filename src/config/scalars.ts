@@ -49,8 +49,21 @@ export const count = quantity({ "": 1 }, "a positive whole number");
 
 export const size = quantity(BYTE_UNITS, "a positive whole number, or a size such as 512KiB or 4MiB");
 
+const milliseconds = quantity(TIME_UNITS, "a time such as 500ms, 30s or 5m", LONGEST_MILLISECONDS);
+
 /** In milliseconds. A bare number is seconds. */
-export const duration = quantity(TIME_UNITS, "a time such as 500ms, 30s or 5m", LONGEST_MILLISECONDS);
+export const duration = shaped<number>(milliseconds.shape, (node, place) => {
+  const amount = milliseconds(node, place);
+  const seconds = amount !== undefined && /\d$/.test(text(node, place)!) ? amount / 1000 : 0;
+  // Whoever counts a long time in seconds gives whole minutes, and seldom a round 500.
+  if (seconds >= 100 && (seconds % 60 !== 0 || seconds % 500 === 0)) {
+    const minutes = Math.round(seconds / 60);
+    place.warn(
+      `has no unit, so it is in seconds: about ${minutes} minutes; add ms for milliseconds, or s if that is meant`,
+    );
+  }
+  return amount;
+});
 
 export const durationOrZero = shaped(duration.shape, (node, place) =>
   node.kind === "scalar" && /^0(ms|s|m|h)?$/.test(node.text) ? 0 : duration(node, place),

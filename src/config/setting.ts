@@ -13,10 +13,12 @@ interface Reading {
   readonly onFile: (path: string) => void;
   /** Whether an unreadable file of rules is no mistake of the whole, so that listeners with other rules can run. */
   readonly isLenient?: boolean;
+  /** Told of a value that is valid, but can hardly be meant. */
+  readonly onWarning?: (warning: Mistake) => void;
   readonly mistakes: Mistake[];
 }
 
-export type Surroundings = Partial<Pick<Reading, "environment" | "onFile" | "isLenient">>;
+export type Surroundings = Partial<Pick<Reading, "environment" | "onFile" | "isLenient" | "onWarning">>;
 
 /** Where in the configuration a value stands. */
 export class Place {
@@ -41,6 +43,10 @@ export class Place {
   report(complaint: string): undefined {
     this.reading.mistakes.push({ line: this.line, message: `${this.name} ${complaint}` });
   }
+
+  warn(complaint: string): void {
+    this.reading.onWarning?.({ line: this.line, message: `${this.name} ${complaint}` });
+  }
 }
 
 /** Reads one value of the configuration. It gives undefined where it has reported a mistake. */
@@ -51,11 +57,11 @@ export type ValueOf<S> = S extends Setting<infer T> ? T : never;
 export function readTree<T>(
   setting: Setting<T>,
   tree: Node,
-  { folder, environment = {}, onFile = () => undefined, isLenient }: Surroundings & Pick<Reading, "folder">,
+  { folder, environment = {}, onFile = () => undefined, ...others }: Surroundings & Pick<Reading, "folder">,
   name = "",
 ): { value: T | undefined; mistakes: Mistake[] } {
   const mistakes: Mistake[] = [];
-  const value = setting(tree, new Place({ folder, environment, onFile, isLenient, mistakes }, name, 1));
+  const value = setting(tree, new Place({ folder, environment, onFile, ...others, mistakes }, name, 1));
   return { value: mistakes.length === 0 ? value : undefined, mistakes };
 }
 

@@ -25,6 +25,7 @@ export interface FunctionEntry {
 export interface ParameterEntry {
   readonly name: string;
   readonly type: string;
+  readonly choices: readonly string[] | undefined;
   /** As a rule would spell it. */
   readonly default: string | undefined;
   /** Given by position, any number of times. */
@@ -66,12 +67,12 @@ function detailsOf({ details, isExtension }: Declaration): string | undefined {
 
 function describeParameter([name, parameter]: [string, Parameters[string]]): ParameterEntry[] {
   if (isRepeated(parameter)) {
-    return parameter.members.map(([member, { type }]) => {
-      return { name: member || name, type, default: undefined, isRepeated: true };
+    return parameter.members.map(([member, { type, choices }]) => {
+      return { name: member || name, type, choices, default: undefined, isRepeated: true };
     });
   }
   const fallback = parameter.default === undefined ? undefined : formatLiteral(parameter.default);
-  return [{ name, type: parameter.type, default: fallback, isRepeated: false }];
+  return [{ name, type: parameter.type, choices: parameter.choices, default: fallback, isRepeated: false }];
 }
 
 function describeExample({ code, record, params, gives }: Example, commentMark: string): string {

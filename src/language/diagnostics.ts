@@ -100,6 +100,8 @@ export class Diagnostics {
    * of that failure.
    */
   warn(problem: Problem, span: Span, message: string, hint: string, fix?: Fix): void {
+    // It would write stars over a credential.
+    if (fix && this.source(fix.span) !== this.text.slice(fix.span.start, fix.span.end)) fix = undefined;
     const isExplained = (failure: Finding) =>
       !failure.fix &&
       contains(failure.span, span) &&

@@ -4,31 +4,25 @@ import type { LogRecord } from "../record/record.js";
 import { excerpt } from "../runtime/errors.js";
 import { Evaluation } from "./evaluation.js";
 import type { Expr } from "./plan.js";
-import { nearMiss, type Reason } from "./reasons.js";
+import { aboutUnescaped, nearMiss, type Reason } from "./reasons.js";
 
 /** A query can have thousands. */
 const MOST_WORDS = 200;
 const SEEMS_FALSE = /^(?:0|0\.0|no|off|null|\[\]|\{\})$/i;
+const NUMBER = /^-?\d+(?:\.\d+)?$/;
+
+/** A change of a field's text, with the words that end "it would be true if the field". */
+type Variant = readonly [difference: string, vary: (text: string) => string];
 
 /** Decides the condition again for slightly different texts of each field that its `source` names. */
 export function nearMissFinder(condition: Expr, source: string): (record: LogRecord, holds: boolean) => Reason[] {
   // Neither an escape nor the name of a function is text to find.
   const plain = source.replace(/\\.|\b\w+\((?=\s*(?:r?["'[]|\w+\())/g, " ");
-  const distinct = (pattern: RegExp) => [...new Set(plain.match(pattern))].slice(0, MOST_WORDS);
-  const words = distinct(/\p{L}+/gu).sort((one, other) => other.length - one.length);
-  const spellings = new Map(words.map((word) => [word.toLowerCase(), word]));
-  const anyWord = new RegExp(words.join("|"), "giu");
-  const variants: [difference: string, vary: (text: string) => string][] = [
-    [
-      "were in the letter case that the rule has",
-      (text) => text.replace(anyWord, (word) => spellings.get(word.toLowerCase()) ?? word),
-    ],
-    ["had no white space around its text", (text) => text.trim()],
-    ["had no quotes around its text", (text) => text.replace(/^(["'])(.*)\1$/s, "$2")],
-  ];
-  const keys = distinct(/[\p{L}\d_.@-]+/gu)
+  const variants = variantsFor(plain);
+  const keys = distinct(plain, /[\p{L}\d_.@-]+/gu)
     .map(keyOf)
     .filter(({ isSpecial }) => !isSpecial);
+  const patterns = source.includes("match") ? distinct(source, /(?<=, r?")[^"]+(?=")/g) : [];
 
   const outcomeWith = (record: LogRecord, key: Key, text: string) => {
     const copy = record.copy();
@@ -39,11 +33,41 @@ export function nearMissFinder(condition: Expr, source: string): (record: LogRec
     keys.flatMap((key) => {
       const text = record.text(key);
       if (text === null) return [];
+      const literal = holds ? [] : patterns.flatMap((pattern) => aboutUnescaped(pattern, key, text));
+      if (literal.length > 0) return literal;
       const decisive = variants.find(
         ([, vary]) => vary(text) !== text && outcomeWith(record, key, vary(text)) !== holds,
       );
       return decisive ? nearMiss(`it would be ${!holds} if the field ${excerpt(key.name)} ${decisive[0]}`) : [];
     });
+}
+
+function variantsFor(rule: string): Variant[] {
+  const words = distinct(rule, /\p{L}+/gu).sort((one, other) => other.length - one.length);
+  const spellings = new Map(words.map((word) => [word.toLowerCase(), word]));
+  const anyWord = new RegExp(words.join("|"), "giu");
+  // A match tells by itself that it has found only a part.
+  const parts = /==|!=|"\]/.test(rule) ? distinct(rule, /(?<=(?:[=!]= *"?|\["|, "))[^\s"()][^"()]{2,}/g) : [];
+  return [
+    [
+      "were in the letter case that the rule has",
+      (text) => text.replace(anyWord, (word) => spellings.get(word.toLowerCase()) ?? word),
+    ],
+    ["had no white space around its text", (text) => text.trim()],
+    ["had no quotes around its text", (text) => text.replace(/^(["'])(.*)\1$/s, "$2")],
+    ["spelt its number as the rule does", (text) => (NUMBER.test(text) ? text.replace(/\.0+$|^0+(?=\d)/g, "") : text)],
+    ...parts
+      .map((part) => part.split(/ (?:and|or) /i)[0]!)
+      .filter((part) => !NUMBER.test(part))
+      .map((part): Variant => [
+        `held no more than ${excerpt(part)}, since the whole text is compared`,
+        (text) => (text.includes(part) ? part : text),
+      ]),
+  ];
+}
+
+function distinct(text: string, pattern: RegExp): string[] {
+  return [...new Set(text.match(pattern))].slice(0, MOST_WORDS);
 }
 
 /** For text that is a whole condition, and has come out true. */

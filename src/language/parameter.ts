@@ -17,6 +17,8 @@ export interface Parameter<T> {
   readonly needsTimeLimit?: boolean;
   /** Where the argument is a plain `v()`, `convert` gets the field's text as a `Span`. */
   readonly takesSpan?: boolean;
+  /** The words that an editor offers for it, alone or as the items of a list. */
+  readonly choices?: readonly string[];
   readonly default?: Value;
   /** A second keyword for it, where a vendor's manuals disagree. */
   readonly otherName?: string;

@@ -54,7 +54,22 @@ export function explainRead(keys: readonly Key[]): Explain {
 }
 
 export function explainPattern(key: Key, pattern: Pattern): Explain {
-  return explainField(key, (text) => (pattern.isFoundIn(text) ? [] : [noMatch("the pattern is not found", key, text)]));
+  return explainField(key, (text) => {
+    if (pattern.isFoundIn(text)) return [];
+    const hasLines = text.includes("\n") && /\.[*+]/.test(pattern.source) && !/\(\?\w*s/.test(pattern.source);
+    return [
+      noMatch("the pattern is not found", key, text),
+      ...aboutUnescaped(pattern.source, key, text),
+      ...(hasLines ? [miss("the text has several lines, and a dot matches a line end only after (?s)")] : []),
+    ];
+  });
+}
+
+/** For a pattern that has not matched. */
+export function aboutUnescaped(pattern: string, { name }: Key, text: string): Reason[] {
+  const [special] = /[?([$+*]/.exec(pattern) ?? [];
+  if (!special || !text.includes(pattern)) return [];
+  return [nearMiss(`the field ${excerpt(name)} has this very text, but in a pattern ${special} needs a backslash`)];
 }
 
 /** For a field that is cut into pieces, one for each name. */

@@ -1,7 +1,12 @@
 import type { Dialect } from "./context.js";
 import { isRepeated, type Parameters } from "./parameter.js";
 
-const STRING = /(?:\b(\w+) *= *)?(?:"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n])*'?)/g;
+const LITERAL = String.raw`(?:"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n])*'?)`;
+/** A string, with the keyword whose value it is, or the strings of that keyword's list; or the name of a field. */
+const STRING = new RegExp(
+  String.raw`\b(\w+) *= *(?:\[\s*r?${LITERAL}(?:,\s*r?${LITERAL})*|${LITERAL})|(\bv\()?${LITERAL}`,
+  "g",
+);
 /** Asking for every word would load every family. Stores are found even where their bracket is missing. */
 const MAY_BE_CALLED = /\b(?:(?:res|e)_\w+|\w+(?=\s*\())/g;
 export const PARAMETER_REFERENCE = /\$\{([A-Za-z_][\w.-]*)\}/g;
@@ -24,11 +29,11 @@ export function concealSecrets(text: string, dialect: Dialect<{ name: string; pa
 }
 
 function concealStrings(call: string, harmlessKeywords: readonly string[]): string {
-  return call.replace(STRING, (argument, keyword: string = "") => {
+  return call.replace(STRING, (argument, keyword: string = "", read?: string) => {
     const opening = argument.search(/["']/);
     // An address can have a user and a password in it.
     const isHarmless = harmlessKeywords.includes(keyword) && !argument.includes("@");
-    if (isHarmless || ONLY_A_PARAMETER.test(argument.slice(opening))) return argument;
+    if (isHarmless || read || ONLY_A_PARAMETER.test(argument.slice(opening))) return argument;
     return argument.slice(0, opening + 1) + argument.slice(opening + 1).replace(/[^"']|.(?!$)/g, "*");
   });
 }

@@ -113,10 +113,18 @@ export function mode(fallback: ModeName): Parameter<Mode> {
 export function choiceOf<T>(table: Readonly<Record<string, T>>): Parameter<T> {
   const choices = new Map(Object.entries(table));
   const names = [...choices.keys()];
-  return fromText(names.map((name) => `"${name}"`).join(" or "), (name) => {
+  const choice = fromText(names.map((name) => `"${name}"`).join(" or "), (name) => {
     if (choices.has(name)) return choices.get(name)!;
     throw new RuleError(`${excerpt(name)} is not one of ${names.join(", ")}`, didYouMean(name, names));
   });
+  return { ...choice, choices: names };
+}
+
+/** One item, or a list of them. */
+export function oneOrList<T>(item: Parameter<T>, type = `${item.type}, or a list`): Parameter<readonly T[]> {
+  const convert: Parameter<T[]>["convert"] = (value, context) =>
+    (Array.isArray(value) ? value : [value]).map((each) => item.convert(each, context));
+  return { ...checked(type, convert), choices: item.choices };
 }
 
 export function oneOf<const Name extends string>(...names: Name[]): Parameter<Name> {

@@ -20,9 +20,9 @@ export function whereabouts(record: LogRecord, key: Key): string {
   return holder ? `, but the text of ${excerpt(holder[0])} has that key, and must be parsed first` : "";
 }
 
-/** The dotted name of the first value, at `path` or below it, whose own key is `wanted`. */
+/** The dotted name of the first value, at `path` or below it, whose own key is `wanted`, or that with a prefix. */
 function pathTo(wanted: string, path: string, value: Value, depth: number): string | undefined {
-  if (`.${path}`.endsWith(`.${wanted}`)) return path;
+  if (path === wanted || path.endsWith(`.${wanted}`) || path.endsWith(`_${wanted}`)) return path;
   if (depth === 0 || !isDict(value)) return undefined;
   for (const [name, member] of value) {
     const found = typeof name === "string" ? pathTo(wanted, `${path}.${name}`, member, depth - 1) : undefined;

@@ -1,6 +1,7 @@
 import { loadConfig } from "../config/load.js";
 import type { Config } from "../config/schema.js";
 import { describeFailure } from "./facts.js";
+import type { Log } from "./log.js";
 import type { OpenListener } from "./open-listener.js";
 import { type Plan, plansOf } from "./plans.js";
 import type { RuleWorkers } from "./rule-workers.js";
@@ -8,9 +9,13 @@ import { type Reloadable, reportFailure, RulesReloader, type Trigger } from "./r
 import type { Watcher } from "./watcher.js";
 
 /** Reads a configuration, and has `watcher` follow it and the files that it names. */
-export function readConfig(file: string, watcher: Watcher): Config {
+export function readConfig(file: string, watcher: Watcher, log: Log): Config {
   watcher.forget();
-  return loadConfig(file, { onFile: (path) => watcher.track(path), isLenient: true });
+  return loadConfig(file, {
+    onFile: (path) => watcher.track(path),
+    onWarning: ({ line, message }) => log.warn("the configuration has a warning", { line, warning: message }),
+    isLenient: true,
+  });
 }
 
 /** Reads the configuration again, and hands each set of rules to a reloader of its own. */
@@ -32,7 +37,7 @@ export class Reloader {
   reload(trigger: Trigger): void {
     let config: Config;
     try {
-      config = readConfig(this.configFile, this.sidecar.watcher);
+      config = readConfig(this.configFile, this.sidecar.watcher, this.sidecar.log);
     } catch (error) {
       this.cancel();
       for (const listener of this.listeners) listener.isCurrent = false;

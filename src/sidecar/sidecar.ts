@@ -39,7 +39,7 @@ export class Sidecar implements Telemetry, Reloadable, WorkersHost {
     private readonly configFile: string,
     readonly log: Log,
   ) {
-    const config = (this.config = this.initial = readConfig(configFile, this.watcher));
+    const config = (this.config = this.initial = readConfig(configFile, this.watcher, log));
     log.level = config.logLevel;
     this.listeners = new Listeners(config, (ruleSet) => this.startWorkers(ruleSet));
     this.health = new Health(this.listeners.all, () => this.announceStart());

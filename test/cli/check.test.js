@@ -65,3 +65,16 @@ await t.test("run takes a configuration, and a flag counts for more", async (t) 
   t.strictSame(parseLines(flagged.stdout), [{ app: "orders", env: "dev" }]);
   t.match(misnamed, { status: 1, stderr: /misnamed.yaml:1.* the key is rules_file/ });
 });
+
+await t.test("a time that seems to be in milliseconds is a warning", async (t) => {
+  const check = (time) =>
+    loglathe(
+      ["check", "--strict", "a.yaml"],
+      folderWith(t, { "a.yaml": `rules: KEEP\nshutdown_timeout: ${time}\n${LISTENERS}` }),
+    );
+  t.match(await check(5000), {
+    status: 1,
+    stderr: "a.yaml:2: warning: shutdown_timeout has no unit, so it is in seconds: about 83 minutes",
+  });
+  for (const time of ["5000s", 600]) t.match(await check(time), { status: 0 }, String(time));
+});

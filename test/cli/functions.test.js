@@ -23,6 +23,11 @@ await t.test("searches names and summaries for a word that is no function's name
   const digests = named("MD5");
   t.ok(digests.includes("md5_encoding") && !digests.includes("e_set"), "by name, in any case");
   t.ok(named("fields writes values").includes("e_set"), "by words of the summary, in any order");
+  t.match(
+    functions("mask"),
+    { stdout: /^ {2}e_redact /m, stderr: /^$/ },
+    "by another language's name, with no complaint",
+  );
 });
 
 await t.test("says what to do about a name that it lacks", async (t) => {

@@ -70,6 +70,11 @@ local function session()
   complete('"fill-')
   type_keys(")<Esc>", function() return vim.fn.mode() == "n" end)
   seen.completed = table.concat(vim.list_slice(lines(), #seen.fixed + 1), "\n")
+
+  vim.cmd("edit! | edit other.dsl")
+  buffer = vim.api.nvim_get_current_buf()
+  await("diagnostics of a second file", function() return has("E101") end)
+  seen.servers = #vim.lsp.get_active_clients()
   return seen
 end
 

@@ -12,6 +12,7 @@ const folder = folderWith(t, {
   "session.lua": readFileSync("test/interop/neovim-session.lua"),
   "bin/loglathe": `#!/bin/sh\nexec "${process.execPath}" "${MAIN}" "$@"\n`,
   "sidecar.yaml": "rules_file: rules.dsl\nparams: { salt: pepper }",
+  "other.dsl": "e_set(",
   "rules.dsl": 'e_set("😀日", str_uper("${salt}"))\ne_set("b", "${region}")\n',
 });
 chmodSync(join(folder, "bin/loglathe"), 0o755);
@@ -36,6 +37,10 @@ t.test("hover opens a window with the function's help", async (t) => {
 
 t.test("a function, a keyword and a mode are completed while typing", async (t) => {
   t.equal(seen.completed, 'e_rename("😀", "b")\ne_set("😀", 1, mode="fill-auto")');
+});
+
+t.test("one server does for every file", async (t) => {
+  t.equal(seen.servers, 1);
 });
 
 t.test("quick fixes correct the error, and silence the warning", async (t) => {

@@ -46,7 +46,7 @@ export const dtTruncate = clocked({
   name: "dt_truncate",
   summary: "The start of the period that holds a time.",
   details: "A week starts on Monday. `N_minute` counts from the start of the hour.",
-  params: { value: time, unit: optional(period, "day") },
+  params: { value: time, unit: optional({ ...period, choices: namedPeriod.choices }, "day") },
   returns: "time",
   examples: [
     { code: 'dt_truncate("2024-03-09 17:38:42", "15_minute")', gives: "2024-03-09 17:30:00" },

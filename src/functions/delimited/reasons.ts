@@ -1,11 +1,33 @@
 // Why text gives no key=value pair, or fewer than it seems to have.
-import { type Explain, explainEach, explainField, noMatch, type Reason, skippedKey } from "../../language/reasons.js";
+import {
+  type Explain,
+  explainEach,
+  explainField,
+  miss,
+  noMatch,
+  type Reason,
+  skippedKey,
+} from "../../language/reasons.js";
 import { type Key, keyOf } from "../../record/key.js";
-import type { Pattern } from "../../values/regex/pattern.js";
+import { excerpt } from "../../runtime/errors.js";
+import type { Match, Pattern } from "../../values/regex/pattern.js";
+
+const BARE_VALUES = "a value without quotes ends at any of / : @ +, which e_parse with logfmt takes";
 
 /** The first group of `pairs` is the key. */
 export function explainPairs(keys: readonly Key[], pairs: Pattern): Explain {
-  return explainFound(keys, (text) => pairs.matches(text).map((match) => aboutName(match[1]!)));
+  return explainFound(keys, (text) => {
+    const matches = pairs.matches(text);
+    const isCut = ({ index, 0: pair }: Match) => /^[/:@+]/.test(text.charAt(index + pair.length));
+    const isInside = (at: number) => matches.some(({ index, 0: pair }) => index <= at && at < index + pair.length);
+    const passedOver = [...text.matchAll(/(?<!\S)(\w+)=[/:@+]/g)].filter(({ index }) => !isInside(index));
+    return [
+      ...matches.map((match) =>
+        isCut(match) ? [miss(`cut the value of ${excerpt(match[1]!)} short: ${BARE_VALUES}`)] : aboutName(match[1]!),
+      ),
+      ...passedOver.map(([, name]) => [skippedKey(name!, BARE_VALUES)]),
+    ];
+  });
 }
 
 export function explainDelimitedPairs(keys: readonly Key[], pieces: Pattern, separator: Pattern): Explain {

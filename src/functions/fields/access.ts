@@ -4,7 +4,8 @@ import { oneOrMore, optional, pairs, perRecord } from "../../language/parameter.
 import { constant, type Expr, RECORD } from "../../language/plan.js";
 import { explainRead, explainValue } from "../../language/reasons.js";
 import { anything, fieldName, mode } from "../../language/types.js";
-import { checkFallback, checkWrites } from "./mistakes.js";
+import { checkFallback, checkReadAsCondition, checkWrites } from "./mistakes.js";
+import { explainWrites } from "./reasons.js";
 import type { Key } from "../../record/key.js";
 import type { LogRecord } from "../../record/record.js";
 
@@ -16,6 +17,7 @@ const reading = reader({
   returns: "field",
   effects: ({ keys }) => ({ reads: keys }),
   check: ({ keys, default: fallback }, checker) => checkFallback(keys, fallback, checker),
+  checkAsCondition: checkReadAsCondition,
   examples: [
     { code: 'v("pod.name")', record: { pod: { name: "web-1" } }, gives: "web-1" },
     { code: 'v("user", "login", default="nobody")', record: { status: 401 }, gives: "nobody" },
@@ -85,6 +87,7 @@ export const eSet = operation({
     { code: 'e_set("env", "prod", "retries", 3)', record: {}, gives: { env: "prod", retries: "3" } },
     { code: 'e_set("team", "platform", mode="fill")', record: { team: "shop" }, gives: { team: "shop" } },
   ],
+  explain: ({ writes }) => explainWrites(writes),
   run(record, { writes, mode }) {
     for (let index = 0; index < writes.length; index++) record.write(writes[index]![0], writes[index]![1], mode);
   },

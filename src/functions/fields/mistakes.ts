@@ -101,6 +101,15 @@ export function checkFallback(keys: readonly Argument[], fallback: Argument, che
   checker.warn("valueForName", last, message, { write: `default=${checker.source(last)}` });
 }
 
+const COUNT = /(?:^|[_.])(?:count|retries|attempts|errors|failures|restarts)$|(?:^|\.)(?:num|n)_/;
+
+/** For the read of a field as a whole condition. */
+export function checkReadAsCondition(condition: Argument, checker: Checker): void {
+  if (!COUNT.test(condition.field ?? "") || !checker.context.dialect.isTrue("0")) return;
+  const write = `ct_int(v(${quoted(condition.field!)}, default=0)) != 0`;
+  checker.warn("mixedKinds", condition, 'a field is read as text, and the text "0" is true', { write });
+}
+
 const PLACEHOLDER = /(?:%\{|\{\{ *\.?|(?<![\w${])\{)([a-z_][\w.]*)(?:\}| *\}\})/;
 
 export function checkWrites(

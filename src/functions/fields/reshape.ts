@@ -8,7 +8,8 @@ import type { LogRecord } from "../../record/record.js";
 import { checkGlob, checkRenames, checkSelection } from "./mistakes.js";
 import { toDict, valueOf } from "../../record/row-values.js";
 import { expand } from "../../values/regex/template.js";
-import { explainSelection, type Selector, selectorOf, selects } from "./selector.js";
+import { explainRenames, explainSelection } from "./reasons.js";
+import { type Selector, selectorOf, selects } from "./selector.js";
 
 const NAMES_ARE_PATTERNS =
   "Each name is also a regular expression for the whole name of a top-level field, unless `regex=False`. " +
@@ -106,11 +107,7 @@ export const eRename = operation({
     { code: 'e_rename("lvl|severity", "level")', record: { lvl: 3 }, gives: { level: 3 } },
     { code: String.raw`e_rename(r"k8s_(.*)", r"\1")`, record: { k8s_pod: "web-1" }, gives: { pod: "web-1" } },
   ],
-  explain({ renames, regex }) {
-    // One pair may rename what an earlier one has written.
-    const sources = renames.filter(([from]) => !renames.some(([, to]) => to.equals(from))).map(([from]) => from);
-    return explainSelection(sources, regex);
-  },
+  explain: ({ renames, regex }) => explainRenames(renames, regex),
   prepare({ renames, regex }) {
     const moves = renames.map(([from, to]) => renamer(selectorOf(from, regex), to));
     return (record) => {

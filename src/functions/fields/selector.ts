@@ -1,6 +1,4 @@
-import { type Explain, miss, missingField } from "../../language/reasons.js";
 import type { Key } from "../../record/key.js";
-import { excerpt } from "../../runtime/errors.js";
 import { compilePattern, type Pattern } from "../../values/regex/pattern.js";
 
 const PATTERN_SYNTAX = /[\\^$.|?*+()[\]{}]/;
@@ -19,17 +17,4 @@ export function selectorOf(key: Key, isRegex: boolean): Selector {
 
 export function selects({ key, pattern }: Selector, candidate: Key): boolean {
   return key.equals(candidate) || (pattern !== undefined && pattern.matchesWhole(candidate.name));
-}
-
-/** Tells of each name that selects no field. */
-export function explainSelection(keys: readonly Key[], isRegex: boolean): Explain {
-  const selectors = keys.map((key) => selectorOf(key, isRegex));
-  return (record) =>
-    selectors
-      .filter((selector) => !record.has(selector.key) && !record.keys().some((key) => selects(selector, key)))
-      .map(({ key }) =>
-        isRegex && PATTERN_SYNTAX.test(key.name.replaceAll(".", ""))
-          ? miss(`no match: ${excerpt(key.name)} is not the whole name of any field`)
-          : missingField(record, key),
-      );
 }

@@ -29,6 +29,11 @@ export const eSample = operationMacro({
   isExtension: true,
   params: { percent, key: optional(anything, null) },
   effects: () => ({}),
+  check({ key }, checker) {
+    if (key.text === undefined) return;
+    const message = "this key is the same text for every record, so either all are kept or none";
+    checker.warn("nameForValue", key, message, { write: `v(${checker.source(key)})` });
+  },
   examples: [
     { code: 'e_sample(25, key=v("trace_id"))', record: { trace_id: "4bf92f00" }, gives: { trace_id: "4bf92f00" } },
     { code: 'e_if(v("level") == "debug", e_sample(0.5))', record: { level: "debug" }, gives: [] },

@@ -1,4 +1,4 @@
-import { checked, choiceOf } from "../../language/types.js";
+import { choiceOf, oneOrList } from "../../language/types.js";
 import { RuleError } from "../../runtime/errors.js";
 import { access } from "./access.js";
 import { alb } from "./alb.js";
@@ -29,11 +29,12 @@ export const FORMATS = {
   vpc_flow: vpcFlow,
 } satisfies Record<string, Format>;
 
-const format = choiceOf(FORMATS);
+const formats = oneOrList(choiceOf<Format>(FORMATS), "format or list");
 
-/** One format, or a list of them. */
-export const formatList = checked<readonly Format[]>("format or list", (value, context) => {
-  const names = Array.isArray(value) ? value : [value];
-  if (names.length === 0) throw new RuleError("expected at least one format");
-  return names.map((name) => format.convert(name, context));
-});
+export const formatList: typeof formats = {
+  ...formats,
+  convert(value, context) {
+    if (Array.isArray(value) && value.length === 0) throw new RuleError("expected at least one format");
+    return formats.convert(value, context);
+  },
+};

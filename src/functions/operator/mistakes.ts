@@ -4,6 +4,7 @@ import { KIND_NAMES, warnOfSwap } from "../../language/checks/values.js";
 import type { Comparison } from "../../language/syntax/tree.js";
 
 const NUMBER = /^-?\d+(?:\.\d+)?$/;
+const SEVERITY = /^(?:trace|debug|info|notice|warn(?:ing)?|error|critical|fatal)$/i;
 
 /** What `field == "text"`, or `!=`, says of the field. */
 export function equalityOf(operator: Comparison, left: Argument, right: Argument): Test | undefined {
@@ -71,6 +72,16 @@ export function checkTextOrder(values: readonly Argument[], checker: Checker): v
     return checker.warn("mixedKinds", read, "text cannot be ordered against a number, so this fails every record", {
       write,
     });
+  }
+  const level = values.find(({ text = "" }) => SEVERITY.test(text));
+  if (level) {
+    const message = "levels are ordered as text, in which error comes before info and warn";
+    return checker.warn(
+      "textOrder",
+      level,
+      message,
+      `list the levels: op_in([${checker.source(level)}, …], ${checker.source(read)})`,
+    );
   }
   // Dates, times and years, which have one width, are in order as text too.
   const number = values.find(

@@ -1,7 +1,7 @@
 import { Secret } from "../../kernel/layout.js";
 import { guard } from "../../language/declare.js";
 import { optional, type Parameter } from "../../language/parameter.js";
-import { bytes, checked, choiceOf, text } from "../../language/types.js";
+import { bytes, checked, choiceOf, oneOrList, text } from "../../language/types.js";
 import { compilePathPatterns } from "../../record/path-pattern.js";
 import { RuleError } from "../../runtime/errors.js";
 import { tryParseJson } from "../../values/json/parse.js";
@@ -77,9 +77,13 @@ export const eRedact = guard({
 });
 
 /** A list, JSON text that holds one, or a single item. */
-function listOf<T>(item: Parameter<T>, items: string): Parameter<T[]> {
-  return checked(`list of ${items}`, (value, context) => {
-    const list = typeof value === "string" ? tryParseJson(value) : value;
-    return (Array.isArray(list) ? list : [value]).map((each) => item.convert(each, context));
-  });
+function listOf<T>(item: Parameter<T>, items: string): Parameter<readonly T[]> {
+  const list = oneOrList(item, `list of ${items}`);
+  return {
+    ...list,
+    convert(value, context) {
+      const parsed = typeof value === "string" ? tryParseJson(value) : value;
+      return list.convert(Array.isArray(parsed) ? parsed : value, context);
+    },
+  };
 }

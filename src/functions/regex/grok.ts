@@ -18,6 +18,7 @@ const withoutFile = expression({
   summary: "A regular expression made of named patterns, to use wherever one is taken.",
   details:
     "`%{NAME}` stands for a pattern, and `%{NAME:field}` captures it as a named group. " +
+    "What it captures is text: the type in `%{INT:field:int}` is ignored. " +
     "`escape=True` makes the text around them literal. `extend` adds or replaces patterns, and so does " +
     "`patterns_file`, which is loglathe's own: a file in Logstash's format, relative to the rules file. " +
     "`loglathe functions --grok` lists the built-in patterns.",

@@ -34,6 +34,7 @@ export function checkCaptures(pattern: Argument<Pattern>, names: Argument, check
   // A grok pattern that lacks its `grok` has a warning of its own.
   if (!pattern.converted || pattern.text?.includes("%{")) return;
   const { groupCount, names: named } = pattern.converted;
+  checkLazyEnd(pattern, checker);
   if (!names.isGiven && named.size === 0) {
     const hint = pattern.call
       ? "name what is to be written, as in %{IP:client}"
@@ -50,6 +51,16 @@ export function checkCaptures(pattern: Argument<Pattern>, names: Argument, check
     const message = `the pattern has ${groupCount} group${groupCount === 1 ? "" : "s"}, so this field is never written`;
     checker.warn("wrongGroups", names.parts[groupCount]!, message, "put brackets around its part of the pattern");
   }
+}
+
+/** Nothing follows that would make the last group take any text. */
+function checkLazyEnd(pattern: Argument, checker: Checker): void {
+  const literal = pattern.call?.behaviour.name === "grok" ? pattern.parts[0]! : pattern;
+  const { text = "" } = literal;
+  const greedy = text.replace(/%\{DATA(:\w+\})$/, "%{GREEDYDATA$1").replace(/(?<!\\)(\.[*+])\?\)$/, "$1)");
+  if (greedy === text) return;
+  const message = "the last group takes as little as it can, which at the end of a pattern is next to nothing";
+  checker.warn("wrongGroups", literal, message, { write: quoted(greedy) });
 }
 
 /** For the `fields_info` of SLS, where a dict holds templates, and a lone name gets the whole match. */
@@ -75,7 +86,14 @@ export function checkGroupNumber(pattern: Argument<Pattern>, group: Argument<num
 /** The text around grok's references is a regular expression, unless it `isEscaped`. */
 export function checkGrok(pattern: Argument, isEscaped: boolean, checker: Checker): void {
   const { text } = pattern;
-  if (text === undefined || checkBackslashes(pattern, false, checker) || isEscaped) return;
+  if (text === undefined || checkBackslashes(pattern, false, checker)) return;
+  const [typed, field, type] = /%\{\w+:([^:{}]+):(\w+)\}/.exec(text) ?? [];
+  if (typed) {
+    const number = `ct_${type === "int" ? "int" : "float"}(v(${quoted(field!)}))`;
+    const hint = `for a number, write e_set(${quoted(field!)}, ${number}) after it, and set types to keep (--types keep)`;
+    checker.warn("noEffect", pattern, `the type in ${typed} is ignored, and the field gets text`, hint);
+  }
+  if (isEscaped) return;
   const bracketed = text.replace(/(?<!\\)\[(%\{[^\]\\]*)\]/g, "\\[$1\\]");
   const meant = /%\{(\w+):\w+\}\|%\{\1:\w+\}/.test(text) ? bracketed.replaceAll("}|%{", "}\\|%{") : bracketed;
   if (meant === text) return;

@@ -13,6 +13,8 @@ import { literalOf } from "./wildcard.js";
 const SUSPECT =
   /['|&%~^{,;$\\+]|\.[.*]|(?:^|[\s(])[.-]|[!=]==?=|!=|<>|[=:] *[<>]|xx|\b(?:is|in|i?like|between|contains|matches|regexp|rlike|where|None|nil|null)\b|exists|v\(|\["/i;
 
+const NETWORK = /^\d+(?:\.\d+){3}\/\d+$/;
+
 const foreignQueries = lazyModule<typeof Foreign>("./foreign.js", import.meta.url);
 
 const tryRead = cached((source): Partial<ReturnType<typeof readQuery>> => {
@@ -34,6 +36,16 @@ export function checkQuery(argument: Argument, checker: Checker): void {
     return checker.warn("foreignQuery", argument, foreign.message, advice);
   }
   const { terms = [] } = tryRead(text);
+  const network = terms.find((term) => term.field !== undefined && NETWORK.test(term.text));
+  if (network) {
+    const hint = `write ip_cidrmatch(${quoted(network.text)}, v(${quoted(network.field!)}))`;
+    return checker.warn(
+      "foreignQuery",
+      argument,
+      "a query takes a network for plain text, which no address holds",
+      hint,
+    );
+  }
   const stray = terms.findIndex((term, position) => position > 0 && isStray(term, terms[position - 1]!));
   if (stray === -1) return;
   const [message, hint, query] = explainStray(text, terms.slice(stray - 1));

@@ -16,6 +16,7 @@ import { numberIn } from "./number.js";
 import { readQuery } from "./parser.js";
 import { textTestOf } from "./predicate.js";
 import type { Query } from "./query.js";
+import { literalOf } from "./wildcard.js";
 
 type Decide = (record: LogRecord) => Reason;
 
@@ -56,7 +57,13 @@ function termDecider({ key, test }: Extract<Query, { kind: "term" }>, text: stri
       needsNumber && Number.isNaN(numberIn(value))
         ? wrongForm("a number", key, value, "")
         : { text: describeField(key, value) };
-    return fieldDecider(text, key, passes, describe);
+    const digits = test.kind === "contains" ? /^\d+$/.exec(literalOf(test.wildcard) ?? "")?.[0] : undefined;
+    const isInLongerNumber = (value: string) =>
+      digits && value !== digits && /^\d+$/.test(value) && value.includes(digits);
+    const remark = "a colon also finds the digits inside a longer number; == compares the whole text";
+    return fieldDecider(text, key, passes, (value) =>
+      isInLongerNumber(value) ? nearMiss(`${describeField(key, value)}, and ${remark}`, remark) : describe(value),
+    );
   }
   return (record) => {
     const found = record.keys().find((name) => isPassing(record.text(name), passes));

@@ -27,7 +27,13 @@ const params = {
   depth: optional(levels, 100),
   prefix: optional(text, ""),
   suffix: optional(text, ""),
-  fmt: optional(fromText('"simple" or "full" or "parent" or "root" or a template', cached(leafTemplate)), "simple"),
+  fmt: optional(
+    {
+      ...fromText('"simple" or "full" or "parent" or "root" or a template', cached(leafTemplate)),
+      choices: ["simple", "full", "parent", "root"],
+    },
+    "simple",
+  ),
   sep: optional(text, "."),
   expand_array: optional(flag, true),
   fmt_array: optional(fromText("template", cached(elementTemplate)), "{parent_rlist[0]}_{index}"),

@@ -108,6 +108,7 @@ class ProgramChecker implements Checker {
         if (isWrittenCall && !operation.call) this.flow.forget(this.facts);
         return step.steps.forEach((inner) => this.step(inner, operation));
       case "branch":
+        if (isWrittenCall) operation.call?.behaviour.check?.(operation.call.args, this, operation.call);
         return this.branch(step, operation);
       case "drop":
         this.end = operation.span;

@@ -14,11 +14,12 @@ export interface Surroundings {
   readonly parameter: ParameterHelp | undefined;
   /** The parameters that a keyword could name here. */
   readonly openKeywords: readonly ParameterHelp[];
-  /** Whether a whole argument would stand here, and not a part of one. */
+  /** Whether a whole argument, or a whole item of a list that is one, would begin here. */
   readonly startsValue: boolean;
 }
 
 interface Bracket {
+  readonly isList: boolean;
   readonly callee: FunctionHelp | undefined;
   /** The keyword of each argument so far, the current one last; undefined for one that is given by position. */
   readonly keywords: (string | undefined)[];
@@ -37,6 +38,8 @@ export function surroundings(text: string, offset: number, { commentMarks, funct
   const call = open.findLast(({ callee }) => callee);
   const isArgument = call !== undefined && call === open.at(-1);
   const startsArgument = isArgument && (previous === "(" || previous === ",");
+  const startsItem =
+    call !== undefined && call === open.at(-2) && open.at(-1)!.isList && (previous === "[" || previous === ",");
   const skipped = text.slice(Math.max(last?.end ?? 0, text.lastIndexOf("\n", offset - 1)), offset);
   return {
     isInComment: commentMarks.some((mark) => skipped.includes(mark)),
@@ -46,7 +49,7 @@ export function surroundings(text: string, offset: number, { commentMarks, funct
     callee: call?.callee,
     parameter: call && parameterOf(call),
     openKeywords: startsArgument ? notYetGiven(call) : [],
-    startsValue: startsArgument || (isArgument && previous === "="),
+    startsValue: startsArgument || startsItem || (isArgument && previous === "="),
   };
 }
 
@@ -63,8 +66,9 @@ function openBrackets(tokens: readonly Token[], source: string, functions: reado
   const open: Bracket[] = [];
   for (const [index, { kind, text, start }] of tokens.entries()) {
     const [previous, inner] = [tokens[index - 1]?.text ?? "", open.at(-1)];
-    if (text === "(") open.push({ callee: byName.get(previous), keywords: [undefined] });
-    else if (text === "[" || text === "{") open.push({ callee: undefined, keywords: [undefined] });
+    if (text === "(") open.push({ isList: false, callee: byName.get(previous), keywords: [undefined] });
+    else if (text === "[" || text === "{")
+      open.push({ isList: text === "[", callee: undefined, keywords: [undefined] });
     else if (text === ")" || text === "]" || text === "}") open.pop();
     else if (text === ",") inner?.keywords.push(undefined);
     else if (text === "=") inner?.keywords.splice(-1, 1, previous);

@@ -36,13 +36,12 @@ export function replacedSpan(inserted: string, text: string, offset: number, { t
   return { start: typed.start, end: isDoubled ? wordEnd + 1 : wordEnd };
 }
 
-/** The type of a parameter with fixed choices lists them, in quotes. */
 function choices({ parameter, startsValue }: Surroundings, quote: string): Suggestion[] {
   if (!parameter || !startsValue || !`"'`.includes(quote)) return [];
-  return Array.from(parameter.type.matchAll(/"([^"]*)"/g), ([quoted, choice]) => ({
+  return (parameter.choices ?? []).map((choice) => ({
     kind: "choice",
     text: quote + choice + quote,
-    summary: quoted === parameter.default ? "The default." : "",
+    summary: `"${choice}"` === parameter.default ? "The default." : "",
   }));
 }
 

@@ -17,6 +17,7 @@ export interface FunctionHelp {
 export interface ParameterHelp {
   readonly name: string;
   readonly type: string;
+  readonly choices: readonly string[] | undefined;
   readonly default: string | undefined;
   readonly isRepeated: boolean;
 }

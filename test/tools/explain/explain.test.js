@@ -31,6 +31,7 @@ t.test("each statement tells what it changed", async (t) => {
   t.strictSame(await explain(rules, ['{"id":9007199254740993,"n":1,"user":{"name":"a","age":3}}']), [
     [
       'e_set("user.name", "b", "n", 1)',
+      '  "n" is written as text, unless types is keep (--types keep)',
       ...["  - n: 1", '  + n: "1"', '  - user.name: "a"', '  + user.name: "b"'],
       ...['e_rename("id", "key")', "  - id: 9007199254740993", "  + key: 9007199254740993"],
       ...['e_drop_fields("absent")', '  the field "absent" is missing'],

@@ -13,6 +13,17 @@ async function notes(rules, records, options) {
 const CASE = 'it would be true if the field "level" were in the letter case that the rule has';
 
 const CAUSES = [
+  ['e_drop(e_search("m == timeout or a == b"))', [{ m: "read timeout", a: 1 }], /"m" held no more than "timeout"/],
+  ['e_drop(op_in(["/up", "/health"], v("p")))', [{ p: "/healthz" }], /"p" held no more than "\/health"/],
+  ['e_drop(v("n") == "1")', [{ n: "1.0" }], /spelt its number as the rule does/],
+  ['e_drop(regex_match(v("m"), "/a?b=1"))', [{ m: "GET /a?b=1" }], /in a pattern \? needs a backslash/],
+  ['e_drop(e_search("status: 5"))', [{ status: 205 }], /digits inside a longer number/],
+  ['e_kv("m")', [{ m: "a=1 path=/b" }], /^skipped the key "path": a value without quotes ends/],
+  ['e_kv("m")', [{ m: "at=10:30" }], /^cut the value of "at" short/],
+  ['e_set("n", ct_int(v("n")))', [{ n: "5" }], /"n" is written as text, unless types is keep/],
+  ['e_set("user.id", "7")', [{}], /becomes one key with a dot in it/],
+  ['e_regex("m", r"^(?P<a>.*)$")', [{ m: "a\nb" }], /a dot matches a line end only after/],
+  ['e_rename("level", "lvl")', [{ lvl: 1 }], /the old name comes first/],
   ['e_drop(e_search("level == debug"))', [{ level: "DEBUG" }, { level: "INFO" }], CASE],
   ['e_drop(op_in(["Debug"], v("level")))', [{ level: "debug" }], CASE],
   ['e_drop(regex_match(v("level"), r"\\bdebug"))', [{ level: "a DEBUG line" }], CASE],
@@ -37,10 +48,21 @@ const CAUSES = [
 ];
 
 t.test("what every record shows is named as the cause", async (t) => {
-  for (const [rules, records, cause] of CAUSES) t.match((await notes(rules, records))[1]?.trim(), cause, rules);
+  for (const [rules, records, cause] of CAUSES) {
+    t.match(
+      (await notes(rules, records))
+        .slice(1)
+        .map((line) => line.trim())
+        .join("\n"),
+      cause,
+      rules,
+    );
+  }
 });
 
 const WORKING = [
+  ['e_drop(e_search("ms > 100 and status: 500"))', [{ ms: 1005, status: 500 }]],
+  ['e_set("user.id", "7")', [{ user: {} }]],
   ['e_set("a", 1, "b", 2, mode="fill")', [{ a: 0 }]],
   ['e_drop(v("level") == "debug")', [{ level: "info" }]],
   ['e_drop(v("level") == "debug")', [{ level: "debug" }, { level: "DEBUG" }, {}]],

@@ -1,6 +1,6 @@
 import { expression } from "../../../language/declare.js";
-import { optional, type Parameter, perRecord } from "../../../language/parameter.js";
-import { checked, choiceOf, dict, numeric, text } from "../../../language/types.js";
+import { optional, perRecord } from "../../../language/parameter.js";
+import { choiceOf, dict, numeric, oneOrList, text } from "../../../language/types.js";
 import { type Dict, Float } from "../../../values/value.js";
 import { textOrBytes, toBuffer } from "../parameters.js";
 import { ALGORITHMS } from "./algorithms.js";
@@ -11,12 +11,6 @@ const TOKEN = "eyJ0eXAiOiJKV1QiLCJhbGciOiJIUzI1NiJ9.eyJzdWIiOiJhZGEifQ.7CetiF3wg
 const CHECKED_CLAIMS = [...TIME_CLAIMS, "iss", "aud"];
 
 const algorithm = choiceOf(Object.fromEntries(ALGORITHMS.map((each) => [each.name, each])));
-
-function oneOrList<T>(item: Parameter<T>): Parameter<readonly T[]> {
-  return checked(`${item.type}, or a list`, (value, context) => {
-    return (Array.isArray(value) ? value : [value]).map((each) => item.convert(each, context));
-  });
-}
 
 const names = oneOrList(text);
 
