@@ -69,6 +69,45 @@ await t.test("dayfirst", async (t) => {
   t.equal(await evaluate('dt_parsetimestamp("09.03.2024", dayfirst=True)'), "1709942400");
 });
 
+await t.test("a date whose order is a guess is read as dateutil reads it, with a warning", async (t) => {
+  const guessed = [
+    ["081109 203615", "2009-08-11T20:36:15Z", "month, day, year"],
+    ["17/06/09 20:10:40", "2009-06-17T20:10:40Z", "day, month, year"],
+    ["01/02/2024 10:00", "2024-01-02T10:00:00Z", "month, day, year"],
+  ];
+  for (const [time, text, order] of guessed) {
+    const warnings = [{ message: new RegExp(`read as ${order}; .*dt_strptime`), example: `"${time}"` }];
+    t.match(await read('dt_iso(v("time"))', time), { text, warnings }, time);
+  }
+  const certain = [
+    "13/02/2024",
+    "02/13/24",
+    "02/02/2024",
+    "99/06/09",
+    "13/02/00",
+    "17-Jun-09",
+    "2024.01.02",
+    "20240102",
+  ];
+  for (const time of certain) t.strictSame((await read('dt_iso(v("time"))', time)).warnings, [], time);
+  t.strictSame(
+    await read('dt_iso(dt_strptime(v("time"), "%y/%m/%d %H:%M:%S"))', "17/06/09 20:10:40"),
+    { text: "2017-06-09T20:10:40Z", warnings: [] },
+    "the way out",
+  );
+});
+
+await t.test("the times that e_parse gives for klog and for Cisco's syslog", async (t) => {
+  const now = () => Date.parse("2026-04-01T00:00:00Z");
+  const cases = [
+    ["0314 09:30:00.123456", "2026-03-14T09:30:00.123456Z"],
+    ["1201 09:30:00.123456", "2025-12-01T09:30:00.123456Z"],
+    ["*Mar  1 18:46:11.123", "2026-03-01T18:46:11.123Z"],
+    [".Mar  1 2025 18:46:11 CET", "2025-03-01T17:46:11Z"],
+  ];
+  for (const [time, text] of cases) t.equal(await evaluate('dt_iso(v("time"))', { time }, { now }), text, time);
+});
+
 await t.test("an abbreviation with one meaning, or one that a zone in force has, gives its offset", async (t) => {
   const cases = [
     ["2026-03-01 10:20:30 MSK", "+03:00"],

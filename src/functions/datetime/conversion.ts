@@ -34,7 +34,7 @@ export const dtParse = clocked({
   summary: "Reads a datetime from a Unix time, or from text in any usual spelling.",
   details:
     "With `tz`, a time that has no zone is labelled with it, and any other is converted to it. " +
-    "`01/02/2024` is in January, or with `dayfirst` in February. That parameter is loglathe's own; as in dateutil, it " +
+    "`01/02/2024` is in January, with a warning that this is a guess, or with `dayfirst` in February. That parameter is loglathe's own; as in dateutil, it " +
     "also reads `2024-01-02` as 1 February, with a warning. " +
     "What the text leaves out comes from today's date, but around New Year " +
     "a date without a year is in the year nearby. A Unix time may be in seconds, or in milli-, micro- or nanoseconds.",

@@ -17,7 +17,7 @@ interface Phrase {
 }
 
 export function readPhrases(text: string, isDayFirst: boolean): Reading {
-  const reading = new Reading(isDayFirst);
+  const reading = new Reading(text, isDayFirst);
   for (let position = 0; position < text.length;) position = readPhrase(reading, text, position);
   return reading;
 }
@@ -56,6 +56,13 @@ function phrase(source: string, read: Phrase["read"], applies?: Phrase["applies"
 /** The first that matches is taken. */
 const phrases = lazy((): Phrase[] => [
   phrase(String.raw`[\s\0,;./'[\]]+`, skip),
+  // Cisco's mark for a clock that is not synchronised: *Jun  3 02:41:26.123
+  phrase(String.raw`^\*(?=${MONTH})`, skip),
+  // klog's 0603 02:41:26.123456, which dateutil puts in the year 603
+  phrase(String.raw`^(0[1-9]|1[0-2])([0-3]\d)(?= \d\d:\d\d:\d\d(?:\.\d+)?$)`, (reading, month, day) => {
+    reading.addNumber(month, "month");
+    reading.addNumber(day, "day");
+  }),
 
   // 02:41:26.123, then 02:41:26:123, whose milliseconds may be unpadded, then 02:41
   phrase(String.raw`(\d\d?):(\d\d?):(\d\d?)(?:[.,](\d+))?(?![\d:])`, setTime),

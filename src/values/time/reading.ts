@@ -1,8 +1,8 @@
-import { RuleError } from "../../runtime/errors.js";
+import { excerpt, RuleError } from "../../runtime/errors.js";
 import { inAbbreviatedZone } from "./abbreviated-zone.js";
 import { DAY, daysInMonth, daysOf, isLeapYear, modulo, weekdayOf } from "./calendar.js";
 import { type Clock, currentTime } from "./clock.js";
-import { assignRoles, type Part, type Role } from "./date-order.js";
+import { assignRoles, isOrderAmbiguous, type Part, type Role } from "./date-order.js";
 import { DateTime, wallOf } from "./datetime.js";
 import { fixedZone, type Zone } from "./zone.js";
 
@@ -22,7 +22,10 @@ export class Reading {
   abbreviation?: string;
   region?: Zone;
 
-  constructor(readonly isDayFirst: boolean) {}
+  constructor(
+    private readonly text: string,
+    readonly isDayFirst: boolean,
+  ) {}
 
   get hasTime(): boolean {
     return this.hour !== undefined;
@@ -56,7 +59,7 @@ export class Reading {
 
   private days(clock: Clock): number {
     const given = assignRoles(this.parts, this.isDayFirst);
-    if (this.isDayFirst && this.isYearDayMonth(given)) clock.warn?.(YEAR_DAY_MONTH);
+    this.warnOfOrder(given, clock);
     const today = () => currentTime(clock).date;
     const month = given.month?.value ?? today().month;
     let year: number;
@@ -65,6 +68,17 @@ export class Reading {
     if (given.day) return wallOf(year, month, given.day.value) / DAY;
     const days = wallOf(year, month, 1) / DAY + Math.min(today().day, daysInMonth(year, month)) - 1;
     return this.weekday === undefined ? days : days + modulo(this.weekday - weekdayOf(days), 7);
+  }
+
+  private warnOfOrder(given: Partial<Record<Role, Part>>, { warn }: Clock): void {
+    if (this.isDayFirst) {
+      if (this.isYearDayMonth(given)) warn?.(YEAR_DAY_MONTH);
+    } else if (warn && isOrderAmbiguous(this.parts)) {
+      const message =
+        `the order of a date's numbers is a guess, and it is read as ${Object.keys(given).join(", ")}; ` +
+        "give its format to dt_strptime, or say dayfirst=True if the day comes first";
+      warn({ message, example: excerpt(this.text) });
+    }
   }
 
   private isYearDayMonth({ year, month }: Partial<Record<Role, Part>>): boolean {
