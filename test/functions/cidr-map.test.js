@@ -70,5 +70,8 @@ await t.test("what is no network is a mistake in the rules", async (t) => {
   t.match(mistakes(String.raw`e_cidr_map(tab_parse_csv("a,b\n::/0,x\nlab,y"), "ip", "b")`), [
     { message: /row 2 .* "lab" is not/ },
   ]);
+  t.match(mistakes(String.raw`e_cidr_map(tab_parse_csv("10.0.0.0/8,corp\n::/0,x"), "ip", "net")`), [
+    { message: /first row names its columns, but starts with the network "10.0.0.0\/8"/ },
+  ]);
   t.match(mistakes('e_cidr_map({"::/0": "a"}, "ip", ["a", "b"])'), [{ message: "must be one name" }]);
 });

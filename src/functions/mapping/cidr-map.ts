@@ -95,6 +95,14 @@ function entriesOfDict(data: Dict, names: readonly Renaming[]): Entries {
 }
 
 function entriesOfTable(table: Table, names: readonly Renaming[]): Entries {
+  const heading = table.columns[0]!;
+  if (parseNetwork(heading)) {
+    const hint = "add a row of names, or give headers to tab_parse_csv";
+    throw new RuleError(
+      `the table's first row names its columns, but starts with the network ${excerpt(heading)}`,
+      hint,
+    );
+  }
   const isLikeDict = table.columns.length === 2 && names.length === 1 && !table.columns.includes(names[0]!.from.name);
   const outputs = isLikeDict ? [{ key: names[0]!.to, column: 1 }] : outputsOf(table, names);
   return {
