@@ -7,6 +7,8 @@ import { showProgress, tell } from "./print.js";
 
 const REDRAW_MILLISECONDS = 200;
 const ERRORS_SHOWN = 5;
+/** The error of a line that starts like JSON goes on to say so. */
+const PLAIN_LINE = / is not JSON \(at byte \d+\)$/;
 
 /** The counts of a run, on standard error: a progress line on a terminal, the first errors, and the closing count. */
 export class Tally {
@@ -32,7 +34,7 @@ export class Tally {
       this.placesShown.add(place);
       const message = this.hidesValues ? withoutValues(error.message) : error.message;
       tell(`a record failed: ${printable(describeError({ ...error, message }))}`);
-      if (error.line === 0 && error.message.includes(" is not JSON")) tell("to read plain lines, add --text");
+      if (error.line === 0 && PLAIN_LINE.test(error.message)) tell("to read plain lines, add --text");
     }
     const now = performance.now();
     if (!this.showsProgress || now - this.drawnAt < REDRAW_MILLISECONDS) return;

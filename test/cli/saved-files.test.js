@@ -7,6 +7,7 @@ const suite = (more) => `rules: ""\ntests:\n  - { name: t, input_file: gbk.ndjso
 const files = {
   "kv.dsl": 'e_kv("content")',
   "plain.log": "Dec 10 06:55:46 web sshd[1]: hi\n2026-03-14 again\n",
+  "cut.ndjson": '{"a":1}\n{"a":"cut sh\n',
   "gbk.log": gbk("user=张三\n"),
   "gbk.ndjson": gbk('{"user":"张三"}\n'),
   "flag.test.yaml": suite(""),
@@ -18,6 +19,13 @@ t.jobs = 4;
 
 t.test("plain lines read as JSON get one hint", async (t) => {
   t.equal((await run(t, "run kv.dsl plain.log plain.log")).stderr.match(/--text/g).length, 1);
+});
+
+t.test("broken JSON gets none", async (t) => {
+  t.match(
+    (await run(t, "run kv.dsl cut.ndjson")).stderr,
+    /^a record failed: line 2 .* starts like JSON\n(?![^]*--text)/m,
+  );
 });
 
 t.test("run --encoding", async (t) => {

@@ -61,3 +61,16 @@ await t.test("the wrong name loses nothing, and gets a warning", async (t) => {
   t.match((await read(t, "Jürgen Müller\n", "cp1252")).warnings, [/looks like UTF-8, but is read as cp1252/]);
   t.match((await read(t, iconv.encode("张三\n", "gbk"))).warnings, [/is not UTF-8.*--encoding$/]);
 });
+
+await t.test("a file that changes to or from UTF-16 gets a warning", async (t) => {
+  const wide = (text) => Buffer.from(text, "utf16le");
+  const narrow = Buffer.from("the service has started\r\nready\r\n");
+  for (const appended of ["stopped\r\n", "\ufeffstopped\r\n", "停止\r\n"]) {
+    const { warnings } = await read(t, Buffer.concat([narrow, wide(appended)]));
+    t.match(warnings, [/^line 3 of .* looks like UTF-16/], appended);
+  }
+  const { warnings } = await read(t, Buffer.concat([wide("\ufeffstopped\r\n"), narrow]));
+  t.match(warnings, [/in starts in UTF-16, but has lines that are not/]);
+  await readsAs(t, wide("\ufeff中午不下雨上传\n"), undefined, "中午不下雨上传\n");
+  await readsAs(t, "ready\n\0\0\0\0\0\0\0\0a\0b\n", undefined, "ready\n\0\0\0\0\0\0\0\0a\0b\n");
+});

@@ -128,6 +128,12 @@ t.test("a line that only starts like JSON fails alone", async (t) => {
   }
 });
 
+t.test("plain files that were joined lose the byte-order mark of each", async (t) => {
+  const joined = "\ufeffa\r\n\ufeff\r\n\ufeffb\r\n\ufeff";
+  for (const encoding of ["utf8", "utf16le"])
+    t.strictSame(await read(Buffer.from(joined, encoding), "text"), ['{"content":"a"}', '{"content":"b"}'], encoding);
+});
+
 t.test("broken JSON loses nothing", async (t) => {
   const fault = (line) => `line ${line} of in: the JSON that starts on line 3 goes wrong on line 4`;
   t.strictSame(await readJson(t, '[\n {"n":1},\n {\n  "n": oops,\n  "in":\n  {"m":1}\n },\n {"n":3}\n]'), [
@@ -138,7 +144,13 @@ t.test("broken JSON loses nothing", async (t) => {
   t.strictSame(await readJson(t, '[{"n":1},\n{"n":2},'), [
     '{"n":1}',
     '{"n":2}',
-    failed("[", "line 1 of in: the JSON array that opens here breaks off on line 2"),
+    failed("[", "line 1 of in: the JSON array that opens here is never closed"),
+  ]);
+  t.match(await readJson(t, '[{"n":1}\n{"n":2}\n'), ['{"n":1}', "opens here breaks off on line 2", '{"n":2}']);
+  t.strictSame(await readJson(t, '{"a":1}\n{"a":\n{"a":3}\n'), [
+    '{"a":1}',
+    failed('{"a":', "line 2 of in: the JSON that starts on line 2 is never closed"),
+    '{"a":3}',
   ]);
 });
 

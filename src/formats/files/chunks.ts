@@ -1,9 +1,9 @@
-import { isUtf8 } from "node:buffer";
 import { Ascii } from "../../kernel/ascii.js";
-import { unreadableFile, firstLineNotUtf8 } from "../../values/text-file.js";
+import { unreadableFile } from "../../values/text-file.js";
 import { decoded } from "./decoding.js";
 import { JsonSplitter } from "./json-splitter.js";
 import { type Chunk, LineSplitter } from "./line-splitter.js";
+import { describeMisreading } from "./misreadings.js";
 import { ByteSource, READ_BYTES } from "./source.js";
 import { LoglatheError } from "../../runtime/errors.js";
 import type { Limits } from "../../runtime/limits.js";
@@ -32,11 +32,11 @@ export async function* readChunks(
   try {
     source = await ByteSource.open(path);
     let hasWarned = false;
-    const onUtf8 = () => warn?.(`${name} looks like UTF-8, but is read as ${encoding}; does it need --encoding?`);
-    const text = await decoded(source, encoding === undefined ? undefined : { name: encoding, onUtf8 });
+    const text = await decoded(source, { encoding, warn: (problem) => warn?.(`${name} ${problem}`) });
     for await (const chunk of split(text, splitter)) {
-      if (warn && !hasWarned && !isUtf8(chunk.bytes)) {
-        warn(describeStrayBytes(chunk, encoding));
+      const misreading = warn && !hasWarned ? describeMisreading(chunk, encoding) : undefined;
+      if (misreading) {
+        warn?.(misreading);
         hasWarned = true;
       }
       yield chunk;
@@ -59,12 +59,6 @@ export function chunkOf(bytes: Buffer, name: string, format: InputFormat): Chunk
 
 function splitterFor(format: InputFormat, name: string, limits?: Limits): LineSplitter {
   return format === "text" ? new LineSplitter(name, limits) : new JsonSplitter(name, limits);
-}
-
-function describeStrayBytes({ bytes, origin }: Chunk, encoding = "UTF-8"): string {
-  const index = firstLineNotUtf8(bytes);
-  const line = origin.lines?.[index] ?? origin.firstLine + index;
-  return `line ${line} of ${origin.file} is not ${encoding}; its bytes are kept. If the file has another character set, name that with --encoding`;
 }
 
 /** A chunk is a view of the buffer that was read into, so only the unfinished record at its end is ever moved. */

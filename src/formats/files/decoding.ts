@@ -1,7 +1,7 @@
 import { Ascii } from "../../kernel/ascii.js";
 import { messageOf } from "../../runtime/errors.js";
 import { ByteSource } from "./source.js";
-import { asUtf8, type NamedEncoding } from "./transcoding.js";
+import { asUtf8, type Transcoding } from "./transcoding.js";
 
 export const BYTE_ORDER_MARK = Buffer.from("\ufeff");
 
@@ -25,12 +25,12 @@ const CONTROLS = /[\x01-\x06\x0e-\x1a\x1c-\x1f]/g;
 /* eslint-enable no-control-regex */
 
 /** What a file holds as UTF-8 with line feeds, however it was saved. Plain UTF-8 stays the source that it is. */
-export async function decoded(source: ByteSource, encoding?: NamedEncoding): Promise<ByteSource> {
+export async function decoded(source: ByteSource, transcoding: Transcoding): Promise<ByteSource> {
   const head = await source.peek((bytes) => bytes.length >= 4 || bytes.includes(Ascii.Newline));
-  if (head[0] === 0x1f && head[1] === 0x8b) return decoded(ByteSource.of(inflate(source)), encoding);
+  if (head[0] === 0x1f && head[1] === 0x8b) return decoded(ByteSource.of(inflate(source)), transcoding);
   const [, format] = NOT_TEXT.find(([magic]) => magic.test(head.toString("latin1", 0, 512))) ?? [];
   if (format) throw new Error(`it is ${format}`);
-  return withLineFeeds(asUtf8(source, head, encoding));
+  return withLineFeeds(asUtf8(source, head, transcoding));
 }
 
 async function withLineFeeds(source: ByteSource): Promise<ByteSource> {

@@ -10,6 +10,7 @@ import { LineSplitter } from "./line-splitter.js";
 /** A line that starts like an array of records and runs on for this long is taken for one, before its end is seen. */
 const LONGEST_LOOKALIKE = 64 * 1024;
 const INVALID = -1;
+const NEVER_CLOSED = "is never closed";
 
 /**
  * Puts each record of a JSON file on a line of its own: those of NDJSON, of an array of objects, and of values that are
@@ -38,7 +39,7 @@ export class JsonSplitter extends LineSplitter {
       this.base = start;
       while (this.position < this.bytes.length && this.takeNext());
     });
-    if (this.isLast) this.abandonArray();
+    if (this.isLast) this.abandonArray(NEVER_CLOSED);
   }
 
   private isObjectLine(start: number, end: number): boolean {
@@ -75,7 +76,7 @@ export class JsonSplitter extends LineSplitter {
       if (bytes[start] === Ascii.CloseBracket) this.array = undefined;
       return this.advance(start + 1);
     }
-    if (array?.wantsComma) this.abandonArray();
+    if (array?.wantsComma) this.abandonArray(`breaks off on line ${this.line}`);
     if (this.array) return this.takeValue(start, indent);
     if (bytes[start] === Ascii.OpenBracket) return this.takeArray(start, indent);
     const isForCodec = bytes[start] !== Ascii.OpenBrace || this.isObjectLine(position, this.endOfLine(start));
@@ -133,18 +134,17 @@ export class JsonSplitter extends LineSplitter {
     if (isCutShort && this.mayWait()) return false;
     const spanned = countLines(this.bytes.subarray(start, faultAt));
     const isWholeLine = spanned === 0 && !this.array && this.indent === undefined;
-    const fault = isCutShort
-      ? limitError("record_bytes", `the JSON that starts on line ${this.line}`, this.limits).message
-      : `the JSON that starts on line ${this.line} goes wrong on line ${this.line + spanned}`;
+    const subject = `the JSON that starts on line ${this.line}`;
+    const cause = faultAt < this.bytes.length ? `goes wrong on line ${this.line + spanned}` : NEVER_CLOSED;
+    const fault = isCutShort ? limitError("record_bytes", subject, this.limits).message : `${subject} ${cause}`;
     if (!this.takeLine(isWholeLine ? undefined : fault)) return false;
     if (spanned > 0) this.broken = { indent, fault };
     return true;
   }
 
-  private abandonArray(): void {
+  private abandonArray(cause: string): void {
     if (!this.array) return;
-    const fault = `the JSON array that opens here breaks off on line ${this.line}`;
-    this.add(Buffer.of(Ascii.OpenBracket), fault, this.array.line);
+    this.add(Buffer.of(Ascii.OpenBracket), `the JSON array that opens here ${cause}`, this.array.line);
     this.array = undefined;
   }
 

@@ -5,11 +5,11 @@ import { detectEncoding, type TextEncoding } from "../../values/text-file.js";
 import { encodeUtf8 } from "../../values/utf8.js";
 import { ByteSource } from "./source.js";
 
-/** The character set that the user has named for a file, which one with a byte-order mark overrides. */
-export interface NamedEncoding {
-  readonly name: string;
-  /** Called where the file's text reads as UTF-8, which that of a code page hardly ever does. */
-  readonly onUtf8: () => void;
+export interface Transcoding {
+  /** The character set that the user has named. A byte-order mark overrides it. */
+  readonly encoding: string | undefined;
+  /** Takes the rest of a sentence about the file, where its text seems to be in another character set. */
+  readonly warn: (problem: string) => void;
 }
 
 const LONGEST_CHARACTER = 4;
@@ -17,6 +17,10 @@ const LONGEST_CHARACTER = 4;
 const FIRST_TRAILING_BYTE = 0x30;
 /** Fewer bytes of a code page can be valid UTF-8 by chance. */
 const TELLING_BYTES = /(?:[\x80-\xff][^\x80-\xff]*){3}/;
+/** The end of a line with a byte for each character. Chinese in UTF-16 has such bytes too, but not so many in a row. */
+const NARROW_LINE = /[ -~]{20}\r?\n/;
+const TURNS_NARROW =
+  "starts in UTF-16, but has lines that are not, and those come out garbled; cut the file there, and name both parts";
 
 /** Throws the code `usage` for a name that files cannot be read in. */
 export function encodingNamed(name: string): TextEncoding | Charset {
@@ -34,19 +38,26 @@ export function encodingNamed(name: string): TextEncoding | Charset {
 }
 
 /** The source as UTF-8. `head` is its first bytes. */
-export function asUtf8(source: ByteSource, head: Buffer, named?: NamedEncoding): ByteSource {
+export function asUtf8(source: ByteSource, head: Buffer, { encoding: name, warn }: Transcoding): ByteSource {
   const detected = detectEncoding(head);
   const isMarked = detected !== "utf-8" || head.toString("utf8", 0, 3) === "\ufeff";
-  const encoding = named && !isMarked ? encodingNamed(named.name) : detected;
+  const encoding = name !== undefined && !isMarked ? encodingNamed(name) : detected;
   if (encoding === "utf-8") return source;
-  return ByteSource.of(
-    typeof encoding === "string" ? fromUtf16(source, encoding) : fromCodePage(source, encoding, named!.onUtf8),
-  );
+  if (typeof encoding === "string") return ByteSource.of(fromUtf16(source, encoding, () => warn(TURNS_NARROW)));
+  const onUtf8 = () => warn(`looks like UTF-8, but is read as ${name}; does it need --encoding?`);
+  return ByteSource.of(fromCodePage(source, encoding, onUtf8));
 }
 
-async function* fromUtf16(source: ByteSource, encoding: TextEncoding): AsyncGenerator<Buffer> {
+async function* fromUtf16(source: ByteSource, encoding: TextEncoding, onNarrow: () => void): AsyncGenerator<Buffer> {
   const decoder = new TextDecoder(encoding);
-  for await (const piece of source.pieces()) yield Buffer.from(decoder.decode(piece, { stream: true }));
+  let isMixed = false;
+  for await (const piece of source.pieces()) {
+    if (!isMixed && NARROW_LINE.test(piece.toString("latin1"))) {
+      isMixed = true;
+      onNarrow();
+    }
+    yield Buffer.from(decoder.decode(piece, { stream: true }));
+  }
   yield Buffer.from(decoder.decode());
 }
 

@@ -50,6 +50,7 @@ class Lines implements Format<Line> {
     const position = previous ? previous.position + 1 : 0;
     let start = previous ? previous.next : request.start;
     for (let number = previous ? previous.number + 1 : 0; start < request.end; number++) {
+      if (!this.isJson) start = skipByteOrderMark(start, request.end);
       const newline = kernel.call.findByte(start, request.end, Ascii.Newline);
       const end = newline > start && kernel.bytes[newline - 1] === Ascii.Return ? newline - 1 : newline;
       const line = new Line(position, number, start, end, newline + 1);
@@ -83,6 +84,7 @@ class Lines implements Format<Line> {
       line.isJson = fields !== undefined;
       if (fields) return fields;
       line.fault = `${this.place(line)} is not JSON (at byte ${kernel.words[Register.FaultAt]! - start + 1})`;
+      if (startsLikeJson(start, end)) line.fault += ", though it starts like JSON";
     } catch (error) {
       if (!hasCode(error, "limit")) throw error;
       line.fault = `${this.place(line)}: ${error.message}`;
@@ -117,4 +119,16 @@ export function placeOfLine(arrival: Arrival, origin: Origin | undefined): strin
 
 function isBlank(start: number, end: number): boolean {
   return kernel.bytes[start]! <= Ascii.Space && kernel.call.skipSpace(start, end) === end;
+}
+
+/** Files that were joined have a mark each. */
+function skipByteOrderMark(start: number, end: number): number {
+  const { bytes } = kernel;
+  const isMark = bytes[start] === 0xef && bytes[start + 1] === 0xbb && bytes[start + 2] === 0xbf && start + 3 <= end;
+  return isMark ? start + 3 : start;
+}
+
+/** Brackets and then a quote, which `[INFO]` and Python's `{'a': 1}` lack. */
+function startsLikeJson(start: number, end: number): boolean {
+  return /^\s*[[{][\s[{]*"/.test(kernel.bytes.toString("latin1", start, Math.min(end, start + 64)));
 }
