@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { isConfigFile } from "../config/load.js";
 import { Engine } from "../engine/engine.js";
 import { hasCode, LoglatheError, messageOf } from "../runtime/errors.js";
+import { counted } from "../runtime/plural.js";
 import { describeWarning, withoutRepeats } from "../runtime/warnings.js";
 import type { Rules } from "../workers/messages.js";
 import { configuredRules } from "./configured.js";
@@ -57,7 +58,7 @@ class CheckRun {
         await this.compile(rules, warnings).catch((error: unknown) => failures.set(messageOf(error), error));
       }
       if (failures.size > 0) return failures.forEach((error) => this.fail(error));
-      const count = `${warnings.size} warning${warnings.size === 1 ? "" : "s"}`;
+      const count = counted(warnings.size, "warning");
       if (warnings.size === 0) return console.error(`${file}: ok`);
       console.error(this.flags.strict ? `${file}: ${count}, which --strict refuses` : `${file}: ok, with ${count}`);
       if (this.flags.strict) this.status = Math.max(this.status, EXIT.fault);

@@ -12,6 +12,7 @@ import { flagValue } from "./flag-value.js";
 import { printThrough, warn } from "./print.js";
 import type { Consumer } from "./consumer.js";
 import { LoglatheError } from "../runtime/errors.js";
+import { counted } from "../runtime/plural.js";
 
 /** The pauses between the attempts to send one batch. With `--follow`, the last is repeated. */
 const PAUSES_MILLISECONDS = [100, 400, 1000, 2500];
@@ -66,7 +67,7 @@ export function sending(flags: SendFlags, following: AbortSignal | undefined): C
       if (verdict.kind === "never") warn(`${describe(batch)} was refused: ${verdict.reason}`);
       if (verdict.kind === "partial") warn(`${describe(batch)} had ${verdict.rejected} rejected: ${verdict.reason}`);
     },
-    finish: () => console.error(`${counts.taken} batches taken, ${counts.refused} refused`),
+    finish: () => console.error(`${counted(counts.taken, "batch", "batches")} taken, ${counts.refused} refused`),
     close: () => sender.close(),
   };
 }

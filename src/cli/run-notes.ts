@@ -1,5 +1,6 @@
 import type { Counts } from "../engine/counts.js";
 import { Ascii } from "../kernel/ascii.js";
+import { counted } from "../runtime/plural.js";
 import { type CodecName, codecNamed } from "../shippers/codecs.js";
 import { tell } from "./print.js";
 import type { LoadedRules } from "./rules.js";
@@ -38,7 +39,8 @@ export class RunNotes {
     const settings = { fileName: options.fileName!, tellsIdle: isWhole };
     const notes = await notesOn(engine, await codecNamed(codec), Buffer.concat(this.sample), settings);
     for (const note of notes) tell(note);
-    if (notes.length > 0 && !isWhole) tell(`note: these notes are of the first ${this.sampledRecords} records`);
+    if (notes.length > 0 && !isWhole)
+      tell(`note: these notes are of the first ${counted(this.sampledRecords, "record")}`);
   }
 
   private areWorthwhile({ in: received, out, dropped, failed }: Counts): boolean {

@@ -1,3 +1,4 @@
+import { counted } from "../runtime/plural.js";
 import { nearest } from "../values/nearest.js";
 import type { Signature } from "./declaration.js";
 import type { Diagnostics, Fix, Span } from "./diagnostics.js";
@@ -58,11 +59,7 @@ export function bind(call: Call, signature: Signature, diagnostics: Diagnostics)
   }
   if (positional[0]) {
     const most = Object.keys(signature.params).length;
-    refuse(
-      positional[0].span,
-      `${signature.name} takes at most ${most} argument${most === 1 ? "" : "s"}`,
-      surplusHint(signature),
-    );
+    refuse(positional[0].span, `${signature.name} takes at most ${counted(most, "argument")}`, surplusHint(signature));
   }
   // A misspelt keyword explains a missing argument.
   if (missing.length > 0 && keywords.size === 0) refuse(call.span, `${signature.name} needs ${missing.join(" and ")}`);

@@ -1,5 +1,6 @@
 import { type ShownRecord, toNdjson } from "../formats/json/shown.js";
 import type { Transformed } from "../formats/transform.js";
+import { counted } from "../runtime/plural.js";
 import { describeChange, diffRecords, type FieldChange, parseRecords, type RecordChange } from "./diff.js";
 import { showName } from "./show.js";
 
@@ -35,7 +36,7 @@ export class Comparison {
   totals(): string[] {
     const fates = [...this.fates].filter(([fate, count]) => count > 0 || fate === "the same" || fate === "changed");
     const all = fates.reduce((sum, [, count]) => sum + count, 0);
-    const summary = `${all} records: ${fates.map(([fate, count]) => `${count} ${fate}`).join(", ")}`;
+    const summary = `${counted(all, "record")}: ${fates.map(([fate, count]) => `${count} ${fate}`).join(", ")}`;
     if (this.fields.size === 0) return [summary];
     const row = (name: string, ...cells: (string | number)[]) =>
       `${cells.map((cell) => String(cell).padStart(9)).join("")}  ${name}`;

@@ -1,6 +1,7 @@
-import { type CsvFormat, CsvReader } from "./csv.js";
+import { COMMON_SEPARATORS, type CsvFormat, CsvReader } from "./csv.js";
 import { excerpt, RuleError } from "../runtime/errors.js";
 import { isMemoryChecked, reserveMemory } from "../runtime/memory.js";
+import { counted } from "../runtime/plural.js";
 import { decodedBytes } from "./footprint.js";
 import { type Table, TableBuilder } from "./table.js";
 import { detectEncoding } from "./text-file.js";
@@ -14,7 +15,6 @@ export interface CsvTableFormat extends CsvFormat {
 
 /** What Excel reads, and some exporters write, as the first line. */
 const SEPARATOR_LINE = /^("?)sep=([^\r\n])\1(?:\r\n|\r|\n)/i;
-const COMMON_SEPARATORS = [",", ";", "\t", "|"];
 
 /**
  * Reads a table as spreadsheets and editors save it. Where Python would guess, this refuses: a table that is misread
@@ -51,7 +51,8 @@ export function parseCsvTable(data: string | Uint8Array, format: CsvTableFormat)
       builder.add(cells);
     } else {
       const hint = cells.length > builder.columns.length ? surplusHint(builder.columns, sep) : undefined;
-      throw fault(text, start, `has ${counted(cells, "cell")} for ${counted(builder.columns, "column")}`, hint);
+      const problem = `has ${counted(cells.length, "cell")} for ${counted(builder.columns.length, "column")}`;
+      throw fault(text, start, problem, hint);
     }
   }
   if (!builder) throw new RuleError("the table is empty: no row names its columns");
@@ -100,8 +101,4 @@ function fault(text: string, position: number, problem: string, hint?: string): 
   let line = 1;
   for (const lineBreak = /\r\n|\r|\n/g; lineBreak.test(before);) line++;
   return new RuleError(`line ${line} of the table ${problem}`, hint);
-}
-
-function counted({ length }: readonly unknown[], noun: string): string {
-  return `${length} ${noun}${length === 1 ? "" : "s"}`;
 }

@@ -12,6 +12,8 @@ export interface CsvFormat {
   readonly lstrip: boolean;
 }
 
+export const COMMON_SEPARATORS = [",", ";", "\t", "|"];
+
 const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
 

@@ -1,6 +1,7 @@
 import type { Argument, CheckedCall, Checker } from "../../language/checks/behaviour.js";
 import { checkBackslashes } from "../../language/checks/patterns.js";
 import { quoted } from "../../language/checks/quoting.js";
+import { counted } from "../../runtime/plural.js";
 import type { Pattern } from "../../values/regex/pattern.js";
 
 /** For a replacement as Python reads it. */
@@ -48,7 +49,7 @@ export function checkCaptures(pattern: Argument<Pattern>, names: Argument, check
   }
   if (pattern.call || named.size > 0 || groupCount === 0) return;
   if (names.kind === "list" && names.parts.length > groupCount) {
-    const message = `the pattern has ${groupCount} group${groupCount === 1 ? "" : "s"}, so this field is never written`;
+    const message = `the pattern has ${counted(groupCount, "group")}, so this field is never written`;
     checker.warn("wrongGroups", names.parts[groupCount]!, message, "put brackets around its part of the pattern");
   }
 }
@@ -79,7 +80,7 @@ export function checkTargets(pattern: Argument<Pattern>, name: Argument, checker
 export function checkGroupNumber(pattern: Argument<Pattern>, group: Argument<number | null>, checker: Checker): void {
   const count = pattern.converted?.groupCount;
   if (!count || typeof group.converted !== "number" || group.converted < count) return;
-  const message = `gi counts from 0, and the pattern has ${count} group${count === 1 ? "" : "s"}, so this always gives None`;
+  const message = `gi counts from 0, and the pattern has ${counted(count, "group")}, so this always gives None`;
   checker.warn("wrongGroups", group, message, { write: String(count - 1) });
 }
 

@@ -1,4 +1,5 @@
 import type { Observer, Point } from "../../language/observer.js";
+import { counted } from "../../runtime/plural.js";
 
 interface Operation {
   readonly point: Point;
@@ -35,7 +36,7 @@ export class Coverage {
       const missed = [...operations.values()].filter(({ isReached }) => !isReached).map(({ point }) => point);
       const outermost = missed.filter(({ parent }) => !parent || operations.get(placeOf(parent))?.isReached);
       return [
-        `${file}: ${operations.size - missed.length} of ${operations.size} operations reached`,
+        `${file}: ${operations.size - missed.length} of ${counted(operations.size, "operation")} reached`,
         ...outermost.map((point) => `  ${file}:${point.line}:${point.column}: no test reached ${describePoint(point)}`),
       ];
     });

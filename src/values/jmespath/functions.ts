@@ -4,6 +4,7 @@ import { compare } from "../compare.js";
 import { RuleError } from "../../runtime/errors.js";
 import { COMPACT, formatJson } from "../json/format.js";
 import { checkValueSize } from "../../runtime/limits.js";
+import { counted } from "../../runtime/plural.js";
 import { didYouMean } from "../nearest.js";
 import { intFromFloat, parseNumber } from "../numbers.js";
 import { lengthOf, slice } from "../sequence.js";
@@ -102,7 +103,7 @@ export function bindFunction({ text: name, position }: Token, args: readonly Arg
   if (!found) throw syntaxError(`unknown function ${name}()`, position, didYouMean(name, BUILTINS.keys()));
   const { types, isVariadic, run } = found;
   if (isVariadic ? args.length < types.length : args.length !== types.length) {
-    const count = `${isVariadic ? "at least " : ""}${types.length} argument${types.length === 1 ? "" : "s"}`;
+    const count = `${isVariadic ? "at least " : ""}${counted(types.length, "argument")}`;
     throw syntaxError(`${name}() takes ${count}, not ${args.length},`, position);
   }
   const evaluators = args.map(({ isReference, query }, index) => {

@@ -1,4 +1,5 @@
 import { excerpt, RuleError } from "../../runtime/errors.js";
+import { counted } from "../../runtime/plural.js";
 import { formatFloat } from "../numbers.js";
 import { Opaque, type Value } from "../value.js";
 import { DAY, HOUR, MINUTE, WEEK } from "./calendar.js";
@@ -63,7 +64,7 @@ export function spellSeconds(seconds: number): string {
   const parts: string[] = [];
   for (const [name, length] of SPOKEN_UNITS) {
     const count = Math.floor(rest / length);
-    if (count > 0) parts.push(`${count} ${name}${count === 1 ? "" : "s"}`);
+    if (count > 0) parts.push(counted(count, name));
     rest -= count * length;
   }
   return parts.join(", ") || "0 seconds";
