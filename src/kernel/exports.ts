@@ -68,7 +68,7 @@ export interface Exports {
   gatherLeaves(scalarsAreText: Flag): Address;
   attemptMatch(steps: Address, count: number, start: Address, end: Address): Attempt;
   cutPairs(start: Address, end: Address, kind: Kind, separator: number, quote: number): void;
-  cutCells(start: Address, end: Address, kind: Kind, separator: number, quote: number, skipsSpaces: Flag): void;
+  cutCells(start: Address, end: Address, kind: Kind, separator: number, quote: number, skipsSpaces: Flag): Flag;
   hexDigest(algorithm: Digest, start: Address, end: Address): Address;
 
   cutPlainPairs(start: Address, end: Address, kind: Kind, pairSeparator: number, keySeparator: number): Address;

@@ -12,6 +12,7 @@ export class Cells {
     /** The first one's row. */
     readonly first: number,
     readonly length: number,
+    readonly hasOpenQuote: boolean,
   ) {}
 
   at(index: number): Span {
@@ -25,9 +26,9 @@ export class Cells {
 export function cellCutter({ sep, quote, lstrip }: CsvFormat): (text: Span) => Cells {
   const [separator, quotation] = [packed(sep), packed(quote)];
   return ({ start, end, kind }) => {
-    kernel.call.cutCells(start, end, kind, separator, quotation, lstrip ? 1 : 0);
+    const hasOpenQuote = kernel.call.cutCells(start, end, kind, separator, quotation, lstrip ? 1 : 0) === 1;
     const count = (tapeEnd() - tapeStart()) / Row.Size;
-    return new Cells(keepTape(), count);
+    return new Cells(keepTape(), count, hasOpenQuote);
   };
 }
 

@@ -5,6 +5,7 @@ import { explainPieces } from "../../language/reasons.js";
 import { fieldName, flag, mode } from "../../language/types.js";
 import { cellCutter } from "../../values/cells.js";
 import { Span } from "../../values/span.js";
+import { rowWatcher } from "./suspect-rows.js";
 import { character, nameList, quote } from "./types.js";
 
 export const eCsv = rowExtraction("e_csv", ",", "commas", {
@@ -47,12 +48,15 @@ function rowExtraction(name: string, separator: string, separatorName: string, e
       const cut = cellCutter({ sep, quote, lstrip: true });
       return explainPieces(key, fields.length, restrict, (text) => cut(Span.of(text)).length);
     },
-    prepare({ key, fields: keys, sep, quote, restrict, mode }) {
-      const cut = cellCutter({ sep, quote, lstrip: true });
+    prepare({ key, fields: keys, sep, quote, restrict, mode }, { warn }) {
+      const format = { sep, quote, lstrip: true };
+      const cut = cellCutter(format);
+      const watch = rowWatcher(format, keys.length, warn);
       return (record) => {
         const line = record.span(key);
         if (!line) return;
         const cells = cut(line);
+        if (cells.hasOpenQuote || cells.length < keys.length) watch(line, cells);
         if (restrict && cells.length !== keys.length) return;
         record.writeEach(keys, cells.first, Math.min(cells.length, keys.length), mode);
       };

@@ -6,11 +6,14 @@ import { reserveArena, set } from "./blocks";
 import { byteAt, copy, findByte } from "./bytes";
 import { clearTape, pushRow } from "./rows";
 
-/** Fills the tape with the cells of the text. `separator` and `quote` are one character each, as little-endian UTF-8. */
-export function cutCells(position: usize, end: usize, kind: i32, separator: u32, quote: u32, skipsSpaces: bool): void {
+/**
+ * Fills the tape with the cells of the text, and says whether the last one lacks its closing quote.
+ * `separator` and `quote` are one character each, as little-endian UTF-8.
+ */
+export function cutCells(position: usize, end: usize, kind: i32, separator: u32, quote: u32, skipsSpaces: bool): bool {
   clearTape();
   const rowEnd = withoutLineEnd(position, end);
-  if (position === rowEnd) return;
+  if (position === rowEnd) return false;
   while (true) {
     if (skipsSpaces) while (byteAt(position, rowEnd) === Ascii.Space) position++;
     const start = position;
@@ -21,7 +24,7 @@ export function cutCells(position: usize, end: usize, kind: i32, separator: u32,
     const cellEnd = position - usize(endsInReturn);
     if (closing) pushQuoted(start + sizeOf(quote), closing, rest, cellEnd, kind, quote);
     else pushRow(Id.None, kind, start, cellEnd, start, cellEnd);
-    if (position >= rowEnd) return;
+    if (position >= rowEnd) return closing === end;
     position += sizeOf(separator);
   }
 }
