@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Redis } from "ioredis";
 import t from "tap";
+import { loglathe } from "../../support/cli.js";
 import { folderWith } from "../../support/folder.js";
 import { startRelay } from "../../support/tcp-relay.js";
 import { running } from "../../support/stores.js";
@@ -37,6 +38,12 @@ t.test("strings are found, and all else leaves the record alone", async (t) => {
   t.match(await asking(t, 'mode="overwrite"').one({ id: "1", plan: "own" }), { plan: "old" });
   t.match(await asking(t, `db=3, username="${USER}"`).one({ id: "elsewhere" }), { plan: "old" });
   t.match(await asking(t, 'encoding="gbk"').all([{ id: "🙂" }, { id: "商" }]), [{ plan: undefined }, { plan: "店" }]);
+});
+
+t.test("--explain tells of a key that is not there", async (t) => {
+  const args = ["run", "--explain", "--param", `password=${PASSWORD}`, "-e", rule(), "in"];
+  const { stderr } = await loglathe(args, folderWith(t, { in: '{"id":"absent"}\n' }));
+  t.match(stderr, 'no match: the store has nothing under "absent"');
 });
 
 t.test("1,000 keys are one command, and then come from the cache", async (t) => {

@@ -149,3 +149,8 @@ t.test("the playground is given the warnings about the data", async (t) => {
   t.match(dataWarnings[0], /zero/);
   t.strictSame((await answer({ ...draft, input: '{"k":"1"}' })).dataWarnings, []);
 });
+
+t.test("a sample tells on which side a record is", async (t) => {
+  t.equal((await explain('e_sample(0, key=v("id"))', { id: 7 }))[1], '  the key "7" is outside the sample');
+  t.equal((await explain("e_sample(100)", {}))[1], "  the record as it arrived is inside the sample");
+});
