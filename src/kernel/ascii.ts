@@ -15,6 +15,7 @@ export const enum Ascii {
   Apostrophe = 0x27,
   OpenParenthesis = 0x28,
   CloseParenthesis = 0x29,
+  Asterisk = 0x2a,
   Plus = 0x2b,
   Comma = 0x2c,
   Minus = 0x2d,

@@ -160,6 +160,9 @@ check("logfmt", texts.flatMap((text) => [`k=${text}`, `k="${text}`, text]).map(l
 });
 
 const SYSLOG_LINES = [
+  "<189>52: sw1: 19: *Mar  1 18:46:11.123 UTC: %SYS-5-UP: x",
+  "<189>: 1d02h: %A-5-B: x",
+  "2026-03-14T09:30:00Z critical db: x",
   '<191>12 2026-03-14T09:30:00.5+08:00 host app 812 ID47 [id a="b\\"" c=""][other] \xef\xbb\xbftext',
   "<13>1 - - - - - - text",
   "<13>Mar  4 2026 09:30:00.5: 2001:db8:: sshd[812]: text",

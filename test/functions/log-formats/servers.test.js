@@ -20,6 +20,10 @@ await t.test("access", async (t) => {
     [line({ rest: "\r\n" }), plain],
     [line({ who: "::1 id ana" }), { ...plain, identity: "id", user: "ana" }],
     [line({ who: raw`::1 - Ana [x] \"L` }), { ...plain, user: 'Ana [x] "L' }],
+    [line({ who: "example.com:80 ::1 - ana" }), { ...plain, vhost: "example.com", port: "80", user: "ana" }],
+    [line({ who: "192.0.2.1:50412 - -" }), { ...plain, host: "192.0.2.1:50412" }],
+    [line({ who: "192.0.2.1, unknown, ::1 - -" }), { ...plain, host: "192.0.2.1, unknown, ::1" }],
+    [line({ who: "shop:443 ::2, ::1 - -" }), { ...plain, vhost: "shop", port: "443", host: "::2, ::1" }],
     [line({ who: '::1 - ""' }), { ...plain, user: "" }],
     [line({ rest: ' "-" "-"' }), plain],
     [line({ rest: ' - "a"' }), { ...plain, agent: "a" }],
@@ -39,7 +43,8 @@ await t.test("access", async (t) => {
     [line({}).replace(timestamp, "2026-03-14T09:30:00Z"), { ...plain, timestamp: "2026-03-14T09:30:00Z" }],
   ]);
   await checkMisfits(t, "access", [
-    line({ who: "example.com:80 ::1 - -" }),
+    line({ who: "2001:db8::7 ::1 - -" }),
+    line({ who: "192.0.2.1 ::1 - -" }),
     line({ who: "::1 -" }),
     line({ rest: ' "r" "cut sho' }),
     line({}).replace("200", "OK"),

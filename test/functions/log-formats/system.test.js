@@ -103,3 +103,52 @@ await t.test("klog", async (t) => {
     "",
   ]);
 });
+
+await t.test("syslog of Cisco's devices", async (t) => {
+  const timestamp = "*Mar  1 18:46:11.123";
+  const rows = [
+    [`52: ${timestamp}: `, { timestamp }],
+    [`52: sw-1: 000019: ${timestamp}: `, { hostname: "sw-1", timestamp }],
+    [
+      "52: 2001:db8::1: .Mar 14 2026 09:30:00 CET: ",
+      { hostname: "2001:db8::1", timestamp: ".Mar 14 2026 09:30:00 CET" },
+    ],
+    ["52: 000019: Mar 14 09:30:00: ", { timestamp: "Mar 14 09:30:00" }],
+    [": 2026 Mar 14 09:30:00 UTC: ", { timestamp: "2026 Mar 14 09:30:00 UTC" }],
+    ["52: 00:01:46: ", {}],
+    ["52: 12w3d: ", {}],
+    ["52: 10.0.0.1: 1d02h: ", { hostname: "10.0.0.1" }],
+    ["52: ", {}],
+    ["", {}],
+  ];
+  const [text, always] = [
+    "%SYS-5-CONFIG_I: Configured: yes",
+    { appname: "%SYS-5-CONFIG_I", message: "Configured: yes" },
+  ];
+  await checkParts(t, "syslog", [
+    ...rows.map(([header, parts]) => [`<13>${header}${text}`, { ...PRIORITY, ...parts, ...always }]),
+    [`${timestamp}: ${text}`, { timestamp, ...always }],
+  ]);
+  await checkMisfits(t, "syslog", [
+    "error: %s: no such file",
+    `<13>52: ${timestamp}: up`,
+    "<13>52: %SYS-5-UP",
+    "<13>52:",
+  ]);
+});
+
+await t.test("an application's line that starts with a time is no syslog", async (t) => {
+  const rests = ["ERROR db: timeout", "info  db: up", "CRITICAL db: down", "error: timeout", "level=info msg: up"];
+  await checkMisfits(t, "syslog", [
+    ...rests.map((rest) => `2026-03-14T09:30:00Z ${rest}`),
+    "Mar 14 09:30:00 WARN db: slow",
+  ]);
+  const parts = { timestamp: "2026-03-14T09:30:00Z", appname: "db", message: "up" };
+  await checkParts(t, "syslog", [
+    ...["info1", "inf", "a", "criticals"].map((hostname) => [
+      `${parts.timestamp} ${hostname} db: up`,
+      { ...parts, hostname },
+    ]),
+    [`<13>${parts.timestamp} info db: up`, { ...PRIORITY, ...parts, hostname: "info" }],
+  ]);
+});

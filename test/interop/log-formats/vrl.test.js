@@ -76,6 +76,8 @@ const DIFFERENCES = {
     [`${RFC_3164} su: failed`, "appname hostname"],
     [`${RFC_3164} web1 last message repeated`, "message appname"],
     ["2026-03-14T09:30:00Z stdout F x", "only VRL"],
+    ["2026-03-14T09:30:00Z ERROR db: timeout", "only VRL"],
+    ["<189>52: *Mar  1 18:46:11.123: %SYS-5-CONFIG_I: x", "only loglathe"],
   ],
   cef: [
     [`${CEF}url=/a?b=1`, "only loglathe"],
@@ -88,6 +90,8 @@ const DIFFERENCES = {
     [`${ACCESS} "GET / HTTP/1.1" 200 1 "-" "a"`, "referrer"],
     [`${ACCESS} "GET / HTTP/1.1" 200 1 1042`, "only loglathe"],
     [`${ACCESS} "GET /a b HTTP/1.1" 200 1`, "path protocol"],
+    [`example.com:443 ${ACCESS} "GET / HTTP/1.1" 200 1`, "vhost port host identity user"],
+    [`192.0.2.9, ${ACCESS} "GET / HTTP/1.1" 200 1`, "host identity user"],
   ],
   nginx_error: [
     [`${NGINX}, subrequest: "/s"`, "message client server subrequest"],

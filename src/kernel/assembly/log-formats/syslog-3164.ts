@@ -4,46 +4,56 @@ import { SyslogPart } from "../../layout";
 import { byteAt, isDigit } from "../bytes";
 import { pushRow } from "../rows";
 import { pushUnlessDash, rewindTape, tapeMark } from "./parts";
-import { endOfSpaces, endOfWord, isBreakAt, skipByte, skipShape } from "./skips";
-import { skipClock, skipIsoTime, skipMonthAndDay } from "./times";
+import { endOfSpaces, endOfWord, isBreakAt, laneOf, skipByte, skipShape } from "./skips";
+import { skipIsoTime, skipMonthToClock } from "./times";
+
+// prettier-ignore
+const LEVELS: StaticArray<string> = [
+  "trace", "debug", "info", "notice", "warn", "warning", "error", "severe", "critical", "fatal", "panic",
+];
 
 /** A program that logs to the local socket sends no host name, and some devices send no tag. */
 export function takeHeader3164(start: usize, end: usize, kind: i32, hasPriority: bool): usize {
   const time = endOfSpaces(start, end);
-  // Many logs that are no syslog start with a time in RFC 3339, so that alone is not enough.
-  const needsTag = !hasPriority && isDigit(byteAt(time, end));
-  const timeEnd = skipTime(time, end);
+  // rsyslog's files have the time in RFC 3339, but so do many logs that are no syslog.
+  const needsHostAndTag = !hasPriority && isDigit(byteAt(time, end));
+  const timeEnd = skipMonthToClock(time, end) || skipIsoTime(time, end);
   if (timeEnd === 0) return 0;
   pushRow(SyslogPart.Timestamp, kind, time, timeEnd, time, timeEnd);
   const space = skipByte(timeEnd, end, Ascii.Colon) || timeEnd;
-  if (space === end) return needsTag ? 0 : end;
+  if (space === end) return needsHostAndTag ? 0 : end;
   const host = endOfSpaces(space, end);
   if (host === space) return 0;
 
-  const tag = endOfSpaces(takeHostname(host, end, kind) || host, end);
+  const hostEnd = takeHostname(host, end, kind);
+  if (!hasPriority && hostEnd !== 0 && isLevel(host, hostEnd)) return 0;
+  const tag = endOfSpaces(hostEnd || host, end);
   if (isSecurityEvent(tag, end)) return tag;
+  if (needsHostAndTag && hostEnd === 0) return 0;
   const mark = tapeMark();
   const tagEnd = takeTag(tag, end, kind) || rewindTape(mark);
   if (tagEnd) return endOfSpaces(tagEnd, end);
-  return needsTag ? 0 : tag;
-}
-
-/** `Mar 14 09:30:00`, from some devices with a year before the clock; or RFC 3339, as rsyslog writes its files. */
-function skipTime(start: usize, end: usize): usize {
-  const dayEnd = skipMonthAndDay(start, end);
-  if (dayEnd === 0) return skipIsoTime(start, end);
-  const space = skipShape(dayEnd, end, " 0000") || dayEnd;
-  const clock = endOfSpaces(space, end);
-  return clock > space ? skipClock(clock, end) : 0;
+  return needsHostAndTag ? 0 : tag;
 }
 
 /** A word is a tag if it has a process id or ends in a colon, unless that is the `::` of an IPv6 address. */
 function takeHostname(start: usize, end: usize, kind: i32): usize {
-  const after = endOfWord(start, end, Ascii.OpenBracket, Ascii.Space);
+  const after = endOfWord(start, end, Ascii.OpenBracket, Ascii.Equals);
   if (!isBreakAt(after, end) || isSecurityEvent(start, end)) return 0;
   if (load<u8>(after - 1) === Ascii.Colon && load<u8>(after - 2) !== Ascii.Colon) return 0;
   pushUnlessDash(SyslogPart.Hostname, kind, start, after);
   return after;
+}
+
+/** Applications write one of these, in either case, where syslog has the host name. */
+function isLevel(start: usize, end: usize): bool {
+  if (end - start > 8) return false;
+  const word = (load<u64>(start) | 0x2020202020202020) << (64 - 8 * (end - start));
+  for (let index = 0; index < LEVELS.length; index++) {
+    const level = unchecked(LEVELS[index]);
+    if (word === i64x2.extract_lane(laneOf(level), 0) << (64 - 8 * level.length)) return true;
+  }
+  return false;
 }
 
 /** These look like a tag, but are the start of the message. */

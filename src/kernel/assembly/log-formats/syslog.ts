@@ -1,4 +1,4 @@
-// A line of syslog: its priority, the header of either RFC, and its message. Files hold lines without the priority.
+// A line of syslog: its priority, the header of either RFC or Cisco's, and its message. Files lack the priority.
 import { Ascii } from "../../ascii";
 import { Kind, Register, SyslogPart } from "../../layout";
 import { LANE, reserveArena, set } from "../blocks";
@@ -8,6 +8,7 @@ import { rewindTape, tapeMark } from "./parts";
 import { laneOf, skipDigits } from "./skips";
 import { takeHeader3164 } from "./syslog-3164";
 import { takeHeader5424 } from "./syslog-5424";
+import { takeHeaderCisco } from "./syslog-cisco";
 
 // prettier-ignore
 const FACILITIES: StaticArray<string> = [
@@ -24,7 +25,11 @@ export function cutSyslog(start: usize, end: usize, kind: i32): bool {
   if (header === 0) return false;
   const mark = tapeMark();
   const message =
-    takeHeader5424(header, end, kind) || rewindTape(mark) || takeHeader3164(header, end, kind, hasPriority);
+    takeHeader5424(header, end, kind) ||
+    rewindTape(mark) ||
+    takeHeader3164(header, end, kind, hasPriority) ||
+    rewindTape(mark) ||
+    takeHeaderCisco(header, end, kind);
   if (message) pushRow(SyslogPart.Message, kind, message, end, message, end);
   return message !== 0;
 }

@@ -1,7 +1,7 @@
 // The shapes of times. A time is written as the line spells it, so nothing here asks whether the day exists.
 import { Ascii } from "../../ascii";
 import { byteAt, laneAt } from "../bytes";
-import { laneOf, skipDigits, skipShape } from "./skips";
+import { endOfSpaces, laneOf, skipDigits, skipShape } from "./skips";
 
 /** `09:30:00`, with any fraction. */
 export function skipClock(start: usize, end: usize): usize {
@@ -22,6 +22,16 @@ export function skipOffset(start: usize, end: usize): usize {
   const sign = byteAt(start, end);
   if (sign !== Ascii.Plus && sign !== Ascii.Minus) return 0;
   return skipShape(start + 1, end, "00:00") || skipShape(start + 1, end, "0000");
+}
+
+/** `Mar 14 09:30:00`, from some devices with a year before the clock. */
+// @inline
+export function skipMonthToClock(start: usize, end: usize): usize {
+  const dayEnd = skipMonthAndDay(start, end);
+  if (dayEnd === 0) return 0;
+  const space = skipShape(dayEnd, end, " 0000") || dayEnd;
+  const clock = endOfSpaces(space, end);
+  return clock > space ? skipClock(clock, end) : 0;
 }
 
 /** `Mar 14` or `Mar  4`. */
