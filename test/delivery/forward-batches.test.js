@@ -10,6 +10,7 @@ import { zstdOf } from "../support/zstd.js";
 const REQUEST_BYTES = 100_000;
 const TIME = eventTime(1_700_000_000, 5);
 const numbered = (count) => Array.from({ length: count }, (_, n) => ({ n, text: `${n} ${"é".repeat(n % 100)}` }));
+const marker = (seconds, body) => [[eventTime(seconds), {}], body];
 const packed = (entries) => Buffer.concat(entries.map(pack));
 const inThrees = (entries) =>
   [0, 1, 2].map((at) => packed(entries.slice((at * entries.length) / 3, ((at + 1) * entries.length) / 3)));
@@ -38,8 +39,8 @@ async function exchange(...writes) {
   return exchangeAgain(writes);
 }
 
-async function exchangeAgain(writes) {
-  const socket = dial(route.address);
+async function exchangeAgain(writes, { address } = route) {
+  const socket = dial(address);
   const next = valuesOf(socket);
   for (const bytes of writes) await new Promise((resolve) => socket.write(bytes, () => setImmediate(resolve)));
   socket.end();
@@ -115,7 +116,6 @@ for (const [mode, build] of Object.entries(MODES)) {
   });
 
   await t.test(`groups of such a chunk, in ${mode} mode`, async (t) => {
-    const marker = (seconds, body) => [[eventTime(seconds), {}], body];
     const group = (name) => [
       marker(0xffffffff, { resource: name }),
       ...numbered(2000).map((record) => [[TIME, {}], { ...record, group: name }]),
@@ -137,6 +137,20 @@ for (const [mode, build] of Object.entries(MODES)) {
     t.strictSame([count, misplaced], [4001, []]);
   });
 }
+
+await t.test("a group outlasts the part that opened it, whose buffers are freed", async (t) => {
+  const keys = { limits: { request_bytes: REQUEST_BYTES } };
+  // Each part is then answered before the next but one is read.
+  const [route] = (await startRoutes(t, keys, { names: ["forward"], nextHop: { concurrency: 1 } })).routes;
+  for (const resource of ["small", "large".repeat(8000)]) {
+    const records = numbered(6000).map((record) => [[TIME, {}], record]);
+    const entries = [marker(0xffffffff, { resource }), ...records, marker(0xfffffffe, {})];
+    t.strictSame(await exchangeAgain([MODES.forward(entries, { chunk: "c" })], route), ["c"]);
+    const messages = route.hop.taken.splice(0).flatMap(({ bytes }) => readMessages(bytes));
+    t.equal(messages.filter(({ entries }) => entries[0].record.resource !== resource).length, 0, "each opens it");
+    t.equal(messages.flatMap(({ entries }) => entries.slice(1, -1)).length, records.length);
+  }
+});
 
 await t.test("zstd in several frames may inflate past request_bytes", async (t) => {
   const records = numbered(1500).map(({ n }) => ({ n }));

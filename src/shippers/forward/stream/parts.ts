@@ -56,6 +56,7 @@ class PartBuilder {
   size = 0;
   private entries: Buffer[] = [];
   private count = 0;
+  /** A copy, and each part gets another, since a part's buffers are freed once it is taken. */
   private opening: Buffer | undefined;
 
   /** Takes whole entries, which end at `ends`. */
@@ -63,7 +64,7 @@ class PartBuilder {
     let start = 0;
     for (const end of ends) {
       const seconds = secondsAt(bytes, start);
-      if (seconds === OPENING_SECONDS) this.opening = bytes.subarray(start, end);
+      if (seconds === OPENING_SECONDS) this.opening = Buffer.from(bytes.subarray(start, end));
       if (seconds === CLOSING_SECONDS) this.opening = undefined;
       start = end;
     }
@@ -74,7 +75,7 @@ class PartBuilder {
 
   cut(): Part {
     const { entries, count, opening } = this;
-    this.entries = opening ? [opening] : [];
+    this.entries = opening ? [Buffer.from(opening)] : [];
     this.count = this.entries.length;
     this.size = 0;
     return opening ? { entries: [...entries, CLOSING_MARKER], count: count + 1 } : { entries, count };
