@@ -5,6 +5,8 @@ import { forEach, MARK, marked, startRoutes } from "../support/routes.js";
 const HOP_BYTES = 100_000;
 const numbered = (count) => Array.from({ length: count }, (_, n) => ({ n, text: "x".repeat(1000) }));
 const HUGE = { n: "huge", text: "é".repeat(HOP_BYTES * 2), short: "kept" };
+/** Their next hops answer alike when they are busy and when a message is too large. */
+const AMBIGUOUS = ["vector", "otlp-grpc", "forward"];
 
 /** Has the next hop refuse what is too large for it, and gives how often it has. */
 function limit({ hop }) {
@@ -25,7 +27,7 @@ await t.test("a next hop with a lower limit", async (t) => {
     t.strictSame([refused.count, route.arrivals()], [0, marked(records)]);
   });
 
-  const ambiguous = relays.filter(({ name }) => !name.startsWith("otlp-http"));
+  const ambiguous = relays.filter(({ name }) => AMBIGUOUS.includes(name));
   await forEach(t, "gets a record that is too large with its longest values cut", ambiguous, async (t, route) => {
     limit(route);
     const outcomes = await Promise.all([route.outcome([{ n: 0 }, HUGE, { n: 2 }]), route.outcome(numbered(20))]);
@@ -78,6 +80,20 @@ for (const [title, nextHop] of Object.entries({
     });
   }
 }
+
+await t.test("under on_error: drop, oversized records hold nothing up though they are the very first", async (t) => {
+  const start = async (t) => (await startRoutes(t, { on_error: "drop" }, { names: AMBIGUOUS })).relays;
+  await forEach(t, "several are dropped once a neighbour is taken", await start(t), async (t, route) => {
+    limit(route);
+    t.equal(await route.outcome([HUGE, HUGE, HUGE, { n: 1 }]), "taken");
+    t.strictSame(route.arrivals(), marked([{ n: 1 }]));
+  });
+  await forEach(t, "one without neighbours is cut, and the next is dropped", await start(t), async (t, route) => {
+    limit(route);
+    t.strictSame([await route.outcome([HUGE]), await route.outcome([HUGE])], ["taken", "taken"]);
+    t.match(route.arrivals(), { length: 1, 0: { seen: "yes", __error__: /its longest values were cut/ } });
+  });
+});
 
 await t.test("a full Forward receiver costs no record under on_error: drop", async (t) => {
   const { relays } = await startRoutes(t, { on_error: "drop" }, { names: ["forward"] });

@@ -32,23 +32,46 @@ export class Resizer {
     return mayBeTooLarge(verdict) ? this.sendSmaller(message, verdict, options, policy) : verdict;
   }
 
-  /** Halves a message that got `refusal`, again and again if need be. */
+  /** For a message that got `refusal`. */
   async sendSmaller(message: Pieces, refusal: Refusal, options: SendOptions, policy: RecordPolicy): Promise<Verdict> {
+    const verdict = await this.sendHalves(message, refusal, options, policy);
+    if (verdict !== NO_EVIDENCE) return verdict;
+    // A sender that keeps its order sends nothing else before this. Cut short, it passes unless the receiver is full.
+    const keeping = { limits: policy.limits, dropsFailed: false, countFailed: policy.countFailed.bind(policy) };
+    return this.sendHalves(message, refusal, options, keeping);
+  }
+
+  /** Halves again and again if need be. */
+  private async sendHalves(
+    message: Pieces,
+    refusal: Refusal,
+    options: SendOptions,
+    policy: RecordPolicy,
+  ): Promise<Verdict> {
     const bytes = sizeOf(message);
     const parts = this.cut(message, Math.min(Math.ceil(bytes * HALF), this.sizes.limit), policy);
     if (parts.length < 2)
       return refusal.kind === "never" ? refusal : this.sendOversized(message, refusal, options, policy);
     let verdict = TAKEN;
-    let postponed: Pieces | undefined;
+    const postponed: Pieces[] = [];
     for (const part of parts) {
-      const answer = await this.send(part, options, policy);
-      if (answer === NO_EVIDENCE && !postponed) postponed = part;
+      const answer = await this.sendPart(part, options, policy);
+      if (answer === NO_EVIDENCE) postponed.push(part);
       else verdict = combine(verdict, answer);
       if (verdict.kind === "later") return verdict;
     }
-    if (postponed) verdict = combine(verdict, await this.send(postponed, options, policy));
-    if (verdict.kind !== "later") this.sizes.noteTakenInParts(bytes);
+    if (postponed.length === parts.length) return NO_EVIDENCE;
+    for (const part of postponed) {
+      verdict = combine(verdict, await this.sendPart(part, options, policy));
+      if (verdict.kind === "later") return verdict;
+    }
+    this.sizes.noteTakenInParts(bytes);
     return verdict;
+  }
+
+  private async sendPart(part: Pieces, options: SendOptions, policy: RecordPolicy): Promise<Verdict> {
+    const verdict = await this.sendWhole(part, options);
+    return mayBeTooLarge(verdict) ? this.sendHalves(part, verdict, options, policy) : verdict;
   }
 
   /**
