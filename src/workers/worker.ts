@@ -101,7 +101,7 @@ export class Worker {
         this.takeJob(report.id).finish(report);
         return this.events.onJobEnd();
       case "failed":
-        this.failJob(this.takeJob(report.id), report.fault);
+        this.failJob(report.id, report.fault);
         return this.events.onJobEnd();
       case "record":
         return this.jobs.get(report.id)!.noteRecord(report.position);
@@ -144,10 +144,12 @@ export class Worker {
     return job;
   }
 
-  private failJob(job: Job, fault: Fault): void {
-    // A bug would come again with each retry, so it is traced to its record as a loss is.
-    if (fault.kind === "unforeseen") this.events.onBug(lossOnBug(fault), job);
-    else job.reject(fromFault(fault));
+  private failJob(id: number, fault: Fault): void {
+    if (fault.kind !== "unforeseen") return this.takeJob(id).reject(fromFault(fault));
+    // A bug would come again with each retry, so it is traced to its record as a loss is. That takes an idle worker, which
+    // this one never becomes if its other jobs wait for the failed one's results to leave.
+    if (this.jobs.size > 1) this.lose(lossOnBug(fault));
+    else this.events.onBug(lossOnBug(fault), this.takeJob(id));
   }
 
   private lose(loss: Loss, refusal?: Error): void {

@@ -126,6 +126,18 @@ t.test("a job that waits for room holds up no other, and ends when it is no long
   await t.rejects(large, { code: "abandoned" });
 });
 
+t.test("a job that meets a bug is answered, though a later one waits for that", async (t) => {
+  const { pool } = start(t, 'e_set("a", 1)');
+  await pool.started;
+  // A reason that cannot become text stands in for a bug in a codec.
+  const failing = new Map([[0, { toString: null }]]);
+  const first = pool.run({ codec: "ndjson", request: [lines([{}])], failing }, new CollectedResults());
+  const answered = t.rejects(first, { message: /crashed on this request/ });
+  const request = [lines(Array(100).fill({ text: "x".repeat(100_000) }))];
+  const { counts } = await pool.run({ codec: "ndjson", request }, { isClosed: false, push: () => answered });
+  t.has(counts, { in: 100, out: 100, failed: 0 });
+});
+
 const BACKTRACKING = 'e_drop_fields(r"(?i)(a+)+\\1(?=b)")';
 const endless = { ["a".repeat(60)]: 1 };
 
