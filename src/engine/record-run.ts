@@ -1,16 +1,13 @@
 import type { CompiledRules } from "../language/compiler.js";
 import type { Parts, Routine, RuleRuntime, TakeAnswer } from "../language/generation.js";
 import type { LogRecord, RecordError } from "../record/record.js";
-import { LoglatheError, messageOf } from "../runtime/errors.js";
+import { markedIfBug, messageOf } from "../runtime/errors.js";
 import { checkValueSize, limitError, type Limits } from "../runtime/limits.js";
 import type { Batch } from "./batch.js";
 
 /** A prime above the parts that a split usually has, and a mask that keeps `LogRecord.part` a small integer. */
 const PART_FACTOR = 1_000_003;
 const PART_MASK = 2 ** 30 - 1;
-
-/** How the message of a failure starts where loglathe is at fault, and not the record or the rules. */
-export const INTERNAL_ERROR = "internal error, please report it";
 
 /** A record that waits for a remote answer, in the place where its results will stand. */
 export class Suspended {
@@ -130,12 +127,6 @@ export class RecordRun implements RuleRuntime {
     const place = this.rules.locate(this.site);
     const message = (place ? `${place.label}: ` : "") + this.rules.conceal(said, this.site);
     const { line = 0, column = 0 } = place ?? {};
-    return { message: isBug(reason) ? `${INTERNAL_ERROR}: ${message}` : message, line, column };
+    return { message: markedIfBug(reason, message), line, column };
   }
-}
-
-/** V8's own errors but `RangeError`, which a value that is too large or too deep for it can cause. */
-function isBug(reason: unknown): boolean {
-  if (reason instanceof LoglatheError) return false;
-  return [TypeError, ReferenceError, SyntaxError, WebAssembly.RuntimeError].some((kind) => reason instanceof kind);
 }

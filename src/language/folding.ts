@@ -1,5 +1,5 @@
 import { finishesWithin } from "../runtime/deadline.js";
-import { messageOf, RuleError } from "../runtime/errors.js";
+import { markedIfBug, messageOf, RuleError } from "../runtime/errors.js";
 import { limitError, currentLimits } from "../runtime/limits.js";
 import { nearest } from "../values/nearest.js";
 import { checkedSize } from "../values/size.js";
@@ -68,7 +68,7 @@ export class ConstantFolder {
       const conceal = (text: string) => this.parameters.conceal(text, site.span);
       const hint = error instanceof RuleError ? error.hint && conceal(error.hint) : undefined;
       const source = this.diagnostics.text.slice(site.span.start, site.span.end);
-      const message = `${site.label}: ${conceal(messageOf(error))}`;
+      const message = markedIfBug(error, `${site.label}: ${conceal(messageOf(error))}`);
       if (problem === "badConstant") {
         this.diagnostics.report(problem, site.span, message, hint, fixOfSlip(source, site.span, message, hint));
         return INVALID;

@@ -82,6 +82,16 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** How the message of a failure starts where loglathe is at fault, and not the record or the rules. */
+export const INTERNAL_ERROR = "internal error, please report it";
+
+/** V8's own errors, and WebAssembly's, but for `RangeError`, which a value that is too large or too deep can cause. */
+const BUGS = new Set(["TypeError", "ReferenceError", "SyntaxError", "RuntimeError"]);
+
+export function markedIfBug(error: unknown, message: string): string {
+  return error instanceof Error && BUGS.has(error.name) ? `${INTERNAL_ERROR}: ${message}` : message;
+}
+
 /** Text as an error message shows it: quoted, and cut short. */
 export function excerpt(text: string, length = 60): string {
   return JSON.stringify(text.length > length ? `${text.slice(0, length)}…` : text);

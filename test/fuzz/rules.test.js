@@ -1,7 +1,7 @@
 import t from "tap";
 import { compile, CompileError } from "loglathe";
-import { INTERNAL_ERROR } from "#dist/engine/record-run.js";
 import { dialectNamed } from "#dist/functions/dialects.js";
+import { INTERNAL_ERROR } from "#dist/runtime/errors.js";
 import { seeded } from "../support/random.js";
 
 const ROUNDS = 1500 * Number(process.env.FUZZ_ROUNDS ?? 1);
@@ -35,22 +35,36 @@ function mutate(random, text) {
   return text.slice(0, at) + (random.chance(0.7) ? inserted : "") + text.slice(at + random.below(4));
 }
 
+/** Whether the rules `ran` or were `refused`, and the `bugs` that showed. Constants meet theirs in the compiler. */
+async function attempt(rules, record, options) {
+  const bugsIn = (reports) => reports.map((report) => report?.message).filter((text) => text?.includes(INTERNAL_ERROR));
+  try {
+    const program = compile(rules, options);
+    const results = await program.process([record]);
+    await program.close();
+    return { outcome: "ran", bugs: bugsIn([...program.warnings, ...results.map(({ error }) => error)]) };
+  } catch (error) {
+    const isPlaced = error instanceof CompileError && error.line <= rules.split("\n").length;
+    return { outcome: "refused", bugs: isPlaced ? bugsIn(error.diagnostics) : [error.stack] };
+  }
+}
+
 t.test("damaged rules compile and run, or are refused with a place in the text", async (t) => {
   const random = seeded();
   const outcomes = { ran: 0, refused: 0 };
   for (let round = 0; round < ROUNDS; round++) {
     const { rules: sound, record } = random.pick(programs);
     const rules = random.some(2, () => mutate).reduce((text) => mutate(random, text), mutate(random, sound));
-    try {
-      const program = compile(rules);
-      const results = await program.process([record]);
-      if (results[0]?.error?.message.startsWith(INTERNAL_ERROR)) t.fail(rules, results[0]);
-      await program.close();
-      outcomes.ran++;
-    } catch (error) {
-      if (!(error instanceof CompileError) || error.line > rules.split("\n").length) t.fail(rules, { error });
-      outcomes.refused++;
-    }
+    const { outcome, bugs } = await attempt(rules, record);
+    if (bugs.length > 0) t.fail(rules, { bugs });
+    outcomes[outcome]++;
   }
   t.ok(outcomes.ran > ROUNDS / 50 && outcomes.refused > ROUNDS / 50, JSON.stringify(outcomes));
+});
+
+t.test("a bug shows, in a record's run and in the compiler", async (t) => {
+  const now = () => null.time;
+  const bugs = [/null \(reading 'time'\)/];
+  t.match(await attempt('e_set("x", dt_currentstamp())', {}, { now }), { outcome: "ran", bugs });
+  t.match(await attempt('e_set("x", res_file(dt_currentstamp()))', {}, { now }), { outcome: "refused", bugs });
 });
