@@ -14,7 +14,13 @@ const SENDERS = 32;
 const BATCHES_AFTER = 64;
 const RETRY_MILLISECONDS = 40;
 
-const recordOf = (n) => ({ n, text: `record ${n} ${"é".repeat(n % 50)}`, nested: { exact: 2n ** 62n + BigInt(n) } });
+/** Now and then one is large enough for its buffers to be freed on the way. */
+const lengthOf = (n) => (n % 101 === 100 ? 70_000 : n % 50);
+const recordOf = (n) => ({
+  n,
+  text: `record ${n} ${"é".repeat(lengthOf(n))}`,
+  nested: { exact: 2n ** 62n + BigInt(n) },
+});
 const rulesOf = (version) => `e_set("version", "${version}")`;
 
 /** Senders that do what a shipper does: each sends its batch until it is taken or refused for good. */
