@@ -43,12 +43,13 @@ await t.test("a worker that is throttled", { skip: process.platform !== "linux" 
       process.kill(worker, "SIGSTOP");
       await sleep(LIMITS.record_milliseconds * 1.5);
       process.kill(worker, "SIGCONT");
-      await sleep(10);
+      await sleep(2);
     }
   })();
   await forEach(t, "fails no record", routes, async (t, route) => {
-    const results = await carry(t, route, Array(500).fill({ words: "word ".repeat(200) }));
-    t.strictSame(results, { hits: Array(500).fill("true"), failed: 0 });
+    // Each takes about a tenth of its limit, and so is stopped at least once on every try.
+    const results = await carry(t, route, Array(2).fill({ pairs: `${"a".repeat(19)}!` }));
+    t.strictSame(results, { hits: ["false", "false"], failed: 0 });
   });
   isThrottled = false;
   await throttling;
