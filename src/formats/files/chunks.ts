@@ -4,9 +4,12 @@ import { decoded } from "./decoding.js";
 import { JsonSplitter } from "./json-splitter.js";
 import { type Chunk, LineSplitter } from "./line-splitter.js";
 import { describeMisreading } from "./misreadings.js";
-import { ByteSource, READ_BYTES } from "./source.js";
+import { ByteSource } from "./source.js";
 import { LoglatheError } from "../../runtime/errors.js";
 import type { Limits } from "../../runtime/limits.js";
+
+/** Each chunk costs a time-out of its own, which takes as long as a hundred records do. */
+const CHUNK_BYTES = 3 * 1024 * 1024;
 
 export type { Chunk };
 export type InputFormat = "ndjson" | "text";
@@ -68,9 +71,9 @@ async function* split(source: ByteSource, splitter: LineSplitter): AsyncGenerato
   /** How many bytes the splitter left the last time. */
   let left = 0;
   for (let isLast = false; !isLast;) {
-    if (buffer.length - end < READ_BYTES / 4) {
+    if (buffer.length - end < CHUNK_BYTES / 4) {
       const unfinished = buffer.subarray(start, end);
-      const size = Math.max(READ_BYTES, unfinished.length * 2);
+      const size = Math.max(CHUNK_BYTES, unfinished.length * 2);
       if (size !== buffer.length) buffer = Buffer.allocUnsafeSlow(size);
       [start, end] = [0, unfinished.copy(buffer)];
     }
@@ -78,7 +81,7 @@ async function* split(source: ByteSource, splitter: LineSplitter): AsyncGenerato
     end += count;
     isLast = count === 0;
     // Looking through a huge record after every read would take quadratic time. A writer that pauses ends its line.
-    if (left > READ_BYTES && end - start < left * 1.25 && !isLast && buffer[end - 1] !== Ascii.Newline) continue;
+    if (left > CHUNK_BYTES && end - start < left * 1.25 && !isLast && buffer[end - 1] !== Ascii.Newline) continue;
     const chunk = splitter.split(buffer.subarray(start, end), isLast);
     start += splitter.position;
     left = end - start;

@@ -1,7 +1,7 @@
 import { close, fstatSync, open, read, readSync } from "node:fs";
 import { promisify } from "node:util";
 
-export const READ_BYTES = 1024 * 1024;
+const READ_BYTES = 1024 * 1024;
 const STANDARD_INPUT = 0;
 
 /** Bytes that are read into the reader's own buffer, so that those of a plain file are never copied. */

@@ -65,7 +65,14 @@ export function writeBytes(start: usize, end: usize): void {
 
 /** Where the byte first is, or `end`. */
 export function findByte(start: usize, end: usize, byte: u32): usize {
-  for (let position = start; position < end; position += LANE) {
+  let position = start;
+  // The search for a line's end is the first to touch its bytes, and four lanes wait for memory together.
+  for (; position + 4 * LANE <= end; position += 4 * LANE) {
+    const low = bitsOf(v128.load(position), byte) | (bitsOf(v128.load(position, 16), byte) << 16);
+    const high = bitsOf(v128.load(position, 32), byte) | (bitsOf(v128.load(position, 48), byte) << 16);
+    if (low | high) return position + usize(ctz(u64(low) | (u64(high) << 32)));
+  }
+  for (; position < end; position += LANE) {
     const found = bitsOf(laneAt(position, end), byte);
     if (found) return min(position + ctz(found), end);
   }

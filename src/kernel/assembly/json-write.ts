@@ -10,19 +10,66 @@ import { wordOf } from "./words";
 
 /** Two quotes each around a name and a value, a colon and a comma. */
 const PUNCTUATION: usize = 6;
+const NAME_NEEDS_CARE = NameTrait.NeedsEscapes | NameTrait.NotUtf8;
+/** What `writePlainMembers` may write past a member. */
+const OVERRUN: usize = 2 * LANE;
 
 /**
  * Appends rows to the output as the members of a JSON object, each with a comma after it.
  * Gives the first row that JavaScript must write, or `end`.
  */
 export function writeJsonMembers(row: usize, end: usize): usize {
-  for (; row < end; row += ROW_BYTES) {
-    if (wordOf(row, Row.Name) === Id.None) continue;
+  for (; (row = writePlainMembers(row, end)) < end; row += ROW_BYTES) {
     const kind = i32(wordOf(row, Row.Kind));
     if (kind & Kind.JsonMember) copyMember(wordOf(row, Row.MemberStart), wordOf(row, Row.MemberEnd));
     else if (!writeMember(row, kind)) return row;
   }
   return end;
+}
+
+/** Stops at a row that needs escapes or more room. It calls nothing, so its variables stay in registers. */
+function writePlainMembers(row: usize, end: usize): usize {
+  let target = get(Register.OutputTop);
+  const limit = get(Register.OutputLimit);
+  for (; row < end; row += ROW_BYTES) {
+    const id = i32(wordOf(row, Row.Name));
+    if (id === Id.None) continue;
+    const kind = i32(wordOf(row, Row.Kind));
+    if (kind & Kind.JsonMember) {
+      const start = wordOf(row, Row.MemberStart);
+      const size = wordOf(row, Row.MemberEnd) - start;
+      if (target + size + OVERRUN > limit) break;
+      target = copyShort(target, start, size);
+      store<u8>(target++, Ascii.Comma);
+      continue;
+    }
+    const name = nameOf(id);
+    const start = wordOf(row, Row.Start);
+    const size = wordOf(row, Row.End) - start;
+    const nameLength = wordOf(name, Name.Length);
+    if ((kind & (Kind.Form | Kind.Surrogates)) > Kind.Escaped || wordOf(name, Name.Traits) & NAME_NEEDS_CARE) break;
+    if (target + nameLength + size + PUNCTUATION + OVERRUN > limit) break;
+    store<u8>(target, Ascii.Quote);
+    const value = copyShort(target + 1, wordOf(name, Name.Spelling), nameLength) + 3;
+    store<u32>(value - 3, Ascii.Quote | (Ascii.Colon << 8) | (Ascii.Quote << 16));
+    if (!(kind & Kind.Unescaped)) copyShort(value, start, size);
+    else if (!copyIfPlain(value, start, start + size)) break;
+    store<u16>(value + size, Ascii.Quote | (Ascii.Comma << 8));
+    target = value + size + 2;
+  }
+  endOutputAt(target);
+  return row;
+}
+
+/** Two lanes at a time, so that for most names and values the loop's end is easy to predict. */
+// @inline
+function copyShort(target: usize, start: usize, size: usize): usize {
+  let offset: usize = 0;
+  do {
+    v128.store(target + offset, v128.load(start + offset));
+    v128.store(target + offset, v128.load(start + offset, 16), 16);
+  } while ((offset += 2 * LANE) < size);
+  return target + size;
 }
 
 /** The same inside braces. Gives 0 where it has written them all and closed the object. */
@@ -51,7 +98,7 @@ function writeMember(row: usize, kind: i32): bool {
   const name = nameOf(i32(wordOf(row, Row.Name)));
   const form = kind & Kind.Form;
   if (form > Kind.Json || kind & Kind.Surrogates) return false;
-  if (wordOf(name, Name.Traits) & (NameTrait.NeedsEscapes | NameTrait.NotUtf8)) return false;
+  if (wordOf(name, Name.Traits) & NAME_NEEDS_CARE) return false;
   const start = wordOf(row, Row.Start);
   const end = wordOf(row, Row.End);
   const spelling = wordOf(name, Name.Spelling);
@@ -69,8 +116,6 @@ function writeMember(row: usize, kind: i32): bool {
   }
   if (!(kind & Kind.Unescaped)) {
     target = copy(target + 3, start, end);
-  } else if (copyIfPlain(target + 3, start, end)) {
-    target += 3 + end - start;
   } else {
     endOutputAt(target + 3);
     writeEscaped(start, end);
