@@ -24,7 +24,27 @@ export function findPairValue(start: usize, end: usize, keyEnd: usize, afterSepa
   if (isJson) return spells(value, "null") ? value : skipJsonScalar(value);
   // As in `password= user=ana`.
   if (at(value - 1) === Ascii.Space && at(keyEnd) === Ascii.Equals && startsPair(value)) return value;
-  return skipBare(value, spells(keyEnd - 6, "cookie") || spells(keyEnd - 13, "authorization"));
+  const isAuthorization = spells(keyEnd - 13, "authorization");
+  const afterParameters = isAuthorization ? skipParameters(value) : 0;
+  return afterParameters ? afterParameters : skipBare(value, isAuthorization || spells(keyEnd - 6, "cookie"));
+}
+
+/** Past a scheme such as Digest and its `a="b", c=d`. 0 where a single pair follows, which is the line's next. */
+function skipParameters(scheme: usize): usize {
+  let position = scheme;
+  while (isInKey(at(position))) position++;
+  if (position === scheme || at(position) !== Ascii.Space) return 0;
+  let end: usize = 0;
+  for (let next = position + 1; startsPair(next); next = skipSpaces(position + 1)) {
+    while (at(next++) !== Ascii.Equals);
+    const quote = skipBackslashes(next);
+    if (isQuote(at(quote))) position = min(skipBackslashes(findClosingQuote(quote, quote - next)) + 1, textEnd);
+    else for (position = next; !isBlank(at(position)) && !isAmong(at(position), ",\"'\\");) position++;
+    const goesOn = at(position) === Ascii.Comma;
+    if (end || goesOn) end = position;
+    if (!goesOn) break;
+  }
+  return end;
 }
 
 /**
