@@ -136,6 +136,13 @@ await t.test("what takes the place of a shadowed field is sound at every length"
   }
 });
 
+await t.test("Forward's metadata in an option does not leave behind that of the entry", async (t) => {
+  const request = forward.pack(["app", [5, { a: 1 }], { b: 2 }, { metadata: { hidden: SECRET } }]);
+  const { messages } = await pass("forward", "e_redact()", request);
+  t.equal(messages.length, 1);
+  t.notOk(messages[0].includes(SECRET));
+});
+
 await t.test("metadata of Forward that is no map is redacted", async (t) => {
   const { messages } = await pass("forward", "e_redact()", forward.pack(["app", [[[5, SECRET], { a: 1 }]]]));
   t.strictSame(forward.readMessages(messages[0])[0].entries[0].metadata, { content: "[REDACTED]" });

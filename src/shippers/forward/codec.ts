@@ -75,7 +75,10 @@ class Entries implements Format<Entry, GroupFrame> {
     request.workspace.source = msgpackSource;
     this.writer = new EntryWriter(request.workspace);
     this.sharing = parts.mode === "message" ? "none" : "group";
-    this.options = without(options, "chunk", "compressed", "size");
+    // No rule could reach the option's metadata where the entry has its own beside its time.
+    const isShadowed =
+      parts.mode === "message" && new MsgpackReader(parts.entriesStart, payloadEnd).peek() === MsgpackType.Array;
+    this.options = without(options, "chunk", "compressed", "size", ...(isShadowed ? [METADATA] : []));
     this.hasSize = options.some(({ name }) => name === "size");
     const metadata = parts.mode === "message" ? rangeOfValue(options, METADATA) : undefined;
     this.ungrouped = new Group({ workspace: request.workspace, tag: parts.tag, metadata }, 0);
