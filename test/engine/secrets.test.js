@@ -93,4 +93,19 @@ await t.test("the warning of masking by hand ends with a guard", async (t) => {
   t.strictSame(codes('e_drop_fields("password")'), ["W405"]);
   t.strictSame(codes('e_drop_fields("password")\ne_redact()'), []);
   t.strictSame(codes('e_drop_fields("password")\ne_if(e_has("a"), e_redact())'), ["W405"]);
+  t.strictSame(
+    codes('e_drop_fields("password", "pin")\ne_redact()'),
+    ["W405"],
+    "but not one that would miss the field",
+  );
+  t.strictSame(codes('e_drop_fields("pin")\ne_redact()\ne_redact(types=[], keys=["pin"])'), []);
+  t.strictSame(codes('e_drop_fields("email")\ne_redact()'), []);
+  t.strictSame(codes('e_drop_fields("email")\ne_redact(types=["card"])'), ["W405"]);
+});
+
+await t.test("a parser that makes names of words must come after the redaction", async (t) => {
+  const codes = (rules) => diagnosticsOf(rules).map(({ code }) => code);
+  t.strictSame(codes('e_parse("line", "logfmt")\ne_redact()'), ["W407"]);
+  t.strictSame(codes('e_redact()\ne_parse("line", "logfmt")\ne_redact()'), []);
+  t.strictSame(codes('e_parse("line", "syslog")\ne_redact()'), []);
 });

@@ -72,7 +72,7 @@ await t.test("a failed record must not take along what the rules hide", async (t
   const guard = operation({
     name: "e_guard",
     params: {},
-    effects: () => ({ writes: "any", guardsFailures: true }),
+    effects: () => ({ writes: "any", guards: () => true }),
     run() {},
   });
   t.strictSame(codesWith([guard], 'e_drop_fields("password")\ne_guard()'), []);

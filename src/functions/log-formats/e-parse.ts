@@ -36,6 +36,7 @@ export const eParse = operation({
   effects: ({ field, format, prefix, suffix }) => ({
     reads: field,
     writes: format.map((formats) => namesOf(formats, prefix.converted, suffix.converted)),
+    namesFromWords: format.converted?.includes(FORMATS.logfmt),
   }),
   check({ format, pair_sep, kv_sep }, checker) {
     if (format.converted?.includes(FORMATS.logfmt) !== false) return;

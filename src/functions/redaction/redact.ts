@@ -5,9 +5,10 @@ import { bytes, checked, choiceOf, oneOrList, text } from "../../language/types.
 import { compilePathPatterns } from "../../record/path-pattern.js";
 import { RuleError } from "../../runtime/errors.js";
 import { tryParseJson } from "../../values/json/parse.js";
+import type { Pattern } from "../../values/regex/pattern.js";
 import { pathPattern } from "../nested/parameters.js";
 import { Detector } from "./detector.js";
-import { keyPattern, USUAL_KEYS } from "./keys.js";
+import { isSecretName, keyPattern, USUAL_KEYS } from "./keys.js";
 import { Redactor } from "./redactor.js";
 
 const TYPES = {
@@ -20,6 +21,14 @@ const TYPES = {
   credential: Secret.Credential,
   ip: Secret.Ip,
 };
+/** A field with such a name presumably holds a value of the type. */
+const NAMES_OF_TYPES = new Map([
+  [Secret.Card, /card/i],
+  [Secret.Email, /mail/i],
+  [Secret.Iban, /iban/i],
+  [Secret.Phone, /phone|mobile/i],
+  [Secret.Jwt, /jwt/i],
+]);
 const USUAL_TYPES = Object.keys(TYPES).filter((name) => name !== "ip");
 
 const hashKey: Parameter<Uint8Array> = {
@@ -48,7 +57,7 @@ export const eRedact = guard({
     replace: optional(text, "[REDACTED]"),
     hash_key: optional(hashKey, null),
   },
-  effects: () => ({ reads: "any", guardsFailures: true }),
+  effects: ({ types, keys }) => ({ reads: "any", guards: (name) => mayHide(name, types.converted, keys.converted) }),
   examples: [
     {
       code: "e_redact()",
@@ -75,6 +84,12 @@ export const eRedact = guard({
     return (record) => (record.error ? whole.guard(record) : narrowed.redact(record));
   },
 });
+
+/** For the checker, which gives the benefit of the doubt to arguments that are not constant. */
+function mayHide(name: string, types: readonly Secret[] | undefined, keys: readonly Pattern[] | undefined): boolean {
+  if (!types || !keys || isSecretName(name, keys)) return true;
+  return types.some((type) => NAMES_OF_TYPES.get(type)?.test(name));
+}
 
 /** A list, JSON text that holds one, or a single item. */
 function listOf<T>(item: Parameter<T>, items: string): Parameter<readonly T[]> {

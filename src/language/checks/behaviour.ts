@@ -106,8 +106,10 @@ export interface Effects {
   readonly renames?: readonly (readonly [Argument<Name>, Argument<Name>])[];
   /** Whether the names of `removes`, `keeps` and `renames` are regular expressions too. */
   readonly arePatterns?: Argument<boolean>;
-  /** At the top level of a program it also runs over a record that has failed. */
-  readonly guardsFailures?: boolean;
+  /** At the top level of a program it also runs over a record that has failed, and hides the fields that this accepts. */
+  readonly guards?: (name: string) => boolean;
+  /** It can make a field's name of any word of a text. */
+  readonly namesFromWords?: boolean;
 }
 
 /** A condition on the fields. An undefined operand is one that the checker cannot follow. */

@@ -8,15 +8,21 @@ const SENSITIVE_NAME =
   /passw|secret|token|credential|authoriz|cookie|api_?key|access_?key|private|e_?mail|phone|mobile|(?<![a-z])(?:pwd|pass|pin|auth|ssn|card|cvv|iban|jwt|session|salary)(?![a-z])/i;
 const MASK = /\*{2}|^\*$|x{3}|#{3}|redact|masked|hidden|censor|removed/i;
 
+interface Exposure {
+  readonly span: Span;
+  readonly what: string;
+  readonly name?: string;
+}
+
 /** A record that fails goes on as it came, so with all that the rules would have masked or removed. */
 export class Masking {
-  /** The first operation that hides what looks like a secret. */
-  private hidesSecret: { span: Span; what: string } | undefined;
+  /** The operations that hide what looks like a secret. */
+  private readonly hidden: Exposure[] = [];
   /** The first that removes any field which came with the record, and of which no use is made. */
-  private removesField: { span: Span; what: string } | undefined;
-  private isGuarded = false;
-  /** The first operation that sends a record out, while no redaction has come. */
-  private earlyExit: Span | undefined;
+  private removesField: Exposure | undefined;
+  private readonly guards: ((name: string) => boolean)[] = [];
+  /** The first operation that puts something out of a redaction's reach, while none has come. */
+  private tooEarly: { span: Span; message: string } | undefined;
   private hasRedacted = false;
   private computesFromFields = false;
 
@@ -27,22 +33,24 @@ export class Masking {
 
   /** Comes before the vocabulary hears of the operation. */
   observeOperation({ effects = {}, span, given }: CheckedCall, isStatement: boolean): void {
-    if (effects.guardsFailures) return this.observeGuard(isStatement);
+    if (effects.guards) return this.observeGuard(effects.guards, isStatement);
+    if (effects.namesFromWords && !this.hasRedacted) {
+      this.tooEarly ??= { span, message: "this can make a secret the name of a field, and e_redact changes no names" };
+    }
     for (const [{ text: name }, value] of effects.sets ?? []) {
-      if (name !== undefined && masks(name, value)) this.hidesSecret ??= { span, what: `${name} unmasked` };
+      if (name !== undefined && masks(name, value)) this.hidden.push({ span, name, what: `${name} unmasked` });
     }
     if (effects.keeps) this.removesField ??= { span, what: "the fields that this removes" };
     if (!effects.removes) return;
     const names =
       namesIn(effects.removes)?.map(({ name }) => name) ?? given.flatMap(({ argument }) => argument.text ?? []);
-    const secret = names.find((name) => SENSITIVE_NAME.test(name));
     const unused = names.find((name) => !this.vocabulary.isUsed(name) && !this.vocabulary.isWritten(name));
-    if (secret !== undefined) this.hidesSecret ??= { span, what: `${secret} in it` };
+    for (const name of names) if (SENSITIVE_NAME.test(name)) this.hidden.push({ span, name, what: `${name} in it` });
     if (unused !== undefined) this.removesField ??= { span, what: `${unused} in it` };
   }
 
   observeExit(span: Span): void {
-    if (!this.hasRedacted) this.earlyExit ??= span;
+    if (!this.hasRedacted) this.tooEarly ??= { span, message: "this sends a record out before e_redact has run" };
   }
 
   /** Nearly every function fails on a field that is missing, or is not of the form that it needs. */
@@ -53,21 +61,28 @@ export class Masking {
   }
 
   finish(): void {
-    const exposure = this.hidesSecret ?? (this.computesFromFields ? this.removesField : undefined);
-    if (!exposure || this.isGuarded || !this.checker.context.passesFailures) return;
+    const exposure = this.firstExposure();
+    if (!exposure || !this.checker.context.passesFailures) return;
     const message = `a record on which any rule fails goes on as it came, with ${exposure.what}`;
     const hint =
       "set on_error to drop (--on-error drop), or name the field in the keys of a top-level e_redact, which guards such records too";
     this.checker.warn("unguardedSecret", exposure, message, hint);
   }
 
-  private observeGuard(isStatement: boolean): void {
-    if (isStatement && !this.isGuarded && this.earlyExit) {
-      const message = "this sends a record out before e_redact has run";
-      this.checker.warn("leavesUnredacted", { span: this.earlyExit }, message, "move e_redact above it");
+  /** What a guard finds inside a text cannot be known, so with one only a name can tell of a secret. */
+  private firstExposure(): Exposure | undefined {
+    const { hidden, guards } = this;
+    if (guards.length === 0) return hidden[0] ?? (this.computesFromFields ? this.removesField : undefined);
+    return hidden.find(({ name = "" }) => SENSITIVE_NAME.test(name) && !guards.some((hides) => hides(name)));
+  }
+
+  private observeGuard(hides: (name: string) => boolean, isStatement: boolean): void {
+    const { tooEarly } = this;
+    if (isStatement && this.guards.length === 0 && tooEarly) {
+      this.checker.warn("leavesUnredacted", tooEarly, tooEarly.message, "move e_redact above it");
     }
     this.hasRedacted = true;
-    this.isGuarded ||= isStatement;
+    if (isStatement) this.guards.push(hides);
   }
 }
 
