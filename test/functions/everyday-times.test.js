@@ -97,6 +97,13 @@ await t.test("a date whose order is a guess is read as dateutil reads it, with a
   );
 });
 
+await t.test("a spreadsheet's number for a day is a Unix time, with a warning", async (t) => {
+  const warnings = [{ message: /spreadsheet's number for a day/, example: '"45360"' }];
+  t.match(await read('dt_iso(v("time"))', "45360"), { text: "1970-01-01T12:36:00Z", warnings });
+  t.match(await read('dt_parse(v("time"))', "45360"), { text: "1970-01-01 12:36:00", warnings });
+  t.strictSame((await read('dt_iso(ct_int(v("time")))', "45360")).warnings, []);
+});
+
 await t.test("the times that e_parse gives for klog and for Cisco's syslog", async (t) => {
   const now = () => Date.parse("2026-04-01T00:00:00Z");
   const cases = [

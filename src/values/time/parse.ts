@@ -14,6 +14,11 @@ const LONGEST_TEXT = 256;
 const NUMERAL = /^\s*[+-]?\d+(?:\.\d+)?\s*$/;
 /** 20190603, 201906030241 and 20190603024126 are dates, though they could be Unix times. */
 const COMPACT_DATE = /^\s*[12]\d{3}(?:0[1-9]|1[0-2])[0-3]\d(?:[0-2]\d[0-5]\d(?:[0-5]\d(?:\d{3}|\.\d+)?)?)?\s*$/;
+/** A spreadsheet counts days from 1900, and these are the years 1982 to 2064. */
+const DAY_NUMBER = /^[345]\d{4}(?:\.\d+)?$/;
+const DAY_AS_SECONDS =
+  "a time is read as seconds after the start of 1970, but looks like a spreadsheet's number for a day; " +
+  "format that column as YYYY-MM-DD before saving it";
 
 /**
  * A datetime for a datetime, a Unix time, or text in any usual spelling. With a `zone`, a time that has none is
@@ -22,6 +27,7 @@ const COMPACT_DATE = /^\s*[12]\d{3}(?:0[1-9]|1[0-2])[0-3]\d(?:[0-2]\d[0-5]\d(?:[
 export function toDateTime(value: Value, clock: Clock, zone: Zone | null = null, isDayFirst = false): DateTime {
   const count = unixTimeIn(value);
   if (count !== undefined) {
+    warnOfDayNumber(value, clock);
     const time = fromUnixTime(count, zone ?? clock.zone, likelyUnit(count));
     return zone ? time : time.labelled(null);
   }
@@ -36,6 +42,11 @@ export function unixTimeIn(value: Value): number | bigint | Float | undefined {
   if (typeof value !== "string") return isInt(value) || value instanceof Float ? value : undefined;
   if (value.length > LONGEST_TEXT || !NUMERAL.test(value)) return undefined;
   return COMPACT_DATE.test(value) ? undefined : parseNumber(value);
+}
+
+/** Text only: a number that a rule has computed is seconds on purpose. */
+export function warnOfDayNumber(value: Value, { warn }: Clock): void {
+  if (typeof value === "string" && DAY_NUMBER.test(value)) warn?.({ message: DAY_AS_SECONDS, example: excerpt(value) });
 }
 
 export function parseTime(text: string, clock: Clock, isDayFirst = false): DateTime {

@@ -4,7 +4,7 @@ import { MINUTE } from "./calendar.js";
 import type { Clock } from "./clock.js";
 import { DateTime } from "./datetime.js";
 import { formatOffset, padded } from "./offset.js";
-import { toDateTime, unixTimeIn } from "./parse.js";
+import { toDateTime, unixTimeIn, warnOfDayNumber } from "./parse.js";
 import { likelyUnit } from "./unix.js";
 import { fixedZone, type Zone } from "./zone.js";
 
@@ -24,7 +24,10 @@ export function toMoment(value: Value, clock: Clock, isDayFirst: boolean): Momen
   const count = unixTimeIn(value);
   // From the digits, since a double of today's Unix time is off by up to 120 nanoseconds.
   const decimal = count !== undefined && DECIMAL.exec(toText(value as string | number | bigint | Float));
-  if (decimal) return fromDecimal(decimal, likelyUnit(count));
+  if (decimal) {
+    warnOfDayNumber(value, clock);
+    return fromDecimal(decimal, likelyUnit(count));
+  }
   const time = toDateTime(value, clock, null, isDayFirst);
   const digits = value instanceof DateTime ? undefined : LONG_FRACTION.exec(toText(value!))?.[1];
   const spelt = Number(digits?.padEnd(9, "0"));
