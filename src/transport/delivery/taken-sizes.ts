@@ -5,11 +5,15 @@ const LEAST_LIMIT_BYTES = 32 * 1024;
 
 /** What a next hop's answers have shown of the sizes that it takes. It can be reconfigured, so all of this ages. */
 export class TakenSizes {
-  /** Of the latest messages that it took. In an outage this does not age, since nothing is learned there. */
-  largest = 0;
+  private largestBytes = 0;
   private largestAt = 0;
   private limitBytes = Infinity;
   private limitAt = 0;
+
+  /** Of the latest messages that it took. It outlasts a short outage, but a limit that was lowered must not stall a sender. */
+  get largest(): number {
+    return performance.now() - this.largestAt < LIMIT_KEPT_MILLISECONDS ? this.largestBytes : 0;
+  }
 
   /** The size to which messages are cut before they are sent. */
   get limit(): number {
@@ -20,8 +24,8 @@ export class TakenSizes {
 
   noteTaken(bytes: number): void {
     const now = performance.now();
-    if (bytes < this.largest && now - this.largestAt < LARGEST_KEPT_MILLISECONDS) return;
-    this.largest = bytes;
+    if (bytes < this.largestBytes && now - this.largestAt < LARGEST_KEPT_MILLISECONDS) return;
+    this.largestBytes = bytes;
     this.largestAt = now;
   }
 
