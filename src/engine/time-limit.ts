@@ -11,10 +11,16 @@ const TURN_MILLISECONDS = 20;
 export const PATIENT_MILLISECONDS = 250;
 const SLOW_MILLISECONDS = 50;
 const STEPS_BETWEEN_LOOKS = 32;
-/** Beyond the budget, what a record gets in a rule that has been too slow before; twice, in case the first was cold. */
+/** Beyond the budget, what a record gets in a rule that has been too slow before. */
 const MOMENT_MILLISECONDS = 1;
+/** It gets several, since V8's compiler or collector may use one up. */
+const MOMENTS = 3;
 /** A large record is allowed more: this is a hundredth of the usual pace. */
 const BYTES_PER_MILLISECOND = 4096;
+/** What a result may cost, so that a wide split is no slow record. */
+const RESULT_MILLISECONDS = 0.1;
+/** Records that take more than a moment, but too little to be interrupted, may use this many budgets together. */
+const BUDGETS_OF_LAG = 4;
 /** Slow records come in runs, so after one this many are tried alone at once. */
 const CAUTIOUS_STEPS = 32;
 /** A try that used this share of its allowance has used it up. */
@@ -29,6 +35,7 @@ export interface Steps {
   /** The bytes of the record that ran last, and the place in the rules that it reached. */
   readonly size: number;
   readonly site: number;
+  readonly counts: { readonly out: number };
   /** The next step fails the record that was running. Whether that step runs a guard, and so needs a time-out. */
   failCurrent(reason: unknown): boolean;
 }
@@ -38,6 +45,8 @@ export class TimeLimit {
   private readonly slowSites = new Set<number>();
   private cautiousSteps = 0;
   private spent = 0;
+  /** By how much the turns have taken longer than a moment for each record. */
+  private lag = 0;
   private patience = PATIENT_MILLISECONDS;
 
   /** Without a shipper that waits for the answer, `budget` is infinite. */
@@ -56,34 +65,51 @@ export class TimeLimit {
       return this.stepAlone();
     }
     let hasMore = true;
+    let count = 0;
+    const [cpuBefore, resultsBefore] = [cpuMilliseconds(), steps.counts.out];
     const hasFinished = finishesWithin(timeOut, () => {
       const until = performance.now() + Math.min(TURN_MILLISECONDS, timeOut / 2);
-      let count = 0;
       do hasMore = steps.step();
       while (hasMore && (++count % STEPS_BETWEEN_LOOKS !== 0 || performance.now() < until));
     });
+    const due = count * MOMENT_MILLISECONDS + (steps.counts.out - resultsBefore) * RESULT_MILLISECONDS;
+    this.noteLag(cpuMilliseconds() - cpuBefore - due);
     if (hasFinished) return hasMore;
     this.patience = SLOW_MILLISECONDS;
     return recoverFromOverrun() || this.stepAlone();
   }
 
+  private get isLate(): boolean {
+    return this.lag > this.budget * BUDGETS_OF_LAG;
+  }
+
+  private noteLag(milliseconds: number): void {
+    if (milliseconds <= 0) return;
+    this.lag += milliseconds;
+    if (this.isLate) this.cautiousSteps = CAUTIOUS_STEPS;
+  }
+
   private stepAlone(): boolean {
-    const { steps } = this;
-    const hasBudget = this.spent < this.budget;
-    let wall = this.allowance(hasBudget, this.slowSites.size > 0);
+    const { steps, isLate } = this;
+    const hasBudget = this.spent < this.budget && !isLate;
+    let wall = this.allowance(hasBudget, isLate || this.slowSites.size > 0);
     for (let moments = 0; ;) {
       let hasMore = true;
-      const before = cpuMilliseconds();
-      const hasFinished = finishesWithin(Math.min(Math.ceil(wall), LONGEST_TIME_OUT), () => (hasMore = steps.step()));
-      const used = cpuMilliseconds() - before;
+      let before = Infinity;
+      const hasFinished = finishesWithin(Math.min(Math.ceil(wall), LONGEST_TIME_OUT), () => {
+        // Setting the time-out can itself take a moment.
+        before = cpuMilliseconds();
+        hasMore = steps.step();
+      });
+      const used = Math.max(cpuMilliseconds() - before, 0);
       if (!hasFinished || used > this.allowance(false, false)) this.spent += used;
       if (hasFinished) return hasMore;
       if (recoverFromOverrun()) continue;
 
-      const allowed = this.allowance(hasBudget, this.slowSites.has(steps.site));
+      const allowed = this.allowance(hasBudget, isLate || this.slowSites.has(steps.site));
       // The wall's time is stretched by as much as the process was kept from running.
       if (used < allowed * NEARLY) wall = allowed * Math.min(wall / used, MOST_THROTTLING);
-      else if (allowed >= this.allowance(false, false) || ++moments > 1) return this.failCurrent(allowed);
+      else if (allowed >= this.allowance(false, false) || ++moments === MOMENTS) return this.failCurrent(allowed);
     }
   }
 

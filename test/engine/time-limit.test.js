@@ -27,6 +27,17 @@ t.test("time in which the process does not run fails no record", async (t) => {
   t.ok(waits > 1, "it was interrupted");
 });
 
+t.test("records that are slow, though far from their own limit, cannot hold a batch for long", async (t) => {
+  const records = Array.from({ length: 200 }, (_, index) => ({ text: index % 2 ? `${"a".repeat(21)}!` : "aab" }));
+  const request = WIRES.otlp.buildRequest(records);
+  const { messages, errors } = await pass("otlp", ENDLESS, request, {
+    limits: { batch_milliseconds: 60 },
+    isAwaited: true,
+  });
+  t.strictSame([...new Set(messagesOf(errors.map((error) => ({ error }))))], ["batch_milliseconds"]);
+  t.equal(messages.flatMap(WIRES.otlp.readRequest).filter(({ end }) => end === "b").length, 100);
+});
+
 t.test("a batch that a shipper waits for spends only so much on its slow records", async (t) => {
   const records = Array.from({ length: 40 }, (_, index) => (index % 2 ? SLOW : { text: "aab" }));
   const limits = { record_milliseconds: 100, batch_milliseconds: 150 };
