@@ -32,7 +32,7 @@ export interface Generated {
   readonly canWait: boolean;
 }
 
-/** V8 does not optimise a very long function, so a long program becomes a chain of them. */
+/** V8 does not optimise a very long function, so a long program, or a long list, is cut into several. */
 const STEPS_PER_ROUTINE = 32;
 
 export function generate(steps: readonly Step[]): Generated {
@@ -122,7 +122,7 @@ class Generator {
       case "record":
         return js`record`;
       case "array":
-        return js`[${Code.list(expr.items.map((item) => this.value(item)))}]`;
+        return this.array(expr.items);
       case "object": {
         const members = expr.items.map(
           (item, index) => js`${Code.identifier(expr.names[index]!)}: ${this.value(item)}`,
@@ -151,6 +151,19 @@ class Generator {
         return result;
       }
     }
+  }
+
+  private array(items: readonly Expr[]): Code {
+    if (items.length <= STEPS_PER_ROUTINE) return js`[${Code.list(items.map((item) => this.value(item)))}]`;
+    const result = this.temporary();
+    this.write(js`const ${result} = [];`);
+    for (let first = 0; first < items.length; first += STEPS_PER_ROUTINE) {
+      const part = this.routine(() =>
+        this.write(js`return ${this.array(items.slice(first, first + STEPS_PER_ROUTINE))};`),
+      );
+      this.write(js`${result}.push(...${part}(record, run));`);
+    }
+    return result;
   }
 
   private block(writeBody: (label: Code) => void): void {

@@ -76,6 +76,15 @@ t.test("rule text never becomes JavaScript", async (t) => {
   ]);
 });
 
+t.test("a long list keeps its order, and an error in it its place", async (t) => {
+  const numbers = Array.from({ length: 100 }, (_, index) => index);
+  const program = compile(`e_set("all", str_join(",",\n${numbers.map((n) => `ct_int(v("n", "f${n}"))`).join(",\n")}))`);
+  const record = Object.fromEntries(numbers.map((n) => [`f${n}`, n]));
+  const [right, wrong] = await program.process([record, { ...record, f70: "x" }]);
+  t.equal(right.record.all, numbers.join(","));
+  t.equal(wrong.error.line, 72);
+});
+
 t.test("a long program runs every step in order", async (t) => {
   const rules = Array.from({ length: 1000 }, (_, step) => `e_if(v("n") == "${step}", e_set("n", ${step + 1}))`);
   t.strictSame(await transform(rules.join("\n"), { n: 0 }), [{ n: "1000" }]);
