@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { buildGoProgram } from "../../test/interop/support/go-program.js";
+import { optimisedGoProgram } from "../../test/interop/support/go-program.js";
 import { buildVrlPeer } from "../../test/interop/support/vrl-peer.js";
 import { baseline, pipeContender } from "../support/contenders.js";
 import { cachePath, projectPath } from "../support/paths.js";
@@ -27,7 +27,7 @@ function vrl() {
 
 function bloblang() {
   note("Building Bloblang");
-  const binary = buildGoProgram(here("bloblang"));
+  const binary = optimisedGoProgram(here("bloblang"));
   return {
     ...pipeContender("Bloblang", (workload) => [binary, here(`bloblang/${workload}.blobl`)], GO_TUNING),
     version: `Bloblang of Benthos ${pinnedVersion(here("bloblang/go.mod"), /benthos\/v4 v(\S+)/)}, without its pipeline`,
@@ -37,7 +37,7 @@ function bloblang() {
 function ottl() {
   note("Building the Collector");
   const source = projectPath("test/interop/collector");
-  const binary = buildGoProgram(source);
+  const binary = optimisedGoProgram(source);
   const release = pinnedVersion(join(source, "go.mod"), /transformprocessor v(\S+)/);
   return {
     name: "OTTL",

@@ -5,7 +5,7 @@ import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { buildGoProgram } from "../../test/interop/support/go-program.js";
+import { optimisedGoProgram } from "../../test/interop/support/go-program.js";
 import { freePort, isListening } from "../../test/support/ports.js";
 import { startSidecar } from "../../test/support/sidecar.js";
 import { cachePath, projectPath } from "../support/paths.js";
@@ -46,7 +46,7 @@ export const relay = {
 
 export function collector() {
   note("Building the Collector");
-  const binary = buildGoProgram(projectPath("test/interop/collector"));
+  const binary = optimisedGoProgram(projectPath("test/interop/collector"));
   const start = (scope, { workload, sink }) => {
     const configs = ["wire/collector.yaml", `peers/ottl/${workload}.yaml`].map((path) => projectPath(`bench/${path}`));
     return startServer(scope, (port) => ({

@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import t from "tap";
 import { runLoop, versionOf } from "./support/example-loop.js";
-import { buildGoProgram } from "./support/go-program.js";
+import { goProgram } from "./support/go-program.js";
 
 const TRACE = "5b8efff798038103d269b633813fc60c";
 const SPAN = "eee19b7ec3c1b174";
@@ -107,7 +107,7 @@ const EXPORTERS = {
 
 for (const [protocol, exporter] of Object.entries(EXPORTERS)) {
   await t.test(`the Collector over ${protocol}`, async (t) => {
-    const collector = process.env.OTEL_COLLECTOR ?? buildGoProgram(new URL("collector", import.meta.url));
+    const collector = goProgram("collector");
     const scopesOf = (output) =>
       output.flatMap(({ resourceLogs }) => resourceLogs.flatMap(({ scopeLogs }) => scopeLogs));
     const output = await runLoop(t, {

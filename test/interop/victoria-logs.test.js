@@ -9,12 +9,9 @@ import { startSidecar } from "../support/sidecar.js";
 import { startSending } from "./support/collector.js";
 import { daemonsOf } from "./support/daemon.js";
 import { withFreePorts } from "./support/example-loop.js";
-import { buildGoProgram } from "./support/go-program.js";
+import { goProgram } from "./support/go-program.js";
 
-const VICTORIA_LOGS = buildGoProgram(
-  new URL("victoria-logs", import.meta.url),
-  "github.com/VictoriaMetrics/VictoriaLogs/app/victoria-logs",
-);
+const VICTORIA_LOGS = goProgram("victoria-logs");
 const EXAMPLE = readFileSync(new URL("../../examples/victoria-logs/sidecar.yaml", import.meta.url), "utf8");
 const [USER, PASSWORD] = ["writer", "correct-horse"];
 const basic = (password) => `Basic ${btoa(`${USER}:${password}`)}`;

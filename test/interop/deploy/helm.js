@@ -2,12 +2,12 @@ import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { parseAllDocuments, stringify } from "yaml";
 import { folderWith } from "../../support/folder.js";
-import { buildGoProgram } from "../support/go-program.js";
+import { goProgram } from "../support/go-program.js";
 
 export const KUBERNETES = "1.33.0";
 
 /** `HELM` names an installed one, which saves compiling the version that ../helm/go.mod pins. */
-const HELM = process.env.HELM ?? buildGoProgram(new URL("../helm", import.meta.url), "helm.sh/helm/v4/cmd/helm");
+const HELM = goProgram("helm");
 
 /** Gives the standard output, or throws with all that was printed. No kubeconfig and no repository is in reach. */
 export function helm(t, ...args) {

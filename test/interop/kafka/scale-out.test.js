@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import t from "tap";
 import { daemonsOf } from "../support/daemon.js";
-import { buildGoProgram } from "../support/go-program.js";
+import { goProgram } from "../support/go-program.js";
 import { PARTITIONS, startBroker } from "./broker.js";
 import { NumberedRecords } from "./numbered-records.js";
 import { startReplica } from "./replica.js";
@@ -17,7 +17,7 @@ const GROWING_BATCH = 11_000;
 const COMMIT_MILLISECONDS = 3000;
 
 t.setTimeout(1_800_000);
-const collector = buildGoProgram(new URL("../kafka-collector", import.meta.url));
+const collector = goProgram("kafka-collector");
 
 t.test("replicas of examples/kafka share a topic, while they are killed and added", async (t) => {
   const daemons = daemonsOf(t);

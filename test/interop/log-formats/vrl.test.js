@@ -22,7 +22,7 @@ const CALLS = {
   vpc_flow: "parse_aws_vpc_flow_log(.line)",
 };
 
-const peer = buildVrlPeer();
+const peer = buildVrlPeer("dev");
 const folder = t.testdir();
 
 /** Both results for each line. A parser that fails gives no parts. */

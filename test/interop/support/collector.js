@@ -1,9 +1,9 @@
 import { stringify } from "yaml";
 import { folderWith } from "../../support/folder.js";
-import { buildGoProgram } from "./go-program.js";
+import { goProgram } from "./go-program.js";
 
 /** With OTEL_COLLECTOR set to its binary, another distribution runs in place of the one built here. */
-export const COLLECTOR = process.env.OTEL_COLLECTOR ?? buildGoProgram(new URL("../collector", import.meta.url));
+export const COLLECTOR = goProgram("collector");
 
 /**
  * Starts a Collector that sends each of `pipelines`' `records`, one request for each ten, through an exporter of the

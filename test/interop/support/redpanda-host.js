@@ -1,6 +1,6 @@
-import { buildGoProgram } from "./go-program.js";
+import { goProgram } from "./go-program.js";
 
 /** The stand-in for Redpanda Connect, or the real one where REDPANDA_CONNECT names its binary. */
 export function redpandaHost() {
-  return process.env.REDPANDA_CONNECT ?? buildGoProgram(new URL("../redpanda-host", import.meta.url));
+  return goProgram("redpanda-host");
 }

@@ -5,13 +5,13 @@ import { fileURLToPath } from "node:url";
 const inProject = (path) => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
 
 /**
- * Builds the program that runs real VRL on NDJSON, and returns the path of its binary. The first build takes minutes.
- * With VRL_PEER set to a binary that was built before, it builds nothing.
+ * Builds the program that runs real VRL on NDJSON, and returns the path of its binary. The first build takes minutes,
+ * and fewer in the profile `dev`. With VRL_PEER set to a binary that was built before, it builds nothing.
  */
-export function buildVrlPeer() {
+export function buildVrlPeer(profile = "release") {
   if (process.env.VRL_PEER) return process.env.VRL_PEER;
   const target = resolve(process.env.CARGO_TARGET_DIR ?? inProject(".cache/cargo"));
-  const build = ["build", "--release", "--locked", "--quiet", "--target-dir", target];
+  const build = ["build", "--profile", profile, "--locked", "--quiet", "--target-dir", target];
   execFileSync("cargo", build, { cwd: inProject("bench/peers/vrl"), stdio: ["ignore", "ignore", "inherit"] });
-  return join(target, "release/vrl-peer");
+  return join(target, profile === "dev" ? "debug" : profile, "vrl-peer");
 }
