@@ -1,5 +1,6 @@
 import type { ConfiguredRules } from "../config/rules.js";
 import type { Config } from "../config/schema.js";
+import { InFlight } from "../transport/delivery/in-flight.js";
 import type { Telemetry } from "./account.js";
 import { OpenListener } from "./open-listener.js";
 import { ruleSetOf } from "./plans.js";
@@ -33,11 +34,12 @@ export class Listeners {
 
   async open(telemetry: Telemetry): Promise<void> {
     const { listeners, limits, record } = this.config;
+    const allInFlight: InFlight[] = [];
     for (const config of listeners) {
       const { endpoint, rules } = config;
       const sharesWorkers = listeners.some((other) => other !== config && other.rules === rules);
       const parts = { endpoint, limits, workers: this.firstWorkers.get(rules)!, sharesWorkers };
-      this.all.push(await OpenListener.create(config, parts, telemetry));
+      this.all.push(await OpenListener.create(config, parts, new InFlight(allInFlight), telemetry));
     }
     for (const workers of this.firstWorkers.values()) workers.release();
     this.firstWorkers.clear();

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { ListenerConfig } from "../config/schema.js";
 import { listen } from "../shippers/listen.js";
 import { Admission } from "../transport/delivery/admission.js";
-import { InFlight } from "../transport/delivery/in-flight.js";
+import type { InFlight } from "../transport/delivery/in-flight.js";
 import type { Stage } from "../transport/stage.js";
 import type { Listener, Verdict } from "../transport/transport.js";
 import { ListenerAccount, type Telemetry } from "./account.js";
@@ -17,15 +17,18 @@ export class OpenListener implements Stage {
   private constructor(
     /** As it was at the start, which fixed its name, its protocol and its address. */
     readonly initial: ListenerConfig,
-    /** Its own, so that a next hop that is slow holds up no other listener. */
     readonly inFlight: InFlight,
     private readonly state: ListenerState,
     private readonly telemetry: Telemetry,
     public pipeline: ListenerPipeline,
   ) {}
 
-  static async create(config: ListenerConfig, parts: PipelineParts, telemetry: Telemetry): Promise<OpenListener> {
-    const inFlight = new InFlight();
+  static async create(
+    config: ListenerConfig,
+    parts: PipelineParts,
+    inFlight: InFlight,
+    telemetry: Telemetry,
+  ): Promise<OpenListener> {
     const state = { account: new ListenerAccount(config, telemetry), admission: new Admission(inFlight) };
     return new OpenListener(config, inFlight, state, telemetry, await ListenerPipeline.create(parts, state));
   }

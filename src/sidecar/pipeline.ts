@@ -88,7 +88,7 @@ export class ListenerPipeline implements Pipeline {
     const { nextHop, workers, limits } = this;
     return account.follow(batch, () => {
       if (!nextHop || !(this.sharesWorkers || admission.hasWaiting)) return workers.run(batch, results);
-      const terms = { inFlightBytes: limits.in_flight_bytes, timeoutMilliseconds: nextHop.options.timeoutMilliseconds };
+      const terms = { limits, timeoutMilliseconds: nextHop.options.timeoutMilliseconds };
       return admission.run(batch, results, terms, (counted) => workers.run(batch, counted));
     });
   }

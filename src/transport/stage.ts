@@ -40,6 +40,10 @@ export interface ResultSink {
   readonly isClosed: boolean;
   /** Gives a promise where there is no room for more, which resolves when there is. */
   push(message: Pieces): Promise<void> | void;
+  /** Whether its worker goes on with other requests, however much of this one's results waits for room. */
+  readonly waitsAside?: boolean;
+  /** Closes it, and has the shipper send the request again. */
+  postpone?(): void;
   /** Forgets all messages, where that is possible, so that a request whose worker was lost can start afresh. */
   reset?(): void;
 }

@@ -123,19 +123,23 @@ export class Worker {
   private takeResult(report: ResultReport, message: Pieces): void {
     const { id, isWaiting } = report;
     const job = this.jobs.get(id)!;
+    const { results } = job;
     const bytes = sizeOf(message);
+    if (results.waitsAside) this.giveCredit(bytes);
     const accept = () => {
-      this.ungivenCredit += bytes;
-      if (this.ungivenCredit >= CREDIT_BYTES) {
-        this.process.send({ kind: "credit", bytes: this.ungivenCredit });
-        this.ungivenCredit = 0;
-      }
+      if (!results.waitsAside) this.giveCredit(bytes);
       if (isWaiting) this.process.send({ kind: results.isClosed ? "cancel" : "resume", id });
     };
-    const { results } = job;
     const room = job.takeResult(report, message);
     if (room) void room.then(accept);
     else accept();
+  }
+
+  private giveCredit(bytes: number): void {
+    this.ungivenCredit += bytes;
+    if (this.ungivenCredit < CREDIT_BYTES) return;
+    this.process.send({ kind: "credit", bytes: this.ungivenCredit });
+    this.ungivenCredit = 0;
   }
 
   private takeJob(id: number): Job {

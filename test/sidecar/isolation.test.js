@@ -1,11 +1,14 @@
 // One listener's broken rules, dead store or slow next hop does not stop another.
 import { rmSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import t from "tap";
 import { freePort } from "../support/ports.js";
 import { spawnSidecar } from "../support/sidecar.js";
 import { startTenants } from "./tenants.js";
+
+t.setTimeout(600_000);
 
 const BROKEN = 'e_set("tag"';
 const TWO = { shop: { rules_file: "shop.dsl" }, bank: { rules_file: "bank.dsl" } };
@@ -106,6 +109,14 @@ t.test("look-ups at a dead store fill only their own workers", async (t) => {
 const GZIP = { headers: { "content-encoding": "gzip" }, encode: gzipSync };
 const GROWING = 'e_if(v("grow"), e_set("padding", str_ljust("", 500000, "x")))';
 
+/** Its next hop answers nothing until the returned function is called. */
+function stall({ hop }) {
+  let release;
+  const released = new Promise((resolve) => (release = () => resolve([200, {}])));
+  hop.answer = () => released;
+  return release;
+}
+
 for (const [title, keys, records, options] of [
   ["requests", { rules: "", limits: { in_flight_bytes: "64KiB" } }, [{ a: "x".repeat(50_000) }]],
   ["compressed requests", { rules: "", limits: { in_flight_bytes: "64KiB" } }, [{ a: "x".repeat(50_000) }], GZIP],
@@ -114,11 +125,9 @@ for (const [title, keys, records, options] of [
   t.test(`${title} that wait for a stalled next hop leave room for a listener with the same rules`, async (t) => {
     const { sidecar, shop, bank } = await startTenants(t, { shop: {}, bank: { next_hop: { timeout: "1h" } } }, keys);
     await sidecar.logged("ready");
-    let release;
-    const released = new Promise((resolve) => (release = () => resolve([200, {}])));
-    bank.hop.answer = () => released;
+    const release = stall(bank);
     const stalled = Array.from({ length: 30 }, () => bank.send(records, options));
-    const limit = keys.rules ? 1_900_000 : 65_536;
+    const limit = keys.rules ? 1_400_000 : 49_152;
     await sidecar.untilMetric('loglathe_listener_in_flight_bytes{listener="bank"}', (bytes) => bytes > limit);
     for (let count = 0; count < 10; count++) t.equal(await shop.send(records, options), 200);
 
@@ -127,3 +136,45 @@ for (const [title, keys, records, options] of [
     t.equal(bank.hop.records.length, taken.length * records.length, "what was acknowledged has arrived");
   });
 }
+
+t.test("stalled listeners together stay within in_flight_bytes, and leave room for another", async (t) => {
+  const names = ["a", "b", "c", "d", "shop"];
+  const tenants = Object.fromEntries(names.map((name) => [name, { next_hop: { timeout: "1h" } }]));
+  const started = await startTenants(t, tenants, { rules: "", limits: { in_flight_bytes: 500_000 } });
+  const { sidecar, shop } = started;
+  await sidecar.logged("ready");
+  const records = [{ a: "x".repeat(20_000) }];
+  const releases = [];
+  const answers = [];
+  for (const name of names.slice(0, -1)) {
+    releases.push(stall(started[name]));
+    const own = Array.from({ length: 30 }, () => started[name].send(records));
+    t.equal(await Promise.race(own), 503);
+    answers.push(...own);
+  }
+  // Requests that still wait for room are refused within this time.
+  await sleep(2000);
+  const held = (await sidecar.metrics()).loglathe_in_flight_bytes;
+  t.ok(held > 400_000 && held < 1_000_000, `${held} of 2,400,000 bytes are held`);
+  t.equal(await shop.send(records), 200);
+  for (const release of releases) release();
+  await Promise.all(answers);
+});
+
+t.test("rules that suddenly enlarge records during a stall do not hold the shared workers", async (t) => {
+  const tenants = { shop: {}, bank: { next_hop: { timeout: "1h" } } };
+  const keys = { rules: GROWING, limits: { in_flight_bytes: "1MiB" } };
+  const { sidecar, shop, bank } = await startTenants(t, tenants, keys);
+  await sidecar.logged("ready");
+  t.equal(await bank.send(), 200, "so far the rules add nothing");
+  const release = stall(bank);
+  const records = Array(16).fill({ grow: "1" });
+  const stalled = Array.from({ length: 12 }, () => bank.send(records));
+  await sidecar.untilMetric('loglathe_listener_in_flight_bytes{listener="bank"}', (bytes) => bytes > 9_000_000);
+  for (let count = 0; count < 3; count++) t.equal(await shop.send(), 200);
+
+  release();
+  const statuses = await Promise.all(stalled);
+  t.strictSame(new Set(statuses), new Set([200, 503]), "one goes through, and others are to be sent again");
+  t.equal(await bank.send(records), 200);
+});

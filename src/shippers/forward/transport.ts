@@ -9,12 +9,15 @@ import { ForwardClient } from "./client.js";
 import { Connection } from "./connection.js";
 import { Session } from "./session.js";
 
+/** The messages that are still arriving have one limit for all Forward listeners of the process. */
+const allArriving: InFlight[] = [];
+
 export function connect(options: NextHopOptions): Client {
   return new ForwardClient(options);
 }
 
 export async function listen(stage: Stage): Promise<Listener> {
-  const arriving = new InFlight();
+  const arriving = new InFlight(allArriving);
   const sessions = new Set<Session>();
   let isDraining = false;
   const onConnection = (socket: Socket) => {

@@ -2,7 +2,9 @@ import { type Pieces, sizeOf } from "../pieces.js";
 import type { ResultSink } from "../stage.js";
 import type { Headers, Verdict } from "../transport.js";
 import type { InFlightShare } from "./in-flight.js";
-import { combine, TAKEN } from "./verdicts.js";
+import { combine, later, TAKEN } from "./verdicts.js";
+
+const POSTPONED = later("busy", "the results found no room in time, and other listeners need the workers");
 
 /** Where one request's messages go. */
 export interface Destination {
@@ -57,6 +59,10 @@ export class Delivery implements ResultSink {
     }
     this.onChange(this);
     if (!this.share.mayAddResults()) return new Promise((resolve) => this.waitingForRoom.push(resolve));
+  }
+
+  postpone(): void {
+    this.note(POSTPONED);
   }
 
   /** No more messages will come. A `refusal` says why the request did not get through the rules. */

@@ -4,7 +4,7 @@ import { limitError, type Limits } from "../../runtime/limits.js";
 /** Results get more room than requests, since the rules add to records. */
 export const RESULTS_FACTOR = 2;
 /** With no request moving on for this long, waiting for room is of no use, and the shipper is told to try later. */
-const STALL_MILLISECONDS = 1500;
+export const STALL_MILLISECONDS = 1500;
 /** Each request that waits holds up to a flow-control window of bytes that nothing has counted. */
 const MOST_WAITING = 64;
 /** How long one slow sender may have the right to read past the limit to itself. */
@@ -25,12 +25,23 @@ export class InFlight {
   private waiting: (() => void)[] = [];
   private recheck: NodeJS.Timeout | undefined;
 
+  /** `all` are those that share one limit. This one joins them. */
+  constructor(private readonly all: InFlight[] = []) {
+    all.push(this);
+  }
+
   get bytes(): number {
     return Math.max(this.requestBytes, this.resultBytes);
   }
 
   get isStalled(): boolean {
-    return this.waiting.length >= MOST_WAITING || performance.now() - this.progressAt > STALL_MILLISECONDS;
+    const mostWaiting = this.partOf(MOST_WAITING, ({ waiting }) => waiting.length);
+    return this.waiting.length >= mostWaiting || performance.now() - this.progressAt > STALL_MILLISECONDS;
+  }
+
+  /** How much of the process's `in_flight_bytes` this listener may fill now. */
+  limitWithin({ in_flight_bytes }: Limits): number {
+    return this.partOf(in_flight_bytes, usedBytes);
   }
 
   /** Resolves when there may be more room than now. */
@@ -50,6 +61,19 @@ export class InFlight {
     this.recheck = undefined;
     for (const resolve of this.waiting.splice(0)) resolve();
   }
+
+  /** Half of `whole` is reserved in equal parts, so that no listener can starve another. The rest goes to who comes first. */
+  private partOf(whole: number, usedBy: (other: InFlight) => number): number {
+    if (this.all.length === 1) return whole;
+    const reserved = whole / 2 / this.all.length;
+    let common = whole / 2;
+    for (const other of this.all) if (other !== this) common -= Math.max(0, usedBy(other) - reserved);
+    return reserved + Math.max(0, common);
+  }
+}
+
+function usedBytes({ requestBytes, resultBytes }: InFlight): number {
+  return Math.max(requestBytes, resultBytes / RESULTS_FACTOR);
 }
 
 /** One request's part of the bytes in flight. */
@@ -89,7 +113,7 @@ export class InFlightShare {
   /** Whether the requests that have arrived whole leave room for another. */
   mayStart(): boolean {
     const { requestBytes, arrivingBytes, resultBytes } = this.total;
-    const limit = this.limits.in_flight_bytes;
+    const limit = this.total.limitWithin(this.limits);
     return requestBytes - arrivingBytes < limit && resultBytes < limit * RESULTS_FACTOR;
   }
 
@@ -98,10 +122,10 @@ export class InFlightShare {
     if (!this.mayStart()) return false;
     const { total } = this;
     const othersBytes = total.requestBytes - this.requestBytes;
-    if (othersBytes < this.limits.in_flight_bytes || total.finishing?.share === this) return true;
+    const limit = total.limitWithin(this.limits);
+    if (othersBytes < limit || total.finishing?.share === this) return true;
     const now = performance.now();
-    const mayTakeOver = (since: number) =>
-      now - since > FINISH_MILLISECONDS && othersBytes < this.limits.in_flight_bytes * 2;
+    const mayTakeOver = (since: number) => now - since > FINISH_MILLISECONDS && othersBytes < limit * 2;
     if (!this.isNextToStart || (total.finishing && !mayTakeOver(total.finishing.since))) return false;
     total.finishing = { share: this, since: now };
     return true;
@@ -134,7 +158,7 @@ export class InFlightShare {
 
   /** One request may fill only part of the room for results, so that it does not hold up the others. */
   mayAddResults(): boolean {
-    const limit = this.limits.in_flight_bytes;
+    const limit = this.total.limitWithin(this.limits);
     return this.resultBytes === 0 || (this.resultBytes < limit && this.total.resultBytes < limit * RESULTS_FACTOR);
   }
 
