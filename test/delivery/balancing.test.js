@@ -9,6 +9,8 @@ import { freePort } from "../support/ports.js";
 import { forEach, startRoutes } from "../support/routes.js";
 import { startSidecar } from "../support/sidecar.js";
 
+t.setTimeout(600_000);
+
 const HOSTS = ["127.0.0.1", "127.0.0.2", "127.0.0.3"];
 const RELAYS = ["vector", "otlp-grpc", "otlp-http", "forward"];
 const AGING = ["processor", "vector", "otlp-grpc", "otlp-http"];

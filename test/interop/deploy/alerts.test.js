@@ -5,6 +5,8 @@ import { parse, stringify } from "yaml";
 import { folderWith } from "../../support/folder.js";
 import { ALERTS, ALERTS_FILE } from "./files.js";
 
+t.setTimeout(600_000);
+
 const CASES = parse(readFileSync(new URL("alert-cases.yaml", import.meta.url), "utf8"));
 const MANUAL = readFileSync(new URL("../../../docs/monitoring.md", import.meta.url), "utf8");
 

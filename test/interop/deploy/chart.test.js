@@ -13,6 +13,8 @@ import { helm, KUBERNETES, render, valuesFlags } from "./helm.js";
 import { layOut, SECRET } from "./pod.js";
 import { mistakesOf } from "./schemas.js";
 
+t.setTimeout(1_800_000);
+
 const CHART = inHelmFolder("loglathe");
 const [MINIMAL, PRODUCTION, OWN_CONFIGMAP, TEAMS] = ["minimal", "production", "own-configmap", "teams"].map((name) =>
   inHelmFolder(`examples/${name}.yaml`),

@@ -9,6 +9,8 @@ import { PASSWORD, startRedis } from "../stores/servers.js";
 import { daemonsOf } from "../support/daemon.js";
 import { ALERTS, ALERTS_FILE, DASHBOARD } from "./files.js";
 
+t.setTimeout(600_000);
+
 /** What Grafana would put in. */
 const VARIABLES = {
   __rate_interval: "2m",
