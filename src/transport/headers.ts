@@ -20,8 +20,12 @@ export function outgoingHeaders({ token, headers }: NextHopOptions, passed?: Hea
 /** A backend can quote the key that it refuses, and its words go to a shipper that was never given that key. */
 export function withoutCredentials(reason: string, options: NextHopOptions): string {
   // Of `Bearer KEY` or `Basic KEY`, the key may be quoted alone.
-  const secrets = Object.values(outgoingHeaders(options)).flatMap((value) => [value, value.split(" ").at(-1)!]);
-  return secrets.reduce(
+  const inHeaders = Object.values(outgoingHeaders(options)).flatMap((value) => [value, value.split(" ").at(-1)!]);
+  // A page of errors often repeats the URL, with its escapes or without.
+  const { query = "" } = options;
+  const inQuery = [...(query.match(/(?<==)[^&]+/g) ?? []), ...new URLSearchParams(query).values()];
+  const longestFirst = [...inHeaders, ...inQuery].sort((one, other) => other.length - one.length);
+  return longestFirst.reduce(
     (text, secret) => (secret.length < SHORTEST_SECRET ? text : text.replaceAll(secret, STARS)),
     reason,
   );

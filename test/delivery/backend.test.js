@@ -161,3 +161,15 @@ await t.test("a URL has /v1/logs added to its path, and keeps its query", async 
   }
   t.equal((await send(addresses[2], { signal: "traces" })).url, "/otlp/v1/traces");
 });
+
+await t.test("a key in the URL's query does not reach the shipper with the backend's reason", async (t) => {
+  const { startNextHop, connect, build } = PEERS["otlp-http-json"];
+  const hop = await startNextHop({ address: "127.0.0.1:0" });
+  t.teardown(() => hop.stop());
+  const listener = { protocol: "otlp-http", listen: 0, forward_to: `http://${hop.address}/in?v=2&key=${KEY}%2F` };
+  const sender = connect((await startSidecar(t, { rules: "", listeners: [listener] })).address);
+  t.teardown(sender.close);
+  hop.answer = ({ url }) => ({ status: 404, headers: {}, body: `no ${url} for ${KEY}/` });
+  const { message } = JSON.parse((await sender.send(build(ONE))).reply);
+  t.equal(message, "the next hop answered HTTP 404: no /in/v1/logs?v=2&key=*** for ***");
+});
