@@ -51,7 +51,9 @@ t.test("1,000 keys are one command, and then come from the cache", async (t) => 
   const [program, before] = [asking(t), await timesAsked()];
   t.strictSame(await program.all(records), await program.all(records));
   t.equal((await timesAsked()) - before, 1);
-  t.match(program.events.at(-1), { kind: "lookedUp", hits: 1000, misses: 0 });
+  // A batch that outlasts its slice of time reports in several parts.
+  const total = (count) => program.events.reduce((sum, event) => sum + (event[count] ?? 0), 0);
+  t.strictSame([total("hits"), total("misses")], [1000, 1000]);
 });
 
 t.test("a refusal fails the batch at once, and shows no credential", async (t) => {
