@@ -16,7 +16,7 @@ import {
   type Settings,
 } from "./parameter.js";
 import { constant, DROP, type Expr, type PlannedArgument, RECORD, sequence, type Step } from "./plan.js";
-import type { Explain } from "./reasons.js";
+import type { Explain, Reason } from "./reasons.js";
 
 /**
  * The ways to declare a function. Each takes `run`, which gets all arguments, or `prepare`, which gets those that are
@@ -30,6 +30,8 @@ type Computation<P extends Parameters> = Signature<P> & {
   readonly isVolatile?: boolean;
   /** Where it is given a `Span`, it may give one. That becomes a string unless its taker too `takesSpan`. */
   readonly givesSpan?: boolean;
+  /** For `--explain`: what a writer may not expect of these arguments. Not for a function that `givesSpan`. */
+  readonly remarks?: (args: Arguments<NoInfer<P>>) => readonly Reason[];
 } & (
     | { readonly run: (args: Arguments<P>, context: Context) => Value }
     | { readonly prepare: (settings: Settings<P>, context: Context) => (inputs: Inputs<P>) => Value }
@@ -66,6 +68,8 @@ export function expression<P extends Parameters>(spec: Computation<P>): Declarat
     const call: Expr = spec.isVolatile
       ? { kind: "call", callee, args, site }
       : invocation.folder.call(callee, args, site);
+    const { remarks } = spec;
+    if (remarks) return explained(call, { explain: (args) => () => remarks(args) }, invocation, () => true);
     if (!spec.givesSpan || call.kind !== "call") return call;
     return { kind: "call", callee: constant(withoutSpan), args: [call], site, asSpan: call };
   };

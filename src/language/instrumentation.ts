@@ -89,9 +89,12 @@ export class Instrumentation {
     let observed = this.operands(expr, point);
     const explain = expr.kind === "call" && this.reasoning?.ofCall(expr);
     if (explain && observed.kind === "call") {
-      // The record is a call's first argument, so this runs before the call can change it.
-      const record = tap(RECORD, observed.site, (record) => this.tell(point, record, explain(record)));
-      observed = { ...observed, args: [record, ...observed.args.slice(1)] };
+      const tell = (record: LogRecord) => this.tell(point, record, explain(record));
+      // A call that can change the record has it for its first argument, so this runs before it does.
+      observed =
+        observed.args[0] === RECORD
+          ? { ...observed, args: [tap(RECORD, observed.site, tell), ...observed.args.slice(1)] }
+          : tap(observed, observed.site, tell);
     }
     const show = point.kind === "condition" && this.reasoning?.ofTerm(expr, point.span);
     return show

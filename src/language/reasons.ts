@@ -16,8 +16,11 @@ export interface Reason {
 
 /** What points to a mistake in the rule, if the other records have it too. */
 export interface Symptom {
-  /** A `miss` is text that the call can do nothing with. A `nearMiss` is a detail that decides a condition. */
-  readonly kind: "missingField" | "miss" | "nearMiss";
+  /**
+   * A `miss` is text that the call can do nothing with. A `nearMiss` is a detail that decides a condition. A `surprise`
+   * is worth telling even of one record among many. So is a `partMatch`, if another record is a `wholeMatch`.
+   */
+  readonly kind: "missingField" | "miss" | "nearMiss" | "surprise" | "partMatch" | "wholeMatch";
   /** It quotes no value, and so is the same for many records. */
   readonly text: string;
 }
@@ -94,6 +97,19 @@ export function miss(text: string, withoutValues = text): Reason {
 
 export function nearMiss(text: string, withoutValues = text): Reason {
   return { text, symptom: { kind: "nearMiss", text: withoutValues } };
+}
+
+export function surprise(text: string, withoutValues = text): Reason {
+  return { text, symptom: { kind: "surprise", text: withoutValues } };
+}
+
+/**
+ * For a search that has succeeded. Where some values are the very text and others a longer word, the field holds
+ * names, and one of them was meant.
+ */
+export function extentOfMatch(value: string, isWhole: boolean, remark: string): Symptom | undefined {
+  if (isWhole) return { kind: "wholeMatch", text: "" };
+  return /\s/.test(value) ? undefined : { kind: "partMatch", text: remark };
 }
 
 export function noMatch(cause: string, { name }: Key, text: string): Reason {

@@ -51,3 +51,9 @@ t.test("a test that fails gets them too, and is told of JSON in quotes", async (
   t.match(stdout, 'the field "level" is missing, but the text of "content" has that key');
   t.match(stdout, "note: input 1 is in quotes, so it is a line of text");
 });
+
+t.test("a test that expects a number is told that rules write text", async (t) => {
+  const suite = `rules: e_set("n", 5)\ntests:\n  - { name: a, input: [{}], expect: [{ n: 5 }] }`;
+  const { stdout } = await loglathe(["test", "a.test.yaml"], folderWith(t, { "a.test.yaml": suite }));
+  t.match(stdout, "note: the rules write n as text: expect it in quotes, or set types: keep");
+});

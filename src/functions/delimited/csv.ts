@@ -1,8 +1,9 @@
 import type { Declaration, Example } from "../../language/declaration.js";
 import { operation } from "../../language/declare.js";
 import { optional } from "../../language/parameter.js";
-import { explainPieces } from "../../language/reasons.js";
+import { explainPieces, miss } from "../../language/reasons.js";
 import { fieldName, flag, mode } from "../../language/types.js";
+import { excerpt } from "../../runtime/errors.js";
 import { cellCutter } from "../../values/cells.js";
 import { Span } from "../../values/span.js";
 import { rowWatcher } from "./suspect-rows.js";
@@ -45,6 +46,9 @@ function rowExtraction(name: string, separator: string, separatorName: string, e
     effects: ({ key, fields, mode }) => ({ reads: key, writes: fields, mode }),
     examples: [example],
     explain({ key, fields, sep, quote, restrict }) {
+      const name = fields.length === 1 ? fields[0]?.name : undefined;
+      if (name && /\w\s*[\s;|]\s*\w/.test(name))
+        return () => [miss(`${excerpt(name)} is one name; commas separate names, whatever separates the cells`)];
       const cut = cellCutter({ sep, quote, lstrip: true });
       return explainPieces(key, fields.length, restrict, (text) => cut(Span.of(text)).length);
     },

@@ -13,5 +13,13 @@ export function explainSplit(key: Key, query: Query | null, find: (record: LogRe
       ? aboutJson(key, text, query, () => [miss("nothing to split: what jmes finds has no elements")])
       : [miss(`nothing to split: ${describeField(key, text)}`, `the field ${excerpt(key.name)} has nothing to split`)],
   );
-  return (record) => (find(record).length > 0 ? [] : explain(record));
+  const explainSingle = explainField(key, (text) =>
+    query || text.trimStart().startsWith("[")
+      ? []
+      : [miss(`the separator does not cut the field ${excerpt(key.name)}`)],
+  );
+  return (record) => {
+    const { length } = find(record);
+    return length > 1 ? [] : (length === 1 ? explainSingle : explain)(record);
+  };
 }

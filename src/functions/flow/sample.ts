@@ -1,7 +1,7 @@
 import { operationMacro } from "../../language/declare.js";
 import { optional } from "../../language/parameter.js";
 import { branch, constant, DROP, NOTHING, RECORD } from "../../language/plan.js";
-import type { Explain } from "../../language/reasons.js";
+import { type Explain, miss } from "../../language/reasons.js";
 import { anything, checked, numeric } from "../../language/types.js";
 import { combine, fingerprintOfArrival, fingerprintOfValue } from "../../record/fingerprint.js";
 import type { LogRecord } from "../../record/record.js";
@@ -56,5 +56,11 @@ function isKept(record: LogRecord, percent: number, key: Value): boolean {
 function explainSample(args: Record<string, unknown>): Explain {
   const { percent, key } = args as { percent: number; key: Value };
   const subject = key === null ? "the record as it arrived" : `the key ${excerpt(toText(key))}`;
-  return (record) => [{ text: `${subject} is ${isKept(record, percent, key) ? "inside" : "outside"} the sample` }];
+  const describe = (record: LogRecord) => ({
+    text: `${subject} is ${isKept(record, percent, key) ? "inside" : "outside"} the sample`,
+  });
+  if (percent === 0 || percent >= 1) return (record) => [describe(record)];
+  const share = `${percent} is a percentage, and keeps 1 record in ${Math.round(100 / percent)}`;
+  const asFraction = miss(`${share}; for that fraction, write ${Number((percent * 100).toPrecision(12))}`);
+  return (record) => (isKept(record, percent, key) ? [describe(record)] : [describe(record), asFraction]);
 }

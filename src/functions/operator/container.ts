@@ -9,6 +9,7 @@ import { concatenate, contains, isSequence, itemAt, lengthOf, type Sequence, sli
 import { type Dict, isDict, typeName, type Value } from "../../values/value.js";
 import { checkSum } from "../arithmetic/mistakes.js";
 import { checkMembership, checkSlice } from "./mistakes.js";
+import { aboutListAsText, aboutMembership } from "./reasons.js";
 
 const sequence: Parameter<Sequence> = {
   type: "text, bytes or list",
@@ -28,6 +29,7 @@ export const opLen = expression({
   params: { value: container },
   returns: "number",
   examples: [{ code: 'op_len("ok 👍")', gives: "4" }],
+  remarks: ({ value }) => aboutListAsText(value, "op_len counts characters"),
   run: ({ value }) => lengthOf(value),
 });
 
@@ -38,6 +40,7 @@ export const opIn = expression({
   returns: "bool",
   check: ({ container, element }, checker) => checkMembership(container, element, checker),
   examples: [{ code: 'op_in(["PUT", "POST"], v("method"))', record: { method: "PUT" }, gives: "true" }],
+  remarks: ({ container, element }) => aboutMembership(container, element),
   run: ({ container, element }) => contains(container, element),
 });
 
@@ -48,6 +51,7 @@ export const opNotIn = expression({
   returns: "bool",
   check: ({ container, element }, checker) => checkMembership(container, element, checker),
   examples: [{ code: 'op_not_in(v("path"), "/health")', record: { path: "/healthz" }, gives: "false" }],
+  remarks: ({ container, element }) => aboutMembership(container, element),
   run: ({ container, element }) => !contains(container, element),
 });
 
@@ -74,6 +78,7 @@ export const opIndex = expression({
   summary: "The character or item at an index. A negative one counts from the end.",
   params: { value: sequence, index },
   examples: [{ code: 'op_index(["usr", "bin", "env"], -1)', gives: "env" }],
+  remarks: ({ value }) => aboutListAsText(value, "op_index gives a character"),
   run: ({ value, index }) => itemAt(value, index),
 });
 

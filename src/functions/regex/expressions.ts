@@ -1,6 +1,7 @@
 import { checkWholeMatch } from "../../language/checks/patterns.js";
 import { expression } from "../../language/declare.js";
 import { optional, type Parameter, perRecord } from "../../language/parameter.js";
+import { extentOfMatch, nearMiss, type Reason } from "../../language/reasons.js";
 import { flag, index, regex, text, textOrSpan } from "../../language/types.js";
 import { escapePattern, type Match, type Pattern } from "../../values/regex/pattern.js";
 import { replaceInSpan } from "../../values/regex/span-replace.js";
@@ -56,8 +57,23 @@ export const regexMatch = expression({
     { code: 'regex_match("build 77", r"\\d+")', gives: "true" },
     { code: 'regex_match("build 77", r"\\d+", full=True)', gives: "false" },
   ],
+  remarks: ({ value, pattern, full }) => aboutExtent(value, pattern, full),
   run: ({ value, pattern, full }) => (full ? pattern.matchesWhole(value) : pattern.isFoundIn(value)),
 });
+
+/** A search may be taken for a match of the whole, and the reverse. */
+function aboutExtent(value: string, pattern: Pattern, isFull: boolean): Reason[] {
+  if (!pattern.isFoundIn(value)) return [];
+  const isWhole = pattern.matchesWhole(value);
+  if (isFull) return isWhole ? [] : [nearMiss("the pattern matches only a part of the text, which needs full=False")];
+  if (/(?<![[\\])[$^]|\\[AZb]/.test(pattern.source)) return [];
+  const symptom = extentOfMatch(
+    value,
+    isWhole,
+    "the pattern is also found in a longer value; full=True matches the whole",
+  );
+  return symptom ? [{ text: `the pattern matches ${isWhole ? "all" : "a part"} of the text`, symptom }] : [];
+}
 
 export const regexReplace = expression({
   name: "regex_replace",

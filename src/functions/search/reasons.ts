@@ -4,8 +4,10 @@ import {
   type Explain,
   explainField,
   explainValue,
+  extentOfMatch,
   nearMiss,
   type Reason,
+  surprise,
   wrongForm,
 } from "../../language/reasons.js";
 import type { Key } from "../../record/key.js";
@@ -20,6 +22,8 @@ import { literalOf } from "./wildcard.js";
 
 type Decide = (record: LogRecord) => Reason;
 
+const PRECEDENCE = 'it is true only because "and" binds before "or"; parentheses say which is meant';
+
 export function explainQuery(source: string): Explain {
   const { query, terms } = readQuery(source);
   const texts = terms.map(({ start, end, field, isGrouped }) => {
@@ -27,8 +31,26 @@ export function explainQuery(source: string): Explain {
     return isGrouped ? `${text} (for ${field})` : text;
   });
   const decide = decider(query, texts.values());
-  // The condition's own line stands for the outermost `and` or `or`.
-  return (record) => ("operands" in query ? decide(record).below! : [decide(record)]);
+  const misread = /[()]/.test(source.replace(/"(?:\\.|[^"\\])*"/g, "")) ? undefined : withOrFirst(query);
+  const decideMisread = misread && decider(misread, texts.values());
+  return (record) => {
+    const whole = decide(record);
+    // The condition's own line stands for the outermost `and` or `or`.
+    const reasons = "operands" in query ? whole.below! : [whole];
+    return decideMisread && decideMisread(record).holds !== whole.holds ? [...reasons, surprise(PRECEDENCE)] : reasons;
+  };
+}
+
+/** `a or b and c` as `(a or b) and c`. Undefined where that is no likely reading, as of `a and b or c and d`. */
+function withOrFirst(query: Query): Query | undefined {
+  if (query.kind !== "or" || new Set(query.operands.map(({ kind }) => kind === "and")).size < 2) return undefined;
+  const groups: Query[][] = [[]];
+  for (const operand of query.operands) {
+    const [first, ...others] = operand.kind === "and" ? operand.operands : [operand];
+    groups.at(-1)!.push(first!);
+    groups.push(...others.map((other) => [other]));
+  }
+  return { kind: "and", operands: groups.map((operands) => ({ kind: "or", operands })) };
 }
 
 /** `texts` has the terms in the order in which they are written. */
@@ -57,12 +79,9 @@ function termDecider({ key, test }: Extract<Query, { kind: "term" }>, text: stri
       needsNumber && Number.isNaN(numberIn(value))
         ? wrongForm("a number", key, value, "")
         : { text: describeField(key, value) };
-    const digits = test.kind === "contains" ? /^\d+$/.exec(literalOf(test.wildcard) ?? "")?.[0] : undefined;
-    const isInLongerNumber = (value: string) =>
-      digits && value !== digits && /^\d+$/.test(value) && value.includes(digits);
-    const remark = "a colon also finds the digits inside a longer number; == compares the whole text";
+    const sought = test.kind === "contains" ? literalOf(test.wildcard) : undefined;
     return fieldDecider(text, key, passes, (value) =>
-      isInLongerNumber(value) ? nearMiss(`${describeField(key, value)}, and ${remark}`, remark) : describe(value),
+      sought && value.includes(sought) ? describeFind(key, sought, value) : describe(value),
     );
   }
   return (record) => {
@@ -73,6 +92,24 @@ function termDecider({ key, test }: Extract<Query, { kind: "term" }>, text: stri
       below: found ? explainValue(found)(record) : [{ text: "no field holds this text" }],
     };
   };
+}
+
+/** For `field: sought`, which is often taken for equality. */
+function describeFind(key: Key, sought: string, value: string): Reason {
+  const text = describeField(key, value);
+  const remark = (place: string) => `a colon also finds ${place}; == compares the whole text`;
+  const pieces = value.split(sought);
+  const isInLongerNumber = pieces
+    .slice(1)
+    .every((after, index) => areDigits(sought.at(-1), after[0]) || areDigits(sought[0], pieces[index]!.at(-1)));
+  if (!isInLongerNumber || /\s/.test(value))
+    return { text, symptom: extentOfMatch(value, value === sought, remark(`${excerpt(sought)} in a longer value`)) };
+  const inNumber = remark("the digits inside a longer number");
+  return surprise(`${text}, and ${inNumber}`, inNumber);
+}
+
+function areDigits(one = "", other = ""): boolean {
+  return /\d\d/.test(one + other);
 }
 
 export function explainMatch(key: Key, pattern: Pattern, isFull: boolean): Explain {

@@ -1,5 +1,6 @@
 import { expression } from "../../language/declare.js";
 import { optional } from "../../language/parameter.js";
+import { miss } from "../../language/reasons.js";
 import { flag, index, text } from "../../language/types.js";
 import { partition, partitionLast, split, splitAtSpace, splitLines } from "../../values/strings/split.js";
 import { checkPlainText } from "./mistakes.js";
@@ -15,6 +16,8 @@ export const strSplit = expression({
     { code: 'str_split(" GET  /cart ")', gives: '["GET", "/cart"]' },
     { code: 'str_split("k=a=b", "=", 1)', gives: '["k", "a=b"]' },
   ],
+  remarks: ({ value, sep }) =>
+    sep === null || value.includes(sep) ? [] : [miss("str_split does not find its separator, and gives one item")],
   run: ({ value, sep, maxsplit }) => (sep === null ? splitAtSpace(value, maxsplit) : split(value, sep, maxsplit)),
 });
 

@@ -5,6 +5,7 @@ import { excerpt } from "../../runtime/errors.js";
 import type { Query } from "../../values/jmespath/index.js";
 import { tryParseJson } from "../../values/json/parse.js";
 import { Span } from "../../values/span.js";
+import { toText } from "../../values/text.js";
 import type { Value } from "../../values/value.js";
 import { Expander, type Expansion } from "./expansion/expander.js";
 import { tryQuery } from "./jmespath.js";
@@ -23,9 +24,14 @@ export function aboutLeaves(document: Value, expansion: Expansion): Reason[] {
   const skipped: Reason[] = [];
   const onSkip = (name: string, option?: string) =>
     void skipped.push(skippedKey(name, option === undefined ? BREAKS_NAME_RULE : `${option} leaves it out`));
-  const expander = new Expander({ ...expansion, onSkip });
+  const texts = new Map<string, Set<string>>();
+  const onLeaf = ({ name }: Key, value: NonNullable<Value>) =>
+    void texts.set(name, (texts.get(name) ?? new Set<string>()).add(toText(value)));
+  const expander = new Expander({ ...expansion, onSkip, onLeaf });
   expander.findInValue(document);
-  return skipped.length > 0 || expander.hasFoundAny
-    ? skipped
-    : [miss("no match: the JSON is empty, or holds only nulls")];
+  if (skipped.length === 0 && !expander.hasFoundAny) return [miss("no match: the JSON is empty, or holds only nulls")];
+  const shared = [...texts].filter(([, { size }]) => size > 1).map(([name]) => excerpt(name));
+  const lost = (name: string) =>
+    miss(`several values get the name ${name}, and only the last is kept; fmt="full" names each by its path`);
+  return [...skipped, ...shared.map(lost)];
 }

@@ -1,11 +1,13 @@
-// What many records show together: the rules that did nothing for any of them, and why.
+// What many records show together: the rules that did nothing for any of them, or not what they seem to say, and why.
+import { contains } from "../../language/diagnostics.js";
 import type { Point } from "../../language/observer.js";
 import type { Symptom } from "../../language/reasons.js";
 import { printable, showName } from "../../recordings/show.js";
 import type { Journey } from "./explainer.js";
 import { asDict } from "./narration.js";
 import { headline } from "./rule-text.js";
-import { statisticsOf, type Tries } from "./statistics.js";
+import { type Sighted, statisticsOf, type Tries } from "./statistics.js";
+import { tellingSymptoms } from "./telling-symptoms.js";
 
 const FINDINGS_SHOWN = 5;
 const SYMPTOMS_SHOWN = 4;
@@ -46,36 +48,37 @@ export function describeFindings(journeys: readonly Journey[], { fileName, tells
 function findingsIn(journeys: readonly Journey[]): Finding[] {
   const points = statisticsOf(journeys);
   const outer = new Set(Array.from(points.keys(), ({ parent }) => parent));
-  return [...points].flatMap(([point, tries]): Finding[] => {
-    const symptoms = steadySymptoms(tries);
+  const findings = [...points].flatMap(([point, tries]): Finding[] => {
+    const symptoms = tellingSymptoms(tries);
     const isIdle = point.kind === "operation" && tries.effects === 0 && !outer.has(point) && point.text !== "KEEP";
     if (symptoms.length === 0 && !isIdle) return [];
-    const outcome = describeOutcome(point, tries, isIdle);
+    const outcome = describeOutcome(point, tries, symptoms, isIdle);
     return [{ point, outcome: symptoms.length > 0 ? `${outcome}:` : outcome, symptoms }];
   });
+  const dropper = dropperOfAll(journeys);
+  if (!dropper || findings.some(({ point }) => contains(dropper.span, point.span))) return findings;
+  return [...findings, { point: dropper, outcome: ` dropped all ${journeys.length} records`, symptoms: [] }];
 }
 
-function describeOutcome({ kind }: Point, tries: Tries, isIdle: boolean): string {
-  const records = (all: string) =>
-    `${tries.count === 1 ? "the 1 record" : `${all} ${tries.count} records`} that reached it`;
-  if (isIdle) return ` did nothing to ${records("any of the")}`;
-  if (kind === "condition" && hasOneOutcome(tries)) return ` was ${tries.held > 0} for ${records("all")}`;
-  return `, for ${records("all")}`;
-}
-
-/** A symptom that only some records have is a part of normal life, but for a near miss that never was a hit. */
-function steadySymptoms(tries: Tries): Symptom[] {
-  const all = [...tries.symptoms.values()];
-  const missing = Math.max(0, ...all.filter(({ kind }) => kind === "missingField").map(({ count }) => count));
-  const steady = all.filter(({ kind, count }) =>
-    kind === "nearMiss" ? hasOneOutcome(tries) : count + (kind === "miss" ? missing : 0) >= tries.count,
+/** The statement at which every record ended with nothing sent. One record is no evidence. */
+function dropperOfAll(journeys: readonly Journey[]): Point | undefined {
+  const droppers = new Set(
+    journeys.map(({ first: { happenings }, error }) =>
+      !error && happenings.at(-1)?.kind === "drop" && !happenings.some(({ kind }) => kind === "emit")
+        ? happenings.findLast(({ point }) => !point.parent)?.point
+        : undefined,
+    ),
   );
-  const ofTerms = [...tries.terms.values()].flatMap(steadySymptoms);
-  return [...new Map([...steady, ...ofTerms].map((symptom) => [symptom.text, symptom])).values()];
+  return journeys.length > 1 && droppers.size === 1 ? [...droppers][0] : undefined;
 }
 
-function hasOneOutcome({ held, count }: Tries): boolean {
-  return held === 0 || held === count;
+function describeOutcome({ kind }: Point, tries: Tries, symptoms: readonly Sighted[], isIdle: boolean): string {
+  const records = (share: string) =>
+    `${tries.count === 1 ? "the 1 record" : `${share} ${tries.count} records`} that reached it`;
+  if (isIdle) return ` did nothing to ${records("any of the")}`;
+  if (kind === "condition" && tries.hasOneOutcome) return ` was ${tries.held > 0} for ${records("all")}`;
+  const [count, ...others] = new Set(symptoms.map(({ tries }) => tries.size));
+  return `, for ${records(others.length > 0 ? "some of the" : count === tries.count ? "all" : `${count} of the`)}`;
 }
 
 function describeInput({ received }: Journey): string {

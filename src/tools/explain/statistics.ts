@@ -5,6 +5,9 @@ import type { SkippedWrite } from "../../record/skipped-write.js";
 import type { Happening, Journey, Leg } from "./explainer.js";
 import { describeSkip } from "./skips.js";
 
+/** `tries` has a number for each try that showed it, however often. */
+export type Sighted = Symptom & { readonly tries: ReadonlySet<number> };
+
 /** An operation, a condition, or a term of one, over all the records that got there. */
 export class Tries {
   count = 0;
@@ -12,15 +15,20 @@ export class Tries {
   held = 0;
   /** How often an operation changed, sent, split or dropped the record. */
   effects = 0;
-  readonly symptoms = new Map<string, Symptom & { count: number }>();
   readonly terms = new Map<string, Tries>();
-  /** The symptoms of the current try, in which a rule may read one field twice. */
-  private readonly seen = new Set<string>();
+  private readonly sightings = new Map<string, Symptom & { tries: Set<number> }>();
+
+  get symptoms(): Sighted[] {
+    return [...this.sightings.values()];
+  }
+
+  get hasOneOutcome(): boolean {
+    return this.held === 0 || this.held === this.count;
+  }
 
   addSymptom(symptom: Symptom): void {
-    if (this.seen.has(symptom.text)) return;
-    this.seen.add(symptom.text);
-    this.symptoms.set(symptom.text, { ...symptom, count: (this.symptoms.get(symptom.text)?.count ?? 0) + 1 });
+    if (!this.sightings.has(symptom.text)) this.sightings.set(symptom.text, { ...symptom, tries: new Set() });
+    this.sightings.get(symptom.text)!.tries.add(this.count);
   }
 
   addReasons(reasons: readonly Reason[]): void {
@@ -36,15 +44,25 @@ export class Tries {
   addTry(holds = false): void {
     this.count++;
     if (holds) this.held++;
-    this.seen.clear();
   }
 }
 
-/** Sums up the journeys of the records that did not fail. Only the points that some record reached are there. */
+/** Sums up the journeys. Only the points that some record reached are there. */
 export function statisticsOf(journeys: readonly Journey[]): Map<Point, Tries> {
   const points = new Map<Point, Tries>();
-  for (const { received, first, error } of journeys) if (!error) follow(first, received, points);
+  for (const { received, first, error } of journeys) {
+    follow(error ? withoutLastReasons(first) : first, received, points);
+    // To fail a record is not to do nothing.
+    const failed = error && first.happenings.findLast(({ kind }) => kind === "enter");
+    if (failed) triesOf(points, failed.point).effects++;
+  }
   return points;
+}
+
+/** Of the statement that failed, the record's error tells. */
+function withoutLastReasons({ happenings }: Leg): Leg {
+  const last = happenings.findLastIndex(({ kind, point }) => kind === "enter" && !point.parent);
+  return { happenings: happenings.filter(({ kind }, index) => index < last || (kind !== "reason" && kind !== "skip")) };
 }
 
 function follow({ happenings, split, resumed }: Leg, state: ShownRecord, points: Map<Point, Tries>): void {

@@ -16,7 +16,7 @@ import { readTextFile } from "../../values/text-file.js";
 import type { Dict } from "../../values/value.js";
 import type { Coverage } from "./coverage.js";
 import { readExpected, updateExpected, writeExpected } from "./expected.js";
-import { notesOnFailure } from "./notes.js";
+import { notesOnFailure, notesOnTypes } from "./notes.js";
 import { parseSuite, type RuleTest } from "./suite.js";
 import { withoutUntouched } from "./untouched.js";
 
@@ -76,6 +76,7 @@ async function judge(test: RuleTest, options: RunOptions, updateInline: (records
   const { records, changes, errors, notes } = await produce(test, expected ?? [], options);
   if (expected && changes.length === 0) return { status: "passed", details: [] };
   const details = [...describeChanges(changes), ...[...errors].slice(0, ERRORS_SHOWN), ...notes];
+  if (!options.update) details.push(...notesOnTypes(changes, test));
   if (!options.update) {
     const lack = typeof source === "string" ? `${source} does not exist` : "the test has no expect";
     return { status: "failed", details: expected ? details : [`${lack}; --update writes it`, ...details] };

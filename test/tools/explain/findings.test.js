@@ -45,6 +45,21 @@ const CAUSES = [
   ['e_move("a.0.c", "d")', [{ a: [{ b: 1 }] }], 'the field "a.0.c" is missing'],
   ['e_rename("tmp.+", "d")', [{ a_tmp1: 1 }], 'no match: "tmp.+" is not the whole name of any field'],
   ['e_split("m")\ne_set("a", v("b"))', [{ m: [1, 2] }], 'the field "b" is missing'],
+  ['e_drop(e_search("host:web-1"))', [{ host: "web-12" }, { host: "db" }], /digits inside a longer number/],
+  ['e_drop(e_search("env:prod"))', [{ env: "prod" }, { env: "preprod" }], /also finds "prod" in a longer value/],
+  ['e_drop(e_search("a==1 or b==1 and c==1"))', [{ a: 1 }, { b: 1, c: 2 }], /"and" binds before "or"/],
+  ['e_drop(regex_match(v("s"), "5.."))', [{ s: 500 }, { s: 15001 }, { s: 200 }], /full=True matches the whole/],
+  ['e_drop(regex_match(v("m"), "out", full=True))', [{ m: "timed out" }], /needs full=False/],
+  ['e_set("pod.zone", "a")', [{ pod: { name: "web" } }], /e_set_path writes inside "pod"/],
+  ['e_sample(0.1, key=v("t"))', [{ t: "a1" }, { t: "b2" }], /keeps 1 record in 1000; for that fraction, write 10$/],
+  ['e_json("m")', [{ m: { a: { id: 1 }, b: { id: 2 } } }], /several values get the name "id"/],
+  ['e_set("n", op_len(v("tags")))', [{ tags: ["a"] }], /op_len counts characters; json_parse/],
+  ['e_set("n", op_index(v("tags"), 0))', [{ tags: ["a"] }], /op_index gives a character/],
+  ['e_drop(op_in(v("tags"), "prod"))', [{ tags: ["preprod"] }, { tags: [] }], /a part of an item is found too/],
+  ['e_drop_fields("a.*")', [{ a: { b: 1 }, abc: 1 }], /also takes "abc"/],
+  ['e_split("m", sep=";")', [{ m: "a b" }], /the separator does not cut the field "m"/],
+  ['e_set("a", str_split(v("m"), ";"))', [{ m: "a b" }], /does not find its separator/],
+  ['e_csv("m", "a b c", sep=" ")', [{ m: "1 2 3" }], /"a b c" is one name/],
 ];
 
 t.test("what every record shows is named as the cause", async (t) => {
@@ -62,7 +77,22 @@ t.test("what every record shows is named as the cause", async (t) => {
 
 const WORKING = [
   ['e_drop(e_search("ms > 100 and status: 500"))', [{ ms: 1005, status: 500 }]],
-  ['e_set("user.id", "7")', [{ user: {} }]],
+  ['e_set("user.id", "7")', [{ user: { id: 1 } }]],
+  ['e_set("x", v("a"))', [{ a: 1 }, { b: 1 }]],
+  ['e_set("x", v("a"), "y", v("b"))', [{ a: 1 }, { b: 1 }]],
+  ['e_drop(e_search("agent: bot"))', [{ agent: "Googlebot/2.1" }, { agent: "curl" }]],
+  ['e_drop(e_search("m: error"))', [{ m: "error" }, { m: "two errors" }, { m: "ok" }]],
+  ['e_drop(e_search("ip: 10.0."))', [{ ip: "10.0.0.1" }, { ip: "10.1.0.1" }]],
+  ['e_drop(e_search("a == 1 or (b == 1 and c == 1)"))', [{ a: 1, b: 0, c: 0 }]],
+  ['e_drop(e_search("a == 1 or b == 1 and c == 1"))', [{ a: 1, b: 0, c: 1 }]],
+  ['e_drop(e_search("a == 1 and b == 1 or c == 1 and d == 1"))', [{ a: 1, b: 1, c: 0, d: 0 }]],
+  ['e_drop(regex_match(v("p"), "^/up"))', [{ p: "/up" }, { p: "/upload" }, { p: "/" }]],
+  ['e_drop(op_in(v("tags"), "prod"))', [{ tags: ["prod"] }, { tags: [] }]],
+  ['e_drop_fields("tmp.*")', [{ tmp: 1, tmp_a: 1 }]],
+  ['e_json("m")', [{ m: { a: { id: 1 }, b: { id: 1 } } }]],
+  ['e_split("m")', [{ m: "a" }, { m: "a,b" }]],
+  ['e_split("m")', [{ m: ["a"] }]],
+  ['e_output("a")', [{}, {}]],
   ['e_set("a", 1, "b", 2, mode="fill")', [{ a: 0 }]],
   ['e_drop(v("level") == "debug")', [{ level: "info" }]],
   ['e_drop(v("level") == "debug")', [{ level: "debug" }, { level: "DEBUG" }, {}]],
@@ -77,6 +107,31 @@ const WORKING = [
 
 t.test("rules that work for some record get no note", async (t) => {
   for (const [rules, records] of WORKING) t.strictSame(await notes(rules, records), [], rules);
+});
+
+t.test("the first line of a note counts the records that it is true of", async (t) => {
+  const OUTCOMES = [
+    ['e_json("m")', [{ m: '{"@t": 1, "a": 2}' }, {}], ", for 1 of the 2 records that reached it:"],
+    ['e_drop(e_search("h:web-1"))', [{ h: "web-1" }, { h: "web-12" }, { h: "db" }], ", for 1 of the 3 records"],
+    [
+      'e_drop(e_search("a: x and t > 5 or b: y"))',
+      [
+        { a: "x", t: "7s", b: "y" },
+        { a: "z", b: "n" },
+      ],
+      ", for 1 of the 2",
+    ],
+    [
+      'e_set("b", 1)\ne_keep(e_search("a > 5"))',
+      [{ a: 1 }, { a: 2 }],
+      'e_keep(e_search("a > 5")) dropped all 2 records',
+    ],
+  ];
+  for (const [rules, records, outcome] of OUTCOMES) t.match((await notes(rules, records))[0], outcome, rules);
+});
+
+t.test("what a rule did to a record counts, though a later one fails it", async (t) => {
+  t.strictSame(await notes('e_kv("m")\ne_set("n", ct_int(v("a", default=0)))', [{ m: "a=x" }, { m: "-" }]), []);
 });
 
 t.test("a note holds no parameter", async (t) => {

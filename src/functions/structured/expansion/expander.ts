@@ -18,6 +18,8 @@ export interface Expansion extends Naming {
   /** The level whose containers are leaves; the members of the top one are at level 1. */
   readonly depth: number;
   readonly opensArrays: boolean;
+  /** Told by `findInValue` of each leaf, with its field. */
+  readonly onLeaf?: (key: Key, value: NonNullable<Value>) => void;
 }
 
 /** Finds the leaves of a document and the fields that they go to, and then writes them. */
@@ -108,7 +110,9 @@ export class Expander {
       }
     } else if (value !== null) {
       const target = this.collect(place, isDict(value) || Array.isArray(value));
-      if (target) target.value = value;
+      if (!target) return;
+      target.value = value;
+      this.expansion.onLeaf?.(target.key, value);
     }
   }
 
