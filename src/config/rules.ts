@@ -9,6 +9,8 @@ import { stores } from "./stores.js";
 export interface ConfiguredRules extends Rules {
   /** For rules that stand in the configuration, the line on which they begin. */
   readonly inlineAt: number | undefined;
+  /** For such rules, how far to the right they stand. */
+  readonly indent?: number;
   /** Why there is no text, where a lenient reading could not read the file. */
   readonly unreadable?: string;
 }
@@ -61,10 +63,13 @@ export function programOf(config: RuleSection): ConfiguredRules | undefined {
   const source = rules ?? file;
   const stores = { ...config.values.stores, folder: file ? undefined : config.place.reading.folder };
   const options = { dialect, timezone, types, onError, params, limits, stores, fileName: file?.path };
-  return source && { text: source.text, options, inlineAt: rules?.line };
+  return source && { text: source.text, options, inlineAt: rules?.line, ...(rules && { indent: rules.indent }) };
 }
 
 /** Rules whose diagnostics name a file and its line: blank lines move those that stand in `file` to their place. */
-export function placedIn(file: string, { text, options, inlineAt = 1 }: ConfiguredRules): Rules {
-  return { text: "\n".repeat(inlineAt - 1) + text, options: { ...options, fileName: options.fileName ?? file } };
+export function placedIn(file: string, { text, options, inlineAt = 1, indent }: ConfiguredRules): Rules {
+  return {
+    text: "\n".repeat(inlineAt - 1) + text,
+    options: { ...options, fileName: options.fileName ?? file, indent },
+  };
 }

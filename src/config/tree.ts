@@ -13,6 +13,8 @@ export interface Scalar {
   readonly kind: "scalar";
   /** Where the text begins: for a multi-line string, below its opening mark. */
   readonly line: number;
+  /** How many characters stand before the text on its line, where that is known. */
+  readonly indent?: number;
   readonly text: string;
   /** Whether YAML takes it for text, which only the records of a rule test need to know. */
   readonly isText?: boolean;

@@ -1,4 +1,4 @@
-import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
+import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, type Scalar } from "yaml";
 import { describeInvisible, invisibleLayout, invisibleOnLine } from "./invisible.js";
 import { ConfigError, type Mistake } from "./mistakes.js";
 import { type Entry, MAX_DEPTH, type Node } from "./tree.js";
@@ -21,7 +21,7 @@ export function parseYaml(text: string, file: string, format: "YAML" | "JSON"): 
       Array.from(byLine, ([line, found]) => ({ line, message: `this line ${describeInvisible(found)}` })),
     );
   }
-  if (faults.length === 0) return new Converter(document, lines, file).convert(document.contents, 1, 0);
+  if (faults.length === 0) return new Converter(document, text, lines, file).convert(document.contents, 1, 0);
   const slips = commonSlips(text, format);
   throw new ConfigError(
     file,
@@ -55,6 +55,7 @@ class Converter {
 
   constructor(
     private readonly document: Document,
+    private readonly text: string,
     private readonly lines: LineCounter,
     private readonly file: string,
   ) {}
@@ -75,9 +76,17 @@ class Converter {
     return {
       kind: "scalar",
       line: isBlock ? line + 1 : line,
+      indent: this.indentOf(node, isBlock),
       text: node.source!,
       isText: typeof node.value === "string",
     };
+  }
+
+  private indentOf({ range, source, type }: Scalar, isBlock: boolean): number {
+    const [start, end] = range!;
+    if (!isBlock) return this.lines.linePos(start).col - (type === "PLAIN" ? 1 : 0);
+    const margin = (text: string) => /^ *(?=\S)/m.exec(text)?.[0].length ?? 0;
+    return margin(this.text.slice(this.text.indexOf("\n", start) + 1, end)) - margin(source!);
   }
 
   private entries(pairs: readonly { key: unknown; value: unknown }[], outerLine: number, depth: number): Entry[] {

@@ -41,7 +41,7 @@ export class Engine implements ExecutionProgram {
       onClose: (release) => void this.releases.push(release),
     };
     this.rules = withLimits(this.limits, () =>
-      compileRules(text, options.fileName ?? "rules", context, options.observer),
+      compileRules(text, options.fileName ?? "rules", context, options.observer, options.indent),
     );
     this.onError = options.onError ?? "keep";
     this.keepsTypes = options.types === "keep";

@@ -36,6 +36,8 @@ export interface CompileOptions {
   fileName?: string;
   /** The clock, in milliseconds since 1970. */
   now?: () => number;
+  /** @internal For rules that stand in another file: what is added to each column. */
+  indent?: number;
   /** @internal For `check`: loads local files, and leaves every other resource unloaded, so no record can run. */
   loadsFilesOnly?: boolean;
   /** @internal The most of the kernel's memory that one record may need at once. */

@@ -47,9 +47,10 @@ export function compileRules(
   fileName: string,
   context: Context<Declaration>,
   observer?: Observer,
+  indent?: number,
 ): CompiledRules {
   const redactedText = lazy(() => concealSecrets(text, context.dialect));
-  const diagnostics = new Diagnostics(text, fileName, redactedText, context.dialect.respell);
+  const diagnostics = new Diagnostics(text, fileName, redactedText, context.dialect.respell, indent);
   if (text.length > currentLimits().rule_size) {
     diagnostics.report("tooLarge", { start: 0, end: 0 }, limitError("rule_size", "the rule text").message);
     throw new CompileError(diagnostics.all);

@@ -71,6 +71,8 @@ export class Diagnostics {
     readonly redactedText = () => text,
     /** Puts advice, which names the functions of SLS, into the words of the dialect; undefined where it has none. */
     private readonly respell = (advice: string): string | undefined => advice,
+    /** How far to the right the text stands in its file. */
+    private readonly indent = 0,
   ) {
     for (const { index } of text.matchAll(/\n/g)) this.lineStarts.push(index + 1);
   }
@@ -131,7 +133,7 @@ export class Diagnostics {
       if (this.lineStarts[middle]! <= offset) low = middle;
       else high = middle - 1;
     }
-    return { line: low + 1, column: codePointLength(this.text.slice(this.lineStarts[low], offset)) + 1 };
+    return { line: low + 1, column: this.indent + codePointLength(this.text.slice(this.lineStarts[low], offset)) + 1 };
   }
 
   private isSilenced({ problem, span: { start } }: Finding): boolean {

@@ -225,7 +225,7 @@ export class Lowering {
     return value.replace(PARAMETER_REFERENCE, (reference, name: string) => {
       if (params.has(name)) return params.get(name)!;
       const meant = nearest(name, params.keys());
-      const hint = meant ? `did you mean ${meant}?` : `it stays as it is written; a field is read with v("${name}")`;
+      const hint = meant ? `did you mean ${meant}?` : adviceOnParameter(name);
       const text = meant && this.diagnostics.source(span).replaceAll(reference, `\${${meant}}`);
       this.diagnostics.report(
         "unknownParameter",
@@ -241,4 +241,11 @@ export class Lowering {
 
 function toDict(entries: [Value, Value][]): Dict {
   return dictOf(entries.map(([key, value]) => [dictKey(key), value]));
+}
+
+/** A name in capitals is that of an environment variable, and any other that of a field. */
+function adviceOnParameter(name: string): string {
+  if (/[a-z]/.test(name)) return `it stays as it is written; a field is read with v("${name}")`;
+  const [setting, flag] = [`params: { ${name}: "\${${name}}" }`, `--param ${name}="$${name}"`];
+  return `rules do not read the environment: pass it with ${setting} in a configuration, or with ${flag}`;
 }

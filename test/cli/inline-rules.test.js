@@ -19,3 +19,18 @@ t.test("each -e is a line", async (t) => {
 t.test("rules are needed", async (t) => {
   t.match(run([], ""), { status: 2, stderr: "run needs a file of rules, or -e" });
 });
+
+t.test("a warning about rules in a YAML file has the file's line and column", async (t) => {
+  const rule = 'e_set("a", "${REGION}")';
+  const PLACES = [
+    [`rules: ${rule}`, "1:19"],
+    [`rules: '${rule}'`, "1:20"],
+    [`rules: |\n    e_set("b", 1)\n    ${rule}`, "3:16"],
+  ];
+  for (const [rules, place] of PLACES) {
+    const cwd = folderWith(t, { "a.test.yaml": `${rules}\ntests: [{ name: a, input: [{}], expect: [] }]` });
+    const { stdout, stderr } = spawnSync(process.execPath, [MAIN, "check", "a.test.yaml"], { cwd, encoding: "utf8" });
+    t.match(stdout + stderr, `a.test.yaml:${place}: warning[W401]`);
+    t.match(stdout + stderr, 'rules do not read the environment: pass it with params: { REGION: "${REGION}" }');
+  }
+});

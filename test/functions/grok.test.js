@@ -151,6 +151,7 @@ t.test("mistakes are compile errors", async (t) => {
     ['"😀 %{IP} %{NUMBR}"', { message: 'NUMBR at position 8 of "😀 %{IP} %{NUMBR}"' }],
     ['"%{IP:ip} (%{WORD}"', { message: 'unterminated subpattern at position 9 of "%{IP:ip} (%{WORD}"' }],
     ['"%{IP:ip} [%{WORD}"', { message: 'at position 9 of "%{IP:ip} [%{WORD}"' }],
+    ['"%{IP} [%{LOGLEVEL:level}]"', { message: "%{LOGLEVEL:level} cannot stand inside the [ at position 6" }],
     ['"%{IP} a**"', { message: 'multiple repeat at position 8 of "%{IP} a**"' }],
     ['"%{A}", extend={"A": "%{IP} %{B}", "B": "b(c"}', { message: 'position 1 of "b(c", the definition of B' }],
     ['"%{A}", extend={"A": "%{IP})"}', { message: 'position 5 of "%{IP})", the definition of A' }],

@@ -18,7 +18,9 @@ await t.test("conditions", async (t) => {
     ['e_keep(grok("%{IP}"))', "W410", /regex_match/],
     ['e_drop(str_lower(v("l")) == "DEBUG")', "W410", 'e_drop(str_lower(v("l")) == "debug")'],
     ['cls> log_drop(str_find(v("l"), "x"))', "W410", 'log_drop(str_find(v("l"), "x") >= 0)'],
-    ['e_drop(op_ge(v("s"), 500))', "W411", 'e_drop(op_ge(ct_float(v("s")), 500))'],
+    ['e_drop(op_ge(v("s"), 500))', "W411", 'e_drop(e_search("s >= 500"))'],
+    ['e_drop(v("ms") > 1000)', "W411", 'e_drop(e_search("ms > 1000"))'],
+    ['e_drop(v("a b") > 1)', "W411", 'e_drop(ct_float(v("a b")) > 1)'],
     ['e_if(v("retries"), DROP)', "W411", 'e_if(ct_int(v("retries", default=0)) != 0, DROP)'],
     ['e_regex("m", grok("%{INT:n:int}"))', "W463", /the type in %\{INT:n:int\} is ignored/],
     [

@@ -35,7 +35,7 @@ function comparison(operator: Comparison, relation: string, gives: string): Decl
       [data1, data2].some(({ text }) => parseNumber(text ?? "") !== undefined)
         ? undefined
         : equalityOf(operator, data1, data2),
-    check: ({ data1, data2 }, checker) => checkComparison(operator, data1, data2, checker, true),
+    check: ({ data1, data2 }, checker, call) => checkComparison(operator, data1, data2, checker, call, true),
     examples: [{ code: `${name}("10", "9.0")`, gives }],
     run: ({ data1, data2 }) => test(data1, data2),
   });

@@ -19,7 +19,7 @@ function comparison(operator: Comparison, relation: string, example: Example): D
     params: { value1: anything, value2: anything },
     returns: "bool",
     tests: ({ value1, value2 }) => equalityOf(operator, value1, value2),
-    check: ({ value1, value2 }, checker) => checkComparison(operator, value1, value2, checker),
+    check: ({ value1, value2 }, checker, call) => checkComparison(operator, value1, value2, checker, call),
     examples: [example],
     expand: ({ value1, value2 }, { folder, site }) => folder.call(constant(test), [value1, value2], site),
   });

@@ -37,7 +37,7 @@ export const opNullif = expression({
   summary: "`None` where the values are equal, else the first.",
   params: { value1: anything, value2: anything },
   returns: ({ value1 }) => [value1],
-  check: ({ value1, value2 }, checker) => checkComparison("==", value1, value2, checker),
+  check: ({ value1, value2 }, checker, call) => checkComparison("==", value1, value2, checker, call),
   examples: [{ code: 'op_nullif(v("referrer"), "-")', record: { referrer: "-" }, gives: null }],
   run: ({ value1, value2 }) => (equals(value1, value2) ? null : value1),
 });

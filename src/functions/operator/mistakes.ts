@@ -22,6 +22,7 @@ export function checkComparison(
   left: Argument,
   right: Argument,
   checker: Checker,
+  call: CheckedCall,
   readsNumbers = false,
 ): void {
   if (left.constant !== undefined && right.constant !== undefined) return;
@@ -47,6 +48,11 @@ export function checkComparison(
   const [source, otherSource] = [checker.source(varying), checker.source(other)];
   const warn = (about: Argument, write: string) => checker.warn("mixedKinds", about, message, { write });
   if (varying.kind === "text" && other.kind === "number") {
+    const search = isOrder && varying === left ? asSearch(operator, left, right, checker) : undefined;
+    if (search) {
+      const hint = `write ${search}, which is false where the field is missing; ct_float(${source}) makes a number of it, or fails`;
+      return checker.warn("mixedKinds", varying, message, { hint, write: search, over: call });
+    }
     return isOrder || other.constant === undefined || other.call
       ? warn(varying, `ct_float(${source})`)
       : warn(other, `"${otherSource}"`);
@@ -61,6 +67,13 @@ export function checkComparison(
   const hint =
     other.kind === "list" ? `to ask for one of several, write op_in(${otherSource}, ${source})` : "convert one side";
   checker.warn("mixedKinds", varying, message, hint);
+}
+
+/** The comparison of a field with a number as a query, if a query can spell both. */
+function asSearch(operator: Comparison, read: Argument, bound: Argument, checker: Checker): string | undefined {
+  const number = checker.source(bound);
+  const isPlain = /^[\w.]+$/.test(read.field ?? "") && read.parts.length === 1 && NUMBER.test(number);
+  return isPlain ? `e_search("${read.field} ${operator} ${number}")` : undefined;
 }
 
 /** For values that are put in order. */

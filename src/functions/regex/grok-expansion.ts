@@ -52,8 +52,9 @@ class Expander {
     return expansion;
   }
 
-  /** Where a definition is at fault, this throws the error that it has on its own. */
+  /** Where a definition or a bracket is at fault, this throws the error that it has on its own. */
   private locate(positionInExpansion: number, pieces: readonly Piece[], source: Source): string {
+    checkBrackets(source);
     let offset = positionInExpansion;
     for (const { position, expansion, definition } of pieces) {
       const { length } = [...expansion];
@@ -121,6 +122,14 @@ function isPattern(source: string): boolean {
     if (error instanceof RuleError) return false;
     throw error;
   }
+}
+
+/** A reference in a set of characters gives faults that are nowhere to be seen in what was written. */
+function checkBrackets(source: Source): void {
+  const found = source.isLiteral ? null : /(?<!\\)\[[^\]]*?(%\{[\w:]+\})/.exec(source.text);
+  if (!found) return;
+  const position = [...source.text.slice(0, found.index)].length;
+  throw new RuleError(`${found[1]} cannot stand inside the [ at ${describePlace(position, source)}`);
 }
 
 function joined(pieces: readonly Piece[]): string {
