@@ -1,5 +1,5 @@
 import type { Argument, Checker } from "../../language/checks/behaviour.js";
-import { warnOfSwap } from "../../language/checks/values.js";
+import { warnOfSwap } from "../../language/checks/argument-order.js";
 
 export function checkNetworkFirst(network: Argument, address: Argument, checker: Checker): void {
   if (network.field === undefined || !address.text?.includes("/")) return;

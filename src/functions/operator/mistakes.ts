@@ -1,6 +1,7 @@
+import { warnOfSwap } from "../../language/checks/argument-order.js";
 import type { Argument, CheckedCall, Checker, Test } from "../../language/checks/behaviour.js";
 import { quoted } from "../../language/checks/quoting.js";
-import { KIND_NAMES, warnOfSwap } from "../../language/checks/values.js";
+import { KIND_NAMES } from "../../language/checks/values.js";
 import type { Comparison } from "../../language/syntax/tree.js";
 
 const NUMBER = /^-?\d+(?:\.\d+)?$/;

@@ -1,6 +1,6 @@
 import type { Argument, CheckedCall, Checker } from "../../language/checks/behaviour.js";
 import { quoted } from "../../language/checks/quoting.js";
-import { warnOfSwap } from "../../language/checks/values.js";
+import { warnOfSwap } from "../../language/checks/argument-order.js";
 
 const PATTERN = /\\[dwsDWS](?![a-z])|\[\^?(?:\w-\w)+[^\]]*\]|\.[*+]|^\^[\w/]|^\[\W{2,}\][+*]?$/;
 

@@ -3,13 +3,15 @@ import type { Diagnostics, Span } from "../diagnostics.js";
 import { INVALID } from "../folding.js";
 import type { Step } from "../plan.js";
 import type { Problem } from "../problems.js";
+import { checkOrder } from "./argument-order.js";
 import { Inference, type Resolution } from "./arguments.js";
 import type { Advice, Argument, CheckedCall, Checker } from "./behaviour.js";
 import { checkCondition, checkOperand } from "./conditions.js";
 import { FieldFacts } from "./field-facts.js";
 import { FieldFlow } from "./field-flow.js";
+import { checkLiteral } from "./literals.js";
 import { Masking } from "./masking.js";
-import { checkLiteral, checkOrder, checkValues, CONDITION } from "./values.js";
+import { checkValues, CONDITION } from "./values.js";
 import { Vocabulary } from "./vocabulary.js";
 
 const NUMERIC_NAME =

@@ -23,7 +23,6 @@ const SAMPLES: Partial<Record<Kind, Value[]>> = {
   list: [[], [1]],
   dict: [new Map()],
 };
-const PATTERN_OR_FORMAT = /\\[dwsDWS]|\(\?|\.[*+]|%[A-Za-z]|\[\^?\w-\w|^\^/;
 
 /** In the place of a target: the value decides what runs. */
 export const CONDITION = "a condition";
@@ -71,38 +70,6 @@ function findNameForValue({ given, behaviour }: CheckedCall, target: string | un
       (`_${target}_`.includes(`_${text}_`) || (target === CONDITION && argument === given[0]!.argument));
     vocabulary.suspectName(argument, "the result is the same for every record", isTarget);
   }
-}
-
-/** Python's `re` and `strftime` take the pattern first. */
-export function checkOrder({ given, declaration, behaviour }: CheckedCall, checker: Checker): boolean {
-  const [first, second, third] = given;
-  const text = first?.argument.text;
-  if (text === undefined || !second || first!.isRepeated) return false;
-  const isName = first!.parameter.type.startsWith("field name");
-  const isPattern = PATTERN_OR_FORMAT.test(text);
-  const warning = () =>
-    `${declaration.name} takes the ${isName ? "field" : "value"} first, so ${checker.source(first!.argument)} is taken for that`;
-  // `re.sub(pattern, replacement, text)`
-  if (isPattern && second.parameter.type === "regex" && second.argument.text !== undefined && third?.argument.field) {
-    const sources = [third, first!, second].map(({ argument }) => checker.source(argument));
-    checker.warn("swappedArguments", first!.argument, warning(), `the order is ${sources.join(", ")}`);
-    return true;
-  }
-  const isSubject = second.argument.field !== undefined || second.argument.kind === "time";
-  const isSearch = behaviour.returns === "bool" || second.parameter.type === "regex";
-  const isSwapped = isName
-    ? isPattern && second.parameter.type === "regex" && /^[\w.]+$/.test(second.argument.text ?? "")
-    : (isSubject && first!.parameter.type === "text" && isSearch) ||
-      (isSubject && second.parameter.isChecked && (isPattern || /^\W{1,2}$/.test(text)));
-  if (isSwapped) warnOfSwap(first!.argument, second.argument, warning(), checker);
-  return isSwapped === true;
-}
-
-export function warnOfSwap(first: Argument, second: Argument, message: string, checker: Checker): void {
-  const span = { start: first.span.start, end: second.span.end };
-  const between = checker.source({ span: { start: first.span.end, end: second.span.start } });
-  const write = /^\s*,\s*$/.test(between) ? `${checker.source(second)}, ${checker.source(first)}` : undefined;
-  checker.warn("swappedArguments", write ? { span } : first, message, { hint: "swap the two", write });
 }
 
 function checkKind(
@@ -156,28 +123,4 @@ function checkNames({ effects, given, behaviour, declaration }: CheckedCall, che
 /** Whether the field's text goes into the value. */
 export function reads(value: Argument, field: string | undefined): boolean {
   return value.field === field || value.parts.some((part) => reads(part, field));
-}
-
-const ADJACENT_WORDS = /^(["'])[\w.]+\1(?:\s+(["'])[\w.]+\2)+$/;
-
-/** For what is no call. */
-export function checkLiteral(literal: Argument, checker: Checker): void {
-  if (literal.text !== undefined && checker.isSpelt(ADJACENT_WORDS, literal)) {
-    const write = checker.source(literal).replace(/(?<=["'])(?=\s)/g, ",");
-    const message = `strings side by side are joined, so this is ${quoted(literal.text)}`;
-    checker.warn("joinedNames", literal, message, { hint: "put a comma between them", write });
-  }
-  if (literal.kind !== "dict") return;
-  const keys = new Map<string, Argument>();
-  for (const key of literal.parts.filter(({ text }, position) => position % 2 === 0 && text !== undefined)) {
-    const earlier = keys.get(key.text!);
-    if (earlier)
-      checker.warn(
-        "noEffect",
-        earlier,
-        `the key ${quoted(key.text!)} comes again, and the last one counts`,
-        "leave one out",
-      );
-    keys.set(key.text!, key);
-  }
 }
