@@ -192,6 +192,15 @@ await t.test("times", async (t) => {
       'e_set("a", dt_strftime(v("t"), "%Y-%m-%d %H:%M:%S"))',
     ],
     ['e_set("a", date_format(v("t"), "HH:mm"))', "W450", 'e_set("a", date_format(v("t"), "%H:%i"))'],
+    ...[
+      ["dd/MMM/yyyy:HH:mm:ss Z", "%d/%b/%Y:%H:%M:%S %z"],
+      ["MMM d yyyy 'at' h:mm a", "%b %d %Y at %I:%M %p"],
+      ["Jan _2 15:04:05", "%b %d %H:%M:%S"],
+    ].map(([given, meant]) => [
+      `e_set("a", dt_strptime(v("t"), "${given}"))`,
+      "W450",
+      `e_set("a", dt_strptime(v("t"), "${meant}"))`,
+    ]),
     ['cls> fields_set("a", dt_str(v("t"), "%Y-%m-%d"))', "W450", 'fields_set("a", dt_str(v("t"), "yyyy-MM-dd"))'],
     ['e_set("a", dt_str(v("t"), "%H:%m:%s"))', "W451", 'e_set("a", dt_str(v("t"), "%H:%M:%S"))'],
     ['e_set("a", date_format(v("t"), "%H:%M"))', "W451", 'e_set("a", date_format(v("t"), "%H:%i"))'],

@@ -5,7 +5,7 @@ import { quoted } from "../../language/checks/quoting.js";
 
 type Table = Readonly<Record<string, string>>;
 
-/** Java's letters, and those of moment.js and of SQL's `to_char` where they differ. The longest come first. */
+/** Java's letters, and those of moment.js and of SQL's `to_char` where they differ. */
 const FROM_JAVA: Table = {
   yyyy: "%Y",
   YYYY: "%Y",
@@ -29,11 +29,20 @@ const FROM_JAVA: Table = {
   SSS: "%f",
   SS: "%S",
   XXX: "%z",
-  "'T'": "T",
-  "'Z'": "Z",
+  XX: "%z",
+  X: "%z",
+  ZZ: "%z",
+  Z: "%z",
+  z: "%Z",
+  M: "%m",
+  d: "%d",
+  H: "%H",
+  h: "%I",
+  a: "%p",
 };
 const FROM_GO: Table = {
   "Z07:00": "%z",
+  Z0700: "%z",
   "-07:00": "%z",
   "-0700": "%z",
   "2006": "%Y",
@@ -47,6 +56,7 @@ const FROM_GO: Table = {
   ".000": ".%f",
   "01": "%m",
   "02": "%d",
+  _2: "%d",
   "15": "%H",
   "03": "%I",
   "04": "%M",
@@ -134,7 +144,7 @@ function checkPercentFormat(
       : isGoLayout(text)
         ? translate(text, FROM_GO)
         : isJavaPattern(text)
-          ? translate(text, FROM_JAVA)
+          ? fromJava(text)
           : text;
   if (meant === text) return false;
   const origin = ISO_NAME.test(text)
@@ -158,10 +168,17 @@ function checkSlips(format: Argument, slips: readonly Slip[], checker: Checker):
 const isGoLayout = (text: string) => /2006|15:04|Jan _?0?2/.test(text);
 const isJavaPattern = (text: string) => /yyyy|uuuu|HH:mm|\bMM[-/.]dd|\bdd[-/. ]MM/i.test(text);
 
+/** What stands in single quotes is plain text. */
+function fromJava(pattern: string): string {
+  return pattern
+    .split("'")
+    .map((piece, index) => (index % 2 === 1 ? piece : translate(piece, FROM_JAVA)))
+    .join("");
+}
+
 function translate(text: string, table: Table): string {
   const tokens = Object.keys(table).sort((one, other) => other.length - one.length);
-  return text.replace(
-    new RegExp(tokens.map((token) => token.replace(".", "\\.")).join("|"), "g"),
-    (token) => table[token]!,
-  );
+  // Inside a word, such as "at", these letters are more likely text.
+  const patternOf = (token: string) => (/^[adhHMz]$/.test(token) ? `\\b${token}\\b` : token.replace(".", "\\."));
+  return text.replace(new RegExp(tokens.map(patternOf).join("|"), "g"), (token) => table[token]!);
 }
