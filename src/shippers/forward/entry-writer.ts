@@ -1,6 +1,6 @@
 import { changedTime, type EventTime } from "../../formats/event-time.js";
 import { MsgpackReader } from "../../formats/msgpack/reader.js";
-import { memberReader, readerOf } from "../../formats/msgpack/source.js";
+import { memberReader } from "../../formats/msgpack/source.js";
 import { MsgpackWriter } from "../../formats/msgpack/writer.js";
 import { copyOut } from "../../kernel/arena.js";
 import { kernel } from "../../kernel/kernel.js";
@@ -116,9 +116,13 @@ export class EntryWriter extends MsgpackWriter {
 
   /** A failed record must still leave, and would cost its whole message: a field that is too deep goes as its bytes. */
   private flatten(row: number): void {
-    if (formOf(row) !== Kind.Encoded || !readerOf(row).isDeeperThan(DEEPEST_RECORD - 1)) return;
-    const place = this.workspace.hold(copyOut(kernel.words[row + Row.Start]!, kernel.words[row + Row.End]!));
-    setRange(row, Kind.Held, place, place + 1);
+    const start = this.length;
+    this.rowValue(row, 1);
+    if (this.isDeeperThan(start, DEEPEST_RECORD - 1)) {
+      const place = this.workspace.hold(copyOut(this.addressOf(start), this.addressOf(this.length)));
+      setRange(row, Kind.Held, place, place + 1);
+    }
+    this.length = start;
   }
 }
 

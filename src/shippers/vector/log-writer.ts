@@ -3,9 +3,11 @@ import { writeTimestamp } from "../../formats/protobuf/timestamp.js";
 import { ENTRY_KEY, ENTRY_VALUE, insideOf, ITEM } from "../../formats/protobuf/value-source.js";
 import { ValueWriter } from "../../formats/protobuf/value-writer.js";
 import { varintLength } from "../../formats/protobuf/writer.js";
-import { Kind } from "../../kernel/layout.js";
+import { arenaMark, copyToArena } from "../../kernel/arena.js";
+import { kernel } from "../../kernel/kernel.js";
+import { Kind, Row } from "../../kernel/layout.js";
 import { ProtoReader } from "../../kernel/protobuf-reader.js";
-import { type FieldList, NO_ROW } from "../../record/field-list.js";
+import { type FieldList, keyOfRow, NO_ROW } from "../../record/field-list.js";
 import { writeMarks } from "../../record/marks.js";
 import type { LogRecord } from "../../record/record.js";
 import { setRange } from "../../record/row-writes.js";
@@ -94,8 +96,21 @@ export class LogWriter extends ValueWriter {
     try {
       checkValue(this.workspace, row);
     } catch {
-      const { end: start, limit } = insideOf(row);
-      setRange(row, Kind.AnyText, start, limit);
+      const { start, end } = this.bytesOf(row);
+      setRange(row, Kind.AnyText, start, end);
     }
+  }
+
+  /** A field that a guard has edited is encoded anew: the bytes that it came in still have what the guard took out. */
+  private bytesOf(row: number): { start: number; end: number } {
+    if (kernel.words[row + Row.Kind]! & Kind.Received) {
+      const { end: start, limit: end } = insideOf(row);
+      return { start, end };
+    }
+    const entry = this.aside(() => {
+      this.string(ENTRY_KEY, keyOfRow(row).name);
+      this.rowValue(ENTRY_VALUE, row);
+    });
+    return { start: copyToArena(entry), end: arenaMark() };
   }
 }
