@@ -263,10 +263,8 @@ export class BatchRun implements Steps, Summary {
     const failed = batch.read(previous)!;
     failed.error = error;
     program.rules.observer?.fail?.(failed);
-    const isSafe = this.guard(failed);
+    const isSafe = this.guard(failed) && (program.onError === "drop" || this.emitFailed(failed));
     const leaves = isSafe && program.onError !== "drop";
-    if (program.onError === "route") failed.output = "errors";
-    if (leaves) batch.emit(failed);
     this.failing.delete(this.position);
     this.settled = this.kept = batch.emitted;
     counts.in++;
@@ -274,6 +272,19 @@ export class BatchRun implements Steps, Summary {
     if (leaves) counts.out++;
     else if (program.onError !== "drop") counts.dropped++;
     this.errors[this.errors.length] = isSafe ? failed.error : unguarded(error);
+  }
+
+  /** False where what the guard has edited is too deep to be written, which must not cost the other records. */
+  private emitFailed(failed: LogRecord): boolean {
+    if (this.program.onError === "route") failed.output = "errors";
+    try {
+      this.batch.emit(failed);
+      return true;
+    } catch (error) {
+      if (!this.program.rules.guard || !(error instanceof RangeError)) throw error;
+      this.batch.rollBack(this.kept);
+      return false;
+    }
   }
 
   /** Whether the record, and its error, may leave. */

@@ -78,16 +78,24 @@ export function valueOf(workspace: Workspace, row: number): Value {
       return workspace.heldAt(start);
     case Kind.Edited: {
       const children = workspace.heldAt<FieldList>(start);
-      const rows = children.rows();
-      return children.isList ? rows.map((item) => valueOf(workspace, item)) : toDict(workspace, rows);
+      return (children.isList ? toList : toDict)(workspace, children.rows());
     }
     default:
       return textOf(workspace, row);
   }
 }
 
+/** This and `toList` are loops, because with `map`'s calls for each level the deepest record would overflow the stack. */
 export function toDict(workspace: Workspace, rows: readonly number[]): Dict {
-  return new Map(rows.map((row) => [keyOfRow(row).name, valueOf(workspace, row)]));
+  const dict: Dict = new Map();
+  for (const row of rows) dict.set(keyOfRow(row).name, valueOf(workspace, row));
+  return dict;
+}
+
+function toList(workspace: Workspace, rows: readonly number[]): Value[] {
+  const list: Value[] = [];
+  for (const row of rows) list.push(valueOf(workspace, row));
+  return list;
 }
 
 /** A JSON value that has been checked, and is no string. */

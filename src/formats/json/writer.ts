@@ -1,6 +1,6 @@
 import { Ascii } from "../../kernel/ascii.js";
 import { kernel } from "../../kernel/kernel.js";
-import { Kind, Row } from "../../kernel/layout.js";
+import { Id, Kind, Row } from "../../kernel/layout.js";
 import { type FieldList, keyOfRow } from "../../record/field-list.js";
 import { editedChildren, formOf, valueOf } from "../../record/row-values.js";
 import type { Workspace } from "../../record/workspace.js";
@@ -22,11 +22,8 @@ export class JsonWriter extends Output {
 
   members(fields: FieldList, first = fields.first): void {
     const { end } = fields;
-    for (let row = first; (row = kernel.call.writeJsonMembers(row << 2, end << 2) >> 2) < end; row += Row.Size) {
-      // Not through `member`: with one more call for each level, the deepest record would overflow the stack.
-      this.name(keyOfRow(row).name);
-      this.value(fields.workspace, row);
-      this.byte(Ascii.Comma);
+    for (let row = first; (row = this.plainMembers(row, end)) < end; row += Row.Size) {
+      this.member(keyOfRow(row).name, fields.workspace, row);
     }
   }
 
@@ -60,16 +57,34 @@ export class JsonWriter extends Output {
     this.byte(Ascii.Colon);
   }
 
-  private list(items: FieldList): void {
-    this.byte(Ascii.OpenBracket);
-    for (const row of items.rows()) {
-      const { words } = kernel;
-      if (words[row + Row.Kind]! & Kind.JsonMember)
-        this.copy(words[row + Row.MemberStart]!, words[row + Row.MemberEnd]!);
-      else this.value(items.workspace, row);
+  /** It calls itself directly: with more calls for each level, the deepest record would overflow the stack. */
+  private edited({ workspace, isList, first, end }: FieldList): void {
+    this.byte(isList ? Ascii.OpenBracket : Ascii.OpenBrace);
+    for (let row = first; ; row += Row.Size) {
+      row = isList ? this.plainItems(row, end) : this.plainMembers(row, end);
+      if (row >= end) return this.close(isList ? Ascii.CloseBracket : Ascii.CloseBrace);
+      if (!isList) this.name(keyOfRow(row).name);
+      if (formOf(row) === Kind.Edited) this.edited(editedChildren(workspace, row));
+      else this.value(workspace, row);
       this.byte(Ascii.Comma);
     }
-    this.close(Ascii.CloseBracket);
+  }
+
+  /** Writes the members that the kernel can, and gives the first row that it left. */
+  private plainMembers(row: number, end: number): number {
+    return kernel.call.writeJsonMembers(row << 2, end << 2) >> 2;
+  }
+
+  /** The same for the items of a list that are as they came. */
+  private plainItems(row: number, end: number): number {
+    for (; row < end; row += Row.Size) {
+      const { words } = kernel;
+      if (words[row + Row.Name] === Id.None) continue;
+      if (!(words[row + Row.Kind]! & Kind.JsonMember)) break;
+      this.copy(words[row + Row.MemberStart]!, words[row + Row.MemberEnd]!);
+      this.byte(Ascii.Comma);
+    }
+    return row;
   }
 
   private value(workspace: Workspace, row: number): void {
@@ -78,10 +93,7 @@ export class JsonWriter extends Output {
     if (form === Kind.Json || form === Kind.Escaped) {
       return this.copy(kernel.words[row + Row.Start]! - quote, kernel.words[row + Row.End]! + quote);
     }
-    if (form === Kind.Edited) {
-      const children = editedChildren(workspace, row);
-      return children.isList ? this.list(children) : this.object(children);
-    }
+    if (form === Kind.Edited) return this.edited(editedChildren(workspace, row));
     const value = valueOf(workspace, row);
     if (typeof value === "string") this.string(value);
     else this.json(formatJson(value, STRICT));

@@ -26,31 +26,36 @@ export class ValueWriter extends ProtoWriter {
   }
 
   /** Each field whose kind has `wanted` under `mask` as an entry under `tag`. An untouched one came under that tag. */
-  entries(tag: number, { first, end }: FieldList, mask: Kind = 0, wanted: Kind = 0, depth = 1): void {
-    for (let row = first; ; row += Row.Size) {
-      row = kernel.call.writeEntries(row << 2, end << 2, tag, mask, wanted, this.needsUtf8) >> 2;
-      if (row >= end) return;
-      this.entry(tag, row, depth);
+  entries(tag: number, { first, end }: FieldList, mask: Kind = 0, wanted: Kind = 0): void {
+    for (let row = first; (row = this.plainEntries(tag, row, end, mask, wanted)) < end; row += Row.Size) {
+      const entry = this.openEntry(tag, row);
+      if (!cameInEntry(row)) this.rowValue(ENTRY_VALUE, row);
+      this.closeEntry(entry, row);
     }
   }
 
   /** The row's value, without its name, as a value message under `tag`. */
   rowValue(tag: number, row: number, depth = 1): void {
     if (kernel.words[row + Row.Kind]! & Kind.Received) return this.copyValue(tag, row);
+    if (formOf(row) !== Kind.Edited) return this.value(tag, valueOf(this.workspace, row), depth);
+    const children = editedChildren(this.workspace, row);
+    const { first, end, unknownFields } = children;
+    const inside = deeper(depth);
     const opened = this.open(tag);
-    if (formOf(row) === Kind.Edited) {
-      const children = editedChildren(this.workspace, row);
-      const { unknownFields } = children;
-      const inside = deeper(depth);
-      if (unknownFields) this.copyRanges(unknownFields.inValue);
-      const kind = this.open(children.isList ? this.kinds.list : this.kinds.map);
-      if (children.isList) for (const item of children.rows()) this.rowValue(ITEM, item, inside);
-      else this.entries(ITEM, children, 0, 0, inside);
-      if (unknownFields) this.copyRanges(unknownFields.inChildren);
-      this.close(kind);
+    if (unknownFields) this.copyRanges(unknownFields.inValue);
+    const kind = this.open(children.isList ? this.kinds.list : this.kinds.map);
+    if (children.isList) {
+      for (const item of children.rows()) this.rowValue(ITEM, item, inside);
     } else {
-      this.kind(valueOf(this.workspace, row), depth);
+      // Not through `entries`: with more than one call for each level, the deepest record would overflow the stack.
+      for (let member = first; (member = this.plainEntries(ITEM, member, end, 0, 0)) < end; member += Row.Size) {
+        const entry = this.openEntry(ITEM, member);
+        if (!cameInEntry(member)) this.rowValue(ENTRY_VALUE, member, inside);
+        this.closeEntry(entry, member);
+      }
     }
+    if (unknownFields) this.copyRanges(unknownFields.inChildren);
+    this.close(kind);
     this.close(opened);
   }
 
@@ -63,12 +68,20 @@ export class ValueWriter extends ProtoWriter {
     while (reader.next()) if (reader.tag !== tag) this.copy(reader.start, reader.end);
   }
 
-  private entry(tag: number, row: number, depth: number): void {
+  /** Writes the entries that the kernel can, and gives the first row that it left. */
+  private plainEntries(tag: number, row: number, end: number, mask: Kind, wanted: Kind): number {
+    return kernel.call.writeEntries(row << 2, end << 2, tag, mask, wanted, this.needsUtf8) >> 2;
+  }
+
+  private openEntry(tag: number, row: number): number {
     const opened = this.open(tag);
     this.string(ENTRY_KEY, keyOfRow(row).name);
-    const cameInEntry = (kernel.words[row + Row.Kind]! & (Kind.Received | Kind.Bare)) === Kind.Received;
-    if (cameInEntry) this.copyAllBut(ENTRY_KEY, insideOf(row));
-    else this.rowValue(ENTRY_VALUE, row, depth);
+    return opened;
+  }
+
+  /** A value that came in an entry is copied here, with all that stood beside it. */
+  private closeEntry(opened: number, row: number): void {
+    if (cameInEntry(row)) this.copyAllBut(ENTRY_KEY, insideOf(row));
     this.copyRanges(unknownFieldsOf(this.workspace, row)?.inEntry ?? []);
     this.close(opened);
   }
@@ -112,4 +125,8 @@ export class ValueWriter extends ProtoWriter {
     }
     this.close(opened);
   }
+}
+
+function cameInEntry(row: number): boolean {
+  return (kernel.words[row + Row.Kind]! & (Kind.Received | Kind.Bare)) === Kind.Received;
 }
