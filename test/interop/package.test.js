@@ -87,6 +87,7 @@ t.test("the tarball holds what runs, and works outside the checkout", async (t) 
   t.strictSame(paths.filter((path) => !/^(dist\/.*\.(js|d\.ts)|assets\/.*|proto\/.*\.proto)$/.test(path)).sort(), [
     "LICENSE",
     "README.md",
+    "dist/kernel/kernel.wasm",
     "package.json",
     "plugin.yaml",
   ]);
