@@ -1,5 +1,6 @@
 import t from "tap";
 import { pass, WIRES } from "../support/codecs.js";
+import { blocksOf, readPage } from "../support/manual.js";
 
 const TRACE = "5b8efff798038103d269b633813fc60c";
 const SPAN = "eee19b7ec3c1b174";
@@ -223,4 +224,25 @@ e_set("__severity_text__", "b", "__span_id__", "${SPAN}", "__scope_version__", 2
       spanId: SPAN,
     },
   ]);
+});
+
+await t.test("the rules of the manual's page do what it says", async (t) => {
+  const { buildLogs, readLogs } = WIRES["otlp-json"];
+  const examples = blocksOf(readPage("protocol-data")).filter(({ language }) => language === "python");
+  const results = async (rules, logRecords) => {
+    const resource = { attributes: { "service.name": "shop" } };
+    const request = buildLogs([{ resource, scopeLogs: [{ scope: { name: "cart" }, logRecords }] }]);
+    return (await pass("otlp-json", rules, request)).messages.flatMap(readLogs)[0].scopeLogs[0].logRecords;
+  };
+  t.equal(examples.length, 2);
+  const body = `failed trace=${TRACE}`;
+  const levels = [9, 13].map((severityNumber) => ({ severityNumber, body }));
+  t.strictSame(await results(examples[0].body, levels), [
+    { severityNumber: 13, body, traceId: TRACE, attributes: { service: "shop", logger: "cart" } },
+  ]);
+  const timeAfter = async (rules) =>
+    (await results(rules, [{ timeUnixNano: TIME, body: { seconds: 1700000009, nanos: 5 } }]))[0].timeUnixNano;
+  t.equal(await timeAfter(examples[1].body), "1700000009000000005");
+  t.equal(await timeAfter('e_set("__time__", 1700000000.0)'), "1700000000000000000");
+  t.equal(await timeAfter('e_set("__time__", ct_int(1700000000.0))'), TIME);
 });

@@ -28,9 +28,7 @@ export class ValueWriter extends ProtoWriter {
   /** Each field whose kind has `wanted` under `mask` as an entry under `tag`. An untouched one came under that tag. */
   entries(tag: number, { first, end }: FieldList, mask: Kind = 0, wanted: Kind = 0): void {
     for (let row = first; (row = this.plainEntries(tag, row, end, mask, wanted)) < end; row += Row.Size) {
-      const entry = this.openEntry(tag, row);
-      if (!cameInEntry(row)) this.rowValue(ENTRY_VALUE, row);
-      this.closeEntry(entry, row);
+      this.entry(tag, row);
     }
   }
 
@@ -66,6 +64,13 @@ export class ValueWriter extends ProtoWriter {
   /** Copies the fields that `reader` has still to read, but those under `tag`. */
   copyAllBut(tag: number, reader: ProtoReader): void {
     while (reader.next()) if (reader.tag !== tag) this.copy(reader.start, reader.end);
+  }
+
+  /** One of `entries` that the kernel has left. */
+  protected entry(tag: number, row: number): void {
+    const opened = this.openEntry(tag, row);
+    if (!cameInEntry(row)) this.rowValue(ENTRY_VALUE, row);
+    this.closeEntry(opened, row);
   }
 
   /** Writes the entries that the kernel can, and gives the first row that it left. */

@@ -20,7 +20,8 @@ export const KINDS = new Set([
   "kvlistValue",
 ]);
 
-const ERASED = '"":0';
+/** The Collector skips a member that it does not know, but refuses one whose name is empty. */
+const ERASED = '"_":0';
 const INTEGER = /^-?\d{1,20}$/;
 /** Protobuf's JSON lets an integer be written as `1.0` or `1e9` too. */
 const ROUND_NUMBER = /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i;

@@ -1,5 +1,4 @@
 import { ITEM } from "../../formats/protobuf/value-source.js";
-import { ValueWriter } from "../../formats/protobuf/value-writer.js";
 import { varintLength } from "../../formats/protobuf/writer.js";
 import { Kind } from "../../kernel/layout.js";
 import { eachField, FIXED32, FIXED64 } from "../../kernel/protobuf-reader.js";
@@ -16,16 +15,17 @@ import {
   toNanoseconds,
   type Writer,
 } from "./model.js";
+import { failIfDeepened, failIfLogDeepened, NestingWriter } from "./nesting.js";
 import * as tags from "./tags.js";
 
 /** Lengths from 16 KiB to 2 MiB take three bytes. */
 const USUAL_WIDTH = 3;
 
 export class ProtobufWriter implements Writer {
-  readonly output: ValueWriter;
+  readonly output: NestingWriter;
 
   constructor(workspace: Workspace) {
-    this.output = new ValueWriter(workspace, tags.ANY_VALUE);
+    this.output = new NestingWriter(workspace, tags.ANY_VALUE);
   }
 
   copy(ranges: readonly number[]): void {
@@ -35,7 +35,10 @@ export class ProtobufWriter implements Writer {
   head(level: "resource" | "scope", head: Head, attributes: FieldList, members?: ChangedMembers): void {
     if (head.isDescribed || attributes.size > 0 || members) {
       const opened = this.output.open(level === "scope" ? tags.SCOPE : tags.RESOURCE);
-      this.output.entries(level === "scope" ? tags.SCOPE_ATTRIBUTE : tags.RESOURCE_ATTRIBUTE, attributes);
+      const tag = level === "scope" ? tags.SCOPE_ATTRIBUTE : tags.RESOURCE_ATTRIBUTE;
+      this.output.isTooDeep = this.output.isInBody = false;
+      this.output.entries(tag, attributes);
+      if (this.output.isTooDeep) failIfDeepened(head.attributes, tag);
       this.members(head.descriptionRest, members);
       this.output.close(opened);
     }
@@ -50,11 +53,15 @@ export class ProtobufWriter implements Writer {
     const opened = output.open(tags.LOG_RECORD, width);
     if (time) output.fixed64(tags.EVENT_TIME, toNanoseconds(time));
     else if (time === undefined && log.timeStart !== 0) output.copy(log.timeStart, log.timeEnd);
+    output.isTooDeep = false;
+    output.isInBody = true;
     if (log.body === "map") this.mapBody(log, fields);
-    else if (content) output.rowValue(tags.BODY, content);
+    else if (content) output.content(content);
     else if (log.body === "none" && log.bodyStart !== 0) output.copied(tags.BODY, log.bodyStart, log.bodyEnd);
     const attributes = log.body === "map" ? Kind.Attribute : Kind.Text;
+    output.isInBody = false;
     output.entries(tags.ATTRIBUTE, fields, attributes, attributes);
+    if (output.isTooDeep) failIfLogDeepened(log);
     this.members(log.rest, draft.members);
     output.close(opened, width);
   }
