@@ -97,7 +97,7 @@ a.test.yaml:10: error: tests[1].expect[0] must be a record: a map of fields and 
 a.test.yaml:11: error: tests[1].expect[1].a is given twice`,
   );
   const tests = "tests: [{ name: a, input: [], expect_file: out }]";
-  t.match(await mistakesIn(`\nrules: |\n  # one\n  e_sett()\n${tests}`), /^broken\na.test.yaml:4:1: error/);
+  t.match(await mistakesIn(`\nrules: |\n  # one\n  e_sett()\n${tests}`), /^broken\na.test.yaml:4:3: error/);
   t.match(
     await mistakesIn(`rules: "#"\n${tests}`, { out: "{}\n[]" }),
     /^broken\nout:2: this line is not a JSON object/,
