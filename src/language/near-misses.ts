@@ -23,6 +23,7 @@ export function nearMissFinder(condition: Expr, source: string): (record: LogRec
     .map(keyOf)
     .filter(({ isSpecial }) => !isSpecial);
   const patterns = source.includes("match") ? distinct(source, /(?<=, r?")[^"]+(?=")/g) : [];
+  const asksForEmpty = /[=!]= *(?:""|'')/.test(source);
 
   const outcomeWith = (record: LogRecord, key: Key, text: string) => {
     const copy = record.copy();
@@ -32,7 +33,12 @@ export function nearMissFinder(condition: Expr, source: string): (record: LogRec
   return (record, holds) =>
     keys.flatMap((key) => {
       const text = record.text(key);
-      if (text === null) return [];
+      if (text === null) {
+        const isDecisive = asksForEmpty && outcomeWith(record, key, "") !== holds;
+        return isDecisive
+          ? nearMiss(`it would be ${!holds} if the field ${excerpt(key.name)} were empty, and not null or missing`)
+          : [];
+      }
       const literal = holds ? [] : patterns.flatMap((pattern) => aboutUnescaped(pattern, key, text));
       if (literal.length > 0) return literal;
       const decisive = variants.find(

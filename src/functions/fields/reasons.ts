@@ -21,6 +21,17 @@ export function explainSelection(keys: readonly Key[], isRegex: boolean): Explai
     });
 }
 
+/** A field that is removed after an extraction has failed may be all that the record had. */
+export function explainRemoval(keys: readonly Key[], isRegex: boolean): Explain {
+  const explain = explainSelection(keys, isRegex);
+  const selectors = keys.map((key) => selectorOf(key, isRegex));
+  return (record) => {
+    const all = record.keys();
+    const takesAll = all.length > 0 && all.every((key) => selectors.some((selector) => selects(selector, key)));
+    return takesAll ? [...explain(record), surprise("it leaves a record with no field at all")] : explain(record);
+  };
+}
+
 /** Where `a` has members, `a.*` seems to mean those alone. */
 function aboutNeighbours(record: LogRecord, { name: pattern }: Key, selected: readonly Key[]): Reason[] {
   const [, parent] = /^(\w+)\.\*$/.exec(pattern) ?? [];

@@ -8,7 +8,7 @@ import type { LogRecord } from "../../record/record.js";
 import { checkGlob, checkRenames, checkSelection } from "./mistakes.js";
 import { toDict, valueOf } from "../../record/row-values.js";
 import { expand } from "../../values/regex/template.js";
-import { explainRenames, explainSelection } from "./reasons.js";
+import { explainRemoval, explainRenames, explainSelection } from "./reasons.js";
 import { type Selector, selectorOf, selects } from "./selector.js";
 
 const NAMES_ARE_PATTERNS =
@@ -26,7 +26,7 @@ export const eDropFields = operation({
     { code: 'e_drop_fields("tmp_.*")', record: { tmp_a: 1, tmp_b: 2, id: 3 }, gives: { id: 3 } },
     { code: 'e_drop_fields("user.token")', record: { user: { id: 7, token: "t" } }, gives: { user: { id: 7 } } },
   ],
-  explain: ({ keys, regex }) => explainSelection(keys, regex),
+  explain: ({ keys, regex }) => explainRemoval(keys, regex),
   prepare: ({ keys, regex }) => fieldRemover(keys, regex),
 });
 

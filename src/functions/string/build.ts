@@ -1,14 +1,18 @@
 import type * as Crypto from "node:crypto";
 import { expression } from "../../language/declare.js";
 import { optional, perRecord, rest } from "../../language/parameter.js";
+import { surprise } from "../../language/reasons.js";
 import { anything, flag, fromText, text } from "../../language/types.js";
 import { lazyPackage } from "../../runtime/lazy.js";
 import { fillTemplate, parseTemplate } from "../../values/format/template.js";
 import { join } from "../../values/strings/edit.js";
 import { zoneNamed } from "../../values/time/zone.js";
+import { aboutListAsText } from "../operator/reasons.js";
 import { checkFormat, checkJoin } from "./mistakes.js";
 
 const cryptoModule = lazyPackage<typeof Crypto>("node:crypto");
+
+const NONE_AS_WORD = 'str_format writes the word None for a missing value; v(…, default="") gives it another';
 
 export const strFormat = expression({
   name: "str_format",
@@ -23,6 +27,7 @@ export const strFormat = expression({
     { code: 'str_format("{}/{}", v("ns"), v("pod"))', record: { ns: "shop", pod: "web-1" }, gives: "shop/web-1" },
     { code: 'str_format("{1:,d} B, {0:.1%}", 0.875, 1048576)', gives: "1,048,576 B, 87.5%" },
   ],
+  remarks: ({ values }) => (values.includes(null) ? [surprise(NONE_AS_WORD)] : []),
   prepare(_, { timezone }) {
     const local = zoneNamed(timezone);
     return ({ format_string, values }) => fillTemplate(format_string, values, local);
@@ -36,6 +41,8 @@ export const strJoin = expression({
   returns: "text",
   check: checkJoin,
   examples: [{ code: 'str_join(":", v("host"), 443)', record: { host: "shop" }, gives: "shop:443" }],
+  remarks: ({ values }) =>
+    values.length === 1 ? aboutListAsText(values[0]!, "str_join has one value, and joins nothing", "") : [],
   run: ({ connector, values }) => join(connector, values),
 });
 

@@ -1,5 +1,6 @@
 import { expression } from "../../language/declare.js";
 import { optional, type Parameter, perRecord } from "../../language/parameter.js";
+import { miss } from "../../language/reasons.js";
 import { flag, index, text } from "../../language/types.js";
 import { compareText } from "../../values/compare.js";
 import {
@@ -57,6 +58,10 @@ export const strReplace = expression({
   returns: "text",
   check: ({ old }, checker, call) => checkPlainText(old, "regex_replace", checker, call),
   examples: [{ code: 'str_replace("app.kubernetes.io", ".", "_")', gives: "app_kubernetes_io" }],
+  remarks: ({ value, old }) =>
+    !value.includes(old) && value.toLowerCase().includes(old.toLowerCase())
+      ? [miss("str_replace finds its text only in another letter case, and replaces nothing")]
+      : [],
   run: ({ value, old, new: replacement, count }) => replace(value, old, replacement, count),
 });
 
