@@ -90,6 +90,8 @@ t.test("the tarball holds what runs, and works outside the checkout", async (t) 
     "dist/kernel/kernel.wasm",
     "package.json",
     "plugin.yaml",
+    "schemas/config.schema.json",
+    "schemas/rule-tests.schema.json",
   ]);
   await useInstalled(t, await install(t, join(destination, filename)));
 });
