@@ -77,6 +77,17 @@ for (const [mode, build] of Object.entries({ message: asMessage, forward: MODES.
   });
 }
 
+await t.test(
+  "a sender of single records, which may not send again, is acknowledged once the next hop is back",
+  async (t) => {
+    route.reset();
+    let refusals = 2;
+    hop.answer = () => (refusals-- > 0 ? "busy" : "take");
+    t.strictSame(await exchangeAgain([asMessage([[TIME, { n: 1 }]], { chunk: "1" })]), ["1"]);
+    t.strictSame(route.arrivals(), marked([{ n: 1 }]));
+  },
+);
+
 await t.test("a malformed message does not take down those that were merged with it", async (t) => {
   const good = (n, options) => MODES.forward([[TIME, { n }]], options);
   const bad = (options) => MODES.forward([[TIME, { n: "bad" }, "a third element"]], options);

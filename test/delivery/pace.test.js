@@ -38,6 +38,17 @@ await t.test("by default", async (t) => {
     t.strictSame(new Set((await answers).map(({ outcome }) => outcome)), new Set(["taken"]));
   });
 
+  const forward = relays.filter(({ name }) => name === "forward");
+  await forEach(t, "the messages that one chunk becomes do not wait for each other", forward, async (t, route) => {
+    const { seen, untilSeen, release } = stall(route);
+    const outcome = route.outcome(numbered(20));
+    await once(route.hop, "request");
+    await Promise.race([untilSeen(20), sleep(4000)]);
+    t.strictSame(seen, numbersOf(numbered(20)));
+    release();
+    t.equal(await outcome, "taken");
+  });
+
   await forEach(t, "a shipper that sends one at a time keeps its order across retries", relays, async (t, route) => {
     const records = numbered(60);
     let count = 0;

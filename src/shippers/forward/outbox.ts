@@ -26,13 +26,15 @@ interface Batch {
   messages: readonly Message[] | undefined;
   readonly failure: string | undefined;
   readonly acknowledgements: readonly Buffer[];
+  /** Whether its sender tries again when the connection closes. A library that sends single records may not. */
+  readonly isSentAgain: boolean;
   /** The acknowledgement comes after the chunk's last part, if its sender turns out to want one. */
   readonly isPart: boolean;
 }
 
 /**
  * One connection's batches on their way, and their acknowledgements in order. Forward has no negative answer: closing the
- * connection makes a sender try again. For one that asks for no acknowledgement, the trying is done here.
+ * connection makes a sender try again. For one that would not, the trying is done here.
  */
 export class Outbox {
   /** From now on nothing is taken that its sender would send again. */
@@ -55,12 +57,13 @@ export class Outbox {
   /** Takes neighbours that are to be merged. Resolves when they are under way. `failure` is why a lone record is to fail. */
   add(messages: readonly Message[], failure?: string): Promise<void> {
     const acknowledgements = messages.flatMap(({ options }) => acknowledgementOf(options) ?? []);
-    return this.start({ messages, failure, acknowledgements, isPart: false });
+    const isSentAgain = acknowledgements.length > 0 && messages[0]!.mode !== "message";
+    return this.start({ messages, failure, acknowledgements, isSentAgain, isPart: false });
   }
 
   addPart(part: Message, failure?: string): Promise<void> {
     this.isWithinChunk = true;
-    return this.start({ messages: [part], failure, acknowledgements: [], isPart: true });
+    return this.start({ messages: [part], failure, acknowledgements: [], isSentAgain: false, isPart: true });
   }
 
   /** Follows the last part of a chunk. */
@@ -87,7 +90,7 @@ export class Outbox {
 
   private async start(batch: Batch): Promise<void> {
     const { pipeline, inFlight } = this.stage;
-    const isSentAgain = batch.acknowledgements.length > 0;
+    const { isSentAgain, acknowledgements } = batch;
     const { concurrency = Infinity } = pipeline.nextHop!.options;
     // As many again may be with the rules. Messages that have to wait are merged the better for it.
     const mostUnderWay = Math.min(concurrency * 2, isSentAgain ? Infinity : MOST_UNACKNOWLEDGED);
@@ -102,7 +105,7 @@ export class Outbox {
       this.stage.report(verdictOnError(error), 0);
       return this.hangUp();
     }
-    if (isSentAgain && this.isEnding) return;
+    if (acknowledgements.length > 0 && this.isEnding) return;
     share.add(batch.messages!.reduce((size, { entries }) => size + sizeOf(entries), REQUEST_OVERHEAD_BYTES));
     share.start();
     this.done = this.see(batch, share, this.done).then(() => {
@@ -114,7 +117,7 @@ export class Outbox {
 
   /** Sees a batch through, and answers it after those before it. */
   private async see(batch: Batch, share: InFlightShare, earlier: Promise<void>): Promise<void> {
-    const isSentAgain = batch.acknowledgements.length > 0;
+    const { isSentAgain, acknowledgements } = batch;
     const isOnlyTry = isSentAgain && batch.messages!.length === 1;
     const firstTry = this.send(batch, batch.messages!, share, isOnlyTry);
     if (isOnlyTry) batch.messages = undefined;
@@ -124,22 +127,24 @@ export class Outbox {
     const isRetried = isSplit || (verdict.kind === "later" && !isSentAgain);
     // At once, so that no batch which comes meanwhile overtakes this one.
     if (isRetried) this.retrying++;
-    else this.isEnding ||= isSentAgain && isRefusal(verdict);
+    else this.isEnding ||= acknowledgements.length > 0 && isRefusal(verdict);
     await earlier;
     if (isSplit) await this.sendEach(batch, share);
     else if (isRetried) verdict = await this.retry(batch, batch.messages!, share);
     if (isRetried) this.retrying--;
     if (!isRefusal(verdict)) for (const { entries } of batch.messages ?? []) free(entries);
     this.hasPartFailed ||= batch.isPart && isRefusal(verdict);
-    if (isSentAgain && !isSplit) this.answer(!isRefusal(verdict), batch.acknowledgements);
+    if (acknowledgements.length > 0 && !isSplit) this.answer(!isRefusal(verdict), acknowledgements);
   }
 
   private async sendEach(batch: Batch, share: InFlightShare): Promise<void> {
     for (const message of batch.messages!) {
       const acknowledgement = acknowledgementOf(message.options);
-      if (!acknowledgement) await this.retry(batch, [message], share);
-      else if (this.socket.writable)
-        this.answer(!isRefusal(await this.send(batch, [message], share)), [acknowledgement]);
+      if (acknowledgement && !this.socket.writable) continue;
+      const verdict = await (batch.isSentAgain
+        ? this.send(batch, [message], share)
+        : this.retry(batch, [message], share));
+      if (acknowledgement) this.answer(!isRefusal(verdict), [acknowledgement]);
     }
   }
 
@@ -150,10 +155,11 @@ export class Outbox {
       wait = Math.min(wait * 2, LAST_RETRY_MILLISECONDS)
     ) {
       const verdict = await this.send(batch, messages, share);
-      if (verdict.kind !== "later") return verdict;
+      if (verdict.kind !== "later" || this.abandonment(batch.acknowledgements)()) return verdict;
       await sleep(wait);
     }
-    this.stage.report(GIVEN_UP, 0);
+    // A sender that gets no acknowledgement knows of it.
+    if (batch.acknowledgements.length === 0) this.stage.report(GIVEN_UP, 0);
     return GIVEN_UP;
   }
 

@@ -1,5 +1,6 @@
 import { createSocket, type Socket as UdpSocket } from "node:dgram";
 import net, { type Socket } from "node:net";
+import { withScratch } from "../../kernel/lease.js";
 import { InFlight } from "../../transport/delivery/in-flight.js";
 import { parseAddress } from "../../transport/net/address.js";
 import { Port } from "../../transport/net/port.js";
@@ -17,6 +18,8 @@ export function connect(options: NextHopOptions): Client {
 }
 
 export async function listen(stage: Stage): Promise<Listener> {
+  // The kernel finds where messages end. Where it cannot start, no sender must be let in.
+  withScratch(() => undefined);
   const arriving = new InFlight(allArriving);
   const sessions = new Set<Session>();
   let isDraining = false;

@@ -117,7 +117,8 @@ function destinationOf(
   return {
     headers,
     concurrency: nextHop.options.concurrency ?? Infinity,
-    inTurnMilliseconds: nextHop.inTurnMilliseconds,
+    // A receiver of Forward works through its connection in order, and hangs up where it refuses.
+    inTurnMilliseconds: codec === "forward" ? 0 : nextHop.inTurnMilliseconds,
     fit: (message) => nextHop.fit(message, { codec, signal }, pipeline),
     send: (message, onWritten) => nextHop.send(message, { codec, signal, headers, origin, onWritten }, pipeline),
     isAbandoned: () => incoming.isAbandoned(),
