@@ -28,6 +28,8 @@ export interface ListenerConfig {
   /** The listeners without rules of their own all have the one object of the top level. */
   readonly rules: ConfiguredRules;
   readonly hasOwnRules: boolean;
+  /** False where `name` is made of its protocol and its place in the list. */
+  readonly hasOwnName: boolean;
   /** With a name or rules of its own, it has a recording of its own, and its label on every metric that can have one. */
   readonly isSeparate: boolean;
 }
@@ -70,8 +72,9 @@ export const config = section(KEYS, (config): Config | undefined => {
   const listeners = sections.flatMap((listener, index): ListenerConfig[] => {
     const { name, endpoint } = listener;
     const [rules, hasOwnRules] = [each[index], each[index] !== shared];
+    const hasOwnName = listener.given("name");
     return endpoint && rules
-      ? [{ name, endpoint, rules, hasOwnRules, isSeparate: hasOwnRules || listener.given("name") }]
+      ? [{ name, endpoint, rules, hasOwnRules, hasOwnName, isSeparate: hasOwnRules || hasOwnName }]
       : [];
   });
   if (admin && sections.some(({ endpoint }) => endpoint && reaches(admin, endpoint.address))) {

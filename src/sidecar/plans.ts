@@ -35,7 +35,7 @@ export function fixedPartOf({ listeners, admin }: Config): unknown[] {
   ];
 }
 
-/** By address, since that is where a shipper sends. One whose address has changed is known by its name. */
+/** By the name that it was given, so that no team gets another's rules. Else by address, since a shipper sends there. */
 function match(
   listeners: readonly OpenListener[],
   wanted: readonly ListenerConfig[],
@@ -53,6 +53,7 @@ function match(
   };
   // Several listeners can ask for port 0.
   pairOff((one, other) => one.endpoint.address === other.endpoint.address && one.name === other.name);
+  pairOff((one, other) => one.hasOwnName && one.name === other.name);
   pairOff((one, other) => one.endpoint.address === other.endpoint.address);
   pairOff((one, other) => one.name === other.name);
   return pairs;

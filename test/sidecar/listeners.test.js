@@ -66,6 +66,18 @@ t.test("listeners share the top level's workers until one gets rules of its own"
   t.strictSame(await state(), ["all", "all", 1], "listeners that are no longer named keep their rules");
 });
 
+t.test("a named listener keeps its rules when another is to get its address", async (t) => {
+  const { sidecar, config, shop } = await startTenants(t, { shop: { rules: tag("shop") } }, {});
+  await sidecar.logged("ready");
+  const listeners = [
+    { ...shop.listener, name: "games", rules: tag("games") },
+    { ...shop.listener, listen: "unix:moved.sock" },
+  ];
+  await sidecar.after(() => sidecar.configure({ ...config, listeners, log_level: "debug" }), /needs a restart/);
+  await reloaded(sidecar, () => sidecar.child.kill("SIGHUP"));
+  t.equal((await shop.through()).tag, "shop");
+});
+
 t.test("each has its own recording, which replay and query read with its rules", async (t) => {
   const { sidecar, shop, bank, plain } = await startTenants(
     t,
