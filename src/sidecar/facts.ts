@@ -65,5 +65,6 @@ export function describeVerdict(verdict: Exclude<Verdict, { kind: "taken" }>): F
   const { cause, reason } = verdict;
   if (cause !== "next_hop" || verdict === NEXT_HOP_CLOSED) return { cause, reason };
   const [, answer] = /^the next hop answered (HTTP \d+|[A-Z_]+)/.exec(reason) ?? [];
+  if (/: nothing within \d+ ms$/.test(reason)) return { cause, answer: "none within next_hop.timeout" };
   return { cause, answer, code: reason.match(/[A-Z_]{5,}/g)?.findLast((word) => CONNECTION_CODES.has(word)) };
 }

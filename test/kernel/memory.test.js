@@ -58,7 +58,10 @@ t.test("where WebAssembly cannot start, the message says what to do", async (t) 
     const command = `${before} "${process.execPath}" dist/cli/main.js run -e 'e_set("b", 2)'`;
     return spawnSync("sh", ["-c", command], { input: '{"a":1}\n', encoding: "utf8" });
   };
-  t.match(run("NODE_OPTIONS=--jitless"), { stdout: /^$/, stderr: /needs WebAssembly.*without --jitless/ });
+  t.match(run("NODE_OPTIONS=--jitless"), {
+    stdout: /^$/,
+    stderr: /^(?!.*cannot read).*needs WebAssembly.*without --jitless/m,
+  });
   if (process.platform !== "linux") return;
   const cap = "ulimit -v 4000000;";
   t.match(run(cap), { stdout: /^$/, stderr: /needs WebAssembly.*ulimit -v.*--disable-wasm-trap-handler/ });

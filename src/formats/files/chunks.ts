@@ -5,7 +5,7 @@ import { JsonSplitter } from "./json-splitter.js";
 import { type Chunk, LineSplitter } from "./line-splitter.js";
 import { describeMisreading } from "./misreadings.js";
 import { ByteSource } from "./source.js";
-import { LoglatheError } from "../../runtime/errors.js";
+import { hasCode, LoglatheError } from "../../runtime/errors.js";
 import type { Limits } from "../../runtime/limits.js";
 
 /** Each chunk costs a time-out of its own, which takes as long as a hundred records do. */
@@ -45,6 +45,7 @@ export async function* readChunks(
       yield chunk;
     }
   } catch (error) {
+    if (hasCode(error, "platform")) throw error;
     if ((error as NodeJS.ErrnoException).code === "EISDIR")
       throw new LoglatheError("file", `cannot read ${name}: it is a folder; name the files in it`);
     throw unreadableFile(splitter.line > 1 ? `${name} from line ${splitter.line} on` : name, error);
