@@ -289,10 +289,10 @@ export class BatchRun implements Steps, Summary {
 
   /** Whether the record, and its error, may leave. */
   private guard(failed: LogRecord): boolean {
-    const { guard } = this.program.rules;
+    const { guard, text } = this.program.rules;
     if (!guard) return true;
     if (this.unguardable?.has(this.position)) return false;
     this.options.onRecord?.(this.position);
-    return runGuard(guard, failed);
+    return runGuard(guard, text, failed);
   }
 }

@@ -11,6 +11,7 @@ export const enum Ascii {
   UnitSeparator = 0x1f,
   Space = 0x20,
   Quote = 0x22,
+  Hash = 0x23,
   Percent = 0x25,
   Apostrophe = 0x27,
   OpenParenthesis = 0x28,

@@ -23,6 +23,7 @@ const reasoning = lazyModule<typeof Reasoning>("./reasoning.js", import.meta.url
 const silencing = lazyModule<typeof Silencing>("./silencing.js", import.meta.url);
 
 export interface CompiledRules {
+  readonly text: string;
   readonly entry: Routine;
   /** The statements that also run over a record that has failed, if there are any. */
   readonly guard: Routine | undefined;
@@ -84,7 +85,19 @@ export function compileRules(
     const conceal = (message: string, index: number) => parameters.concealInFailure(message, sites[index]?.span);
     const missingFields = (error: unknown, index: number, record: LogRecord) =>
       sites[index] ? missing().behind(error, sites[index], record) : [];
-    return { entry, guard, canWait, cells, observer, warnings: found, locate, conceal, missingFields, observedBy };
+    return {
+      text,
+      entry,
+      guard,
+      canWait,
+      cells,
+      observer,
+      warnings: found,
+      locate,
+      conceal,
+      missingFields,
+      observedBy,
+    };
   };
   return observedBy(observer);
 }

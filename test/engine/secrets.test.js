@@ -4,7 +4,7 @@ import { Engine } from "#dist/engine/engine.js";
 import { transform } from "#dist/formats/transform.js";
 import { codecNamed } from "#dist/shippers/codecs.js";
 import { loglathe } from "../support/cli.js";
-import { pass } from "../support/codecs.js";
+import { pass, WIRES } from "../support/codecs.js";
 import { diagnosticsOf } from "../support/diagnostics.js";
 import { folderWith } from "../support/folder.js";
 import { process } from "../support/rules.js";
@@ -108,4 +108,37 @@ await t.test("a parser that makes names of words must come after the redaction",
   t.strictSame(codes('e_parse("line", "logfmt")\ne_redact()'), ["W407"]);
   t.strictSame(codes('e_redact()\ne_parse("line", "logfmt")\ne_redact()'), []);
   t.strictSame(codes('e_parse("line", "syslog")\ne_redact()'), []);
+});
+
+await t.test("the checks agree with what keys match", async (t) => {
+  const codes = (rules) => diagnosticsOf(rules).map(({ code }) => code);
+  t.strictSame(codes("e_flatten()\ne_redact()"), []);
+  t.strictSame(codes('e_flatten(sep="_")\ne_redact()'), ["W407"]);
+  t.strictSame(codes('e_redact()\ne_flatten(sep="_")'), []);
+  t.match(diagnosticsOf('e_drop_paths("user.pin")\ne_redact(keys=["user.pin"])'), [
+    { code: "W405", hint: "name pin in" },
+  ]);
+  t.strictSame(codes('e_drop_paths("user.pin")\ne_redact(keys=["pin"])'), []);
+});
+
+await t.test("under a guard, a message quotes nothing that the rules computed", async (t) => {
+  const rules = 'e_set("m", base64_decoding(v("m")))\ne_json("m")\ne_set("n", ct_int(v("password")))\ne_redact()';
+  const record = { m: btoa('{"password":"hunter2"}') };
+  const came = { m: btoa("{}"), password: "", other: "slow" };
+  const quoting = rules.replace('"password"', '"other"');
+  for (const [codec, { buildRequest }] of Object.entries(WIRES)) {
+    const errorOf = async (rules, record) => JSON.stringify((await pass(codec, rules, buildRequest([record]))).errors);
+    t.match(await errorOf(rules, record), String.raw`got \"***\"`, codec);
+    t.match(await errorOf(quoting, came), String.raw`got \"slow\"`, codec);
+  }
+  t.match((await process(rules, [record]))[0].error.message, 'got "***"');
+  t.match((await process(quoting, [came]))[0].error.message, 'got "slow"');
+});
+
+await t.test("a guard leaves the bounds that a message states", async (t) => {
+  for (const [codec, latest] of Object.entries({ otlp: 18446744072, vector: 8210266876799, forward: 2147483647 })) {
+    const request = WIRES[codec].buildRequest([{ t: "soon", password: "x" }]);
+    const { errors } = await pass(codec, 'e_set("__time__", v("t"))\ne_redact()', request);
+    t.match(errors[0].message, `from 0 to ${latest}, not "[REDACTED]"`);
+  }
 });

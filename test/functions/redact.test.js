@@ -112,6 +112,55 @@ await t.test("pairs inside text", (t) =>
   ]),
 );
 
+await t.test("pairs in the syntax of forms, programs and YAML", async (t) => {
+  const pairs = [
+    "user[password]=‹hunter2›&x=1 user%5Bpassword%5D=‹hunter2›&x=1 [password] => ‹hunter2›",
+    `headers["authorization"] = "‹a b›"; env['password']='‹x›' [password]: renewed`,
+    `password='‹it''s x›' ok password="‹a""b c›" ok password='' ok`,
+    "db:\n  password: |\n    ‹one two\n\n      three›\n  port: 1",
+    "password: >- # note\r\n ‹one\r\n two›\r\nport: 1",
+    raw`cut {"yaml":"password: |\n  ‹one\n  two›\nport: 1`,
+    "password.old=‹x› org.apache.password.Manager: started",
+  ];
+  await finds(t, pairs);
+  await finds(t, pairs.slice(0, -1), 'e_redact(keys=["password", "authorization"])');
+  await finds(t, [
+    'env [{"name":"DB_PASSWORD", "value": "‹x y›"},{"name":"PORT","value":"80"}]',
+    raw`env {\"key\":\"token\",\"value\":\"‹x›\"} {'name': 'secret', 'value': '‹x›'}`,
+    'missing "token", "user" and password=‹x› or a token',
+  ]);
+});
+
+await t.test("a value that its neighbour names", async (t) => {
+  t.strictSame(await transform("e_redact()", { value: "x", name: "API_KEY" }), [
+    { value: "[REDACTED]", name: "API_KEY" },
+  ]);
+  const own = (value) => ({ key: "pin", value, inner: { name: "pin", value } });
+  t.strictSame(await transform('e_redact(keys=["pin"])', own("1")), [own("[REDACTED]")]);
+  const harmless = {
+    name: "tokens",
+    value: "1",
+    fields: ["password", "user", "host"],
+    b: { kind: "Secret", value: "1" },
+  };
+  t.strictSame(await transform("e_redact()", harmless), [harmless]);
+  t.strictSame(await transform("e_flatten()\ne_redact()", { cookie: { sid: "x" } }), [{ "cookie.sid": "[REDACTED]" }]);
+});
+
+await t.test("a second call leaves the first one's hashes, and no others", async (t) => {
+  const once = 'e_redact(hash_key="k")\n';
+  const record = { password: "hunter2", line: "token=abc ok", db: { secret: 5 } };
+  const [wanted] = await transform(once, record);
+  t.strictSame(await transform(once + once, record), [wanted]);
+  const program = compile(`${once}e_set("n", ct_int(v("n")))\n${once}`);
+  const [failed, lookalike] = await program.process([
+    { ...record, n: "x" },
+    { password: wanted.password, n: "1" },
+  ]);
+  t.has(failed.record, wanted);
+  t.not(lookalike.record.password, wanted.password);
+});
+
 await t.test("coloured text", (t) =>
   finds(t, [
     "\x1b[32m‹4111111111111111›\x1b[0m \x1b[1;32m‹ana@example.com›\x1b[0m",

@@ -10,6 +10,22 @@ const SECRETS = [
   (mask) => ({ a: `${"long ".repeat(40)}\\n${mask ?? "4111111111111111"}` }),
   (mask) => ({ a: mask ?? 13_812_345_678 }),
   (mask) => ({ a: [{ b: [mask ?? "+44 20 7946 0958"] }] }),
+  (mask) => ({
+    env: [
+      { name: "DB_PASSWORD", value: mask ?? "x" },
+      { name: "PORT", value: "80" },
+    ],
+  }),
+  (mask) => ({ Value: mask ?? 7, Key: "pwd" }),
+  (mask) => ({
+    headers: [
+      ["Accept", "x"],
+      ["Authorization", mask ?? "x"],
+    ],
+  }),
+  ...["cookie.sid", "a.long.name.before.token.id", "user[password]", "pwd[0]"].map((key) => (mask) => ({
+    a: { [key]: mask ?? "x" },
+  })),
   ...["password", "PASSWD", "pwd", "secret", "token", "api-key", "Set-Cookie", "authorization"].map(
     (key) => (mask) => ({
       a: { [key]: mask ?? "x" },
@@ -60,5 +76,23 @@ for (const codec of ["otlp", "otlp-json"]) {
       t.notMatch(await redacted(rules, [plain, { body: "second" }], scope), secret, "what a rule hid from the first");
     }
     t.match(await redacted('e_redact(keys=["__event_name__"])', [plain, { eventName: "x" }]), MASK, "by its name");
+  });
+}
+
+for (const codec of ["otlp", "otlp-json"]) {
+  await t.test(`${codec}: the URLs of schemas`, async (t) => {
+    const { buildLogs, readLogs } = WIRES[codec];
+    const logRecords = [{ body: "one" }, { body: "two" }];
+    const plain = "https://opentelemetry.io/schemas/1.21.0";
+    const request = (secret) =>
+      buildLogs([
+        { schemaUrl: `https://u:${secret}@h/s`, scopeLogs: [{ schemaUrl: plain, logRecords }, { logRecords }] },
+        {
+          schemaUrl: plain,
+          scopeLogs: [{ scope: { name: "s" }, schemaUrl: `https://h/s?token=${secret}`, logRecords }],
+        },
+      ]);
+    const { messages } = await pass(codec, "e_redact()", request("hunter2"));
+    t.strictSame(messages.flatMap(readLogs), readLogs(request(MASK)));
   });
 }

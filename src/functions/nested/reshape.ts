@@ -77,7 +77,7 @@ export const eFlatten = operation({
     "A value whose new name is taken stays where it is.",
   isExtension: true,
   params: { field: optional(pathPattern, null), sep: separator },
-  effects: () => ({ reads: "any", writes: "any" }),
+  effects: ({ sep }) => ({ reads: "any", writes: "any", joinsKeys: sep }),
   examples: [
     { code: "e_flatten()", record: { pod: { id: 7, ports: [80] } }, gives: { "pod.id": 7, "pod.ports": [80] } },
     {

@@ -13,6 +13,9 @@ import { isSecretName, keysToFind } from "./keys.js";
 
 const HASH_DIGITS = 16;
 
+/** The hashes that all calls have put into each `Detector.subject`. Their shape alone would let a real secret pass. */
+const hashesIn = new WeakMap<object, Set<string>>();
+
 /** A secret, as a range of the text without its escapes. */
 interface Finding {
   readonly start: number;
@@ -26,6 +29,10 @@ export class Detector {
   readonly wanted: Secret;
   /** Takes a name's id. */
   readonly isSecretKey: (id: number) => boolean;
+  readonly isSecretName: (name: string) => boolean;
+  readonly hashes: boolean;
+  /** Stands for what is being searched. A hash that an earlier call made for it is not hashed again. */
+  subject: object = this;
 
   constructor(
     types: readonly Secret[],
@@ -34,6 +41,8 @@ export class Detector {
     private readonly hashKey: Uint8Array | null,
   ) {
     this.wanted = types.reduce<number>((all, type) => all | type, keysToFind(keys));
+    this.hashes = hashKey !== null;
+    this.isSecretName = (name) => isSecretName(name, keys);
     const test = nameTest(({ name }) => isSecretName(name, keys));
     this.isSecretKey = (id) => id !== Id.Item && test(id);
   }
@@ -41,10 +50,12 @@ export class Detector {
   /** What takes the place of the secret in this range. */
   replacement(start: number, end: number): string {
     if (!this.hashKey) return this.mask;
-    return createHmac("sha256", this.hashKey)
-      .update(kernel.bytes.subarray(start, end))
-      .digest("hex")
-      .slice(0, HASH_DIGITS);
+    const secret = kernel.bytes.subarray(start, end);
+    const made = hashesIn.get(this.subject) ?? new Set();
+    if (secret.length === HASH_DIGITS && made.has(secret.toString())) return secret.toString();
+    const hash = createHmac("sha256", this.hashKey).update(secret).digest("hex").slice(0, HASH_DIGITS);
+    hashesIn.set(this.subject, made.add(hash));
+    return hash;
   }
 
   /** In order, and apart from one another. */
@@ -74,7 +85,9 @@ export class Detector {
     for (let first = keepTape(), row = first, valueEnd = 0; row < first + size; row += Row.Size) {
       const name = word(row, Row.Name);
       if (name === Id.None) {
-        findings.push({ start: word(row, Row.Start), end: word(row, Row.End), quote: "" });
+        const finding = { start: word(row, Row.Start), end: word(row, Row.End), quote: "" };
+        // An empty one only made the text worth a look.
+        if (finding.end > finding.start) findings.push(finding);
       } else if (word(row, Row.Start) > valueEnd && this.isSecretKey(name)) {
         // A pair inside the last value is passed over, so no value is read twice.
         const value = valueOfPair(row, start, end);

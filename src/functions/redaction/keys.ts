@@ -7,6 +7,7 @@ import { compilePattern, type Pattern } from "../../values/regex/pattern.js";
 export const USUAL_KEYS = [".*(password|passwd|secret|token|api[-_]?key)", "pwd|authorization|cookie|set-cookie"];
 
 const FLAGS = "(?is)";
+const BETWEEN_PARTS = /[.:[\]]+/;
 
 export const keyPattern = fromText("regex", (source) => {
   // Alone first, so that a mistake is told at its place in what the rule spells.
@@ -22,10 +23,15 @@ export function keysToFind(patterns: readonly Pattern[]): Secret | 0 {
     : Secret.AnyKey;
 }
 
-/** A flat name that spells a path, such as `http.request.header.cookie`, also counts by its last part. */
+/** A flat name that spells a path, such as `cookie.sid` or `user[password]`, counts as the nested value would. */
 export function isSecretName(name: string, patterns: readonly Pattern[]): boolean {
-  const lastPart = name.slice(Math.max(name.lastIndexOf("."), name.lastIndexOf(":")) + 1);
-  return patterns.some(
-    (pattern) => pattern.matchesWhole(name) || (lastPart !== name && pattern.matchesWhole(lastPart)),
+  return (
+    patterns.some((pattern) => pattern.matchesWhole(name)) ||
+    (BETWEEN_PARTS.test(name) && hasSecretPart(name, patterns))
   );
+}
+
+/** Whether the value at a path is hidden even if it is nested, when no single name spells the whole path. */
+export function hasSecretPart(path: string, patterns: readonly Pattern[]): boolean {
+  return path.split(BETWEEN_PARTS).some((part) => patterns.some((pattern) => pattern.matchesWhole(part)));
 }

@@ -8,7 +8,7 @@ import { tryParseJson } from "../../values/json/parse.js";
 import type { Pattern } from "../../values/regex/pattern.js";
 import { pathPattern } from "../nested/parameters.js";
 import { Detector } from "./detector.js";
-import { isSecretName, keyPattern, USUAL_KEYS } from "./keys.js";
+import { hasSecretPart, keyPattern, USUAL_KEYS } from "./keys.js";
 import { Redactor } from "./redactor.js";
 
 const TYPES = {
@@ -87,7 +87,7 @@ export const eRedact = guard({
 
 /** For the checker, which gives the benefit of the doubt to arguments that are not constant. */
 function mayHide(name: string, types: readonly Secret[] | undefined, keys: readonly Pattern[] | undefined): boolean {
-  if (!types || !keys || isSecretName(name, keys)) return true;
+  if (!types || !keys || hasSecretPart(name, keys)) return true;
   return types.some((type) => NAMES_OF_TYPES.get(type)?.test(name));
 }
 

@@ -7,7 +7,7 @@ import { type FieldList, keyOfRow } from "../../record/field-list.js";
 import { keyOf } from "../../record/key.js";
 import type { PathState } from "../../record/path-pattern.js";
 import type { LogRecord } from "../../record/record.js";
-import { withoutCutValues, withoutValues } from "../../runtime/concealment.js";
+import { outsideBounds, withoutCutValues, withoutValues } from "../../runtime/concealment.js";
 import { Span } from "../../values/span.js";
 import type { Detector } from "./detector.js";
 import { ValueRedactor } from "./values.js";
@@ -24,13 +24,18 @@ export class Redactor {
     const { wanted } = detector;
     this.values = new ValueRedactor(detector);
     this.envelope = new EnvelopeRewriter(
-      (values, prefix) => this.inList(values, prefix),
+      (values, prefix) => {
+        // Records share protocol data, and what was made of it.
+        if (detector.hashes) detector.subject = values.workspace;
+        return this.inList(values, prefix);
+      },
       // Keys of one's own can match a name such as `__event_name__`, which is not among the bytes.
       wanted & Secret.AnyKey ? undefined : scanFor(wanted),
     );
   }
 
   redact(record: LogRecord): void {
+    if (this.detector.hashes) this.detector.subject = record.arrival;
     if (this.inList(record.fields, "")) record.isChanged = true;
     this.envelope.run(record);
   }
@@ -44,10 +49,8 @@ export class Redactor {
     const error = record.error!;
     const hadSecret = record.isChanged || record.envelopeChanges !== undefined;
     const message = (hadSecret ? withoutValues : withoutCutValues)(error.message, this.detector.mask);
-    record.error = {
-      ...error,
-      message: this.values.inLooseText(record.workspace, Span.of(message))?.text() ?? message,
-    };
+    const search = (part: string) => this.values.inLooseText(record.workspace, Span.of(part))?.text() ?? part;
+    record.error = { ...error, message: outsideBounds(message, search) };
   }
 
   /** Rules know the values as `prefix` and their names. */

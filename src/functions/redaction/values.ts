@@ -1,7 +1,7 @@
 // Replaces the secrets in a list of values and in all that lies inside them. Each method tells whether it replaced any.
 import { arenaMark, clearTape, copyOut, copyToArena, tapeStart } from "../../kernel/arena.js";
 import { kernel } from "../../kernel/kernel.js";
-import { Id, Kind, Row, SMALLEST_SECRET_NUMBER } from "../../kernel/layout.js";
+import { Id, Kind, Row, Secret, SMALLEST_SECRET_NUMBER } from "../../kernel/layout.js";
 import { Container, Edit } from "../../record/container.js";
 import { FieldList } from "../../record/field-list.js";
 import { CONTENT } from "../../record/key.js";
@@ -15,6 +15,7 @@ import { currentLimits } from "../../runtime/limits.js";
 import { Span } from "../../values/span.js";
 import { Float, isInt } from "../../values/value.js";
 import type { Detector } from "./detector.js";
+import { secretlyNamedRows } from "./named-values.js";
 
 /** A search of JSON reads all that is below it, so from this depth on only text is searched, and time stays linear. */
 const DEEP = 8;
@@ -28,7 +29,8 @@ export class ValueRedactor {
   /** For values without a secret, this is one call of the kernel, and makes nothing. */
   inFields(fields: FieldList): boolean {
     const suspect = this.nextSuspect(fields.first, fields);
-    return (suspect < fields.end || this.hasSecretKey(fields)) && this.inChildren(Container.of(fields), suspect);
+    const mayHaveAny = suspect < fields.end || this.hasSecretKey(fields) || this.hasNamedSecret(fields);
+    return mayHaveAny && this.inChildren(Container.of(fields), suspect);
   }
 
   /** Only in what the patterns match. `stateAt` gives their state at a child. */
@@ -54,11 +56,14 @@ export class ValueRedactor {
   /** It takes one frame of the stack for each level, so that a record as deep as the limit allows fits. */
   private inChildren(container: Container, firstSuspect: number): boolean {
     const { children, depth } = container;
+    const named = secretlyNamedRows(container, this.detector.isSecretName);
     let changed: Set<number> | undefined;
     for (let row = children.first, suspect = firstSuspect; row < children.end; row += Row.Size) {
       if (kernel.words[row + Row.Name] === Id.None) continue;
       if (row > suspect) suspect = depth < DEEP ? this.nextSuspect(row, children) : row;
-      const visited = this.visit(container, row, row === suspect);
+      const visited = named?.has(row)
+        ? this.replaceWhole(container.workspace, row)
+        : this.visit(container, row, row === suspect);
       if (visited === true || (visited && this.inChildren(visited, 0))) (changed ??= new Set()).add(row);
     }
     return changed !== undefined && save(container, changed);
@@ -121,6 +126,12 @@ export class ValueRedactor {
       if (formOf(row) !== Kind.Encoded || workspace.source.mayHaveSecrets?.(start, after, wanted) !== false) break;
     }
     return row;
+  }
+
+  /** The kernel takes a text that ends in a usual key for a suspect, but knows no keys of one's own. */
+  private hasNamedSecret(fields: FieldList): boolean {
+    const { wanted, isSecretName } = this.detector;
+    return (wanted & Secret.AnyKey) !== 0 && secretlyNamedRows(Container.of(fields), isSecretName) !== undefined;
   }
 
   private hasSecretKey({ first, end }: FieldList): boolean {

@@ -110,6 +110,8 @@ export interface Effects {
   readonly guards?: (name: string) => boolean;
   /** It can make a field's name of any word of a text. */
   readonly namesFromWords?: boolean;
+  /** It makes a name of the keys of a path, with this between them. */
+  readonly joinsKeys?: Argument;
 }
 
 /** A condition on the fields. An undefined operand is one that the checker cannot follow. */

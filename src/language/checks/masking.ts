@@ -37,6 +37,12 @@ export class Masking {
     if (effects.namesFromWords && !this.hasRedacted) {
       this.tooEarly ??= { span, message: "this can make a secret the name of a field, and e_redact changes no names" };
     }
+    if (!this.hasRedacted && !/^[.:]+$/.test(effects.joinsKeys?.text ?? ".")) {
+      this.tooEarly ??= {
+        span,
+        message: "this joins a secret's key to the keys below it, and e_redact cuts names only at dots",
+      };
+    }
     for (const [{ text: name }, value] of effects.sets ?? []) {
       if (name !== undefined && masks(name, value)) this.hidden.push({ span, name, what: `${name} unmasked` });
     }
@@ -64,8 +70,9 @@ export class Masking {
     const exposure = this.firstExposure();
     if (!exposure || !this.checker.context.passesFailures) return;
     const message = `a record on which any rule fails goes on as it came, with ${exposure.what}`;
-    const hint =
-      "set on_error to drop (--on-error drop), or name the field in the keys of a top-level e_redact, which guards such records too";
+    // Keys match one name at a time, so a whole path would miss a nested value.
+    const what = /^[^\\]*\.([\w-]+)$/.exec(exposure.name ?? "")?.[1] ?? "the field";
+    const hint = `set on_error to drop (--on-error drop), or name ${what} in the keys of a top-level e_redact, which guards such records too`;
     this.checker.warn("unguardedSecret", exposure, message, hint);
   }
 

@@ -1,12 +1,13 @@
 import type { Frame } from "../../formats/codec.js";
 import type { EnvelopeChanges } from "../../record/envelope.js";
-import type { Section } from "../../record/section.js";
-import { SCOPE_MEMBERS } from "./members.js";
+import { RESOURCE_SCHEMA, SCOPE_MEMBERS, SCOPE_SCHEMA } from "./members.js";
 import { changedMembers, type Reader, type Resource, type Scope } from "./model.js";
 
 /** The most that the three levels spend on tags and lengths, or on names and brackets. */
 const LEVEL_BYTES = 64;
 const MOST_KEPT = 1000;
+const OF_SCOPE = [...SCOPE_MEMBERS, SCOPE_SCHEMA];
+const OF_FRAME = [...OF_SCOPE, RESOURCE_SCHEMA];
 
 /** Its group is equal for records that came under one scope, and whose rules changed it and its resource alike. */
 export interface ScopeFrame extends Frame {
@@ -36,34 +37,39 @@ export class Frames {
     const { reader, resourceHeads } = this;
     const { writer } = reader;
     const tags = changes?.sections?.[0];
-    const resource = tags?.isEdited ? `${scope.resource.index} ${tags.history}` : scope.resource.index;
+    const schema = changes?.texts?.get(RESOURCE_SCHEMA.name);
+    const history = (tags?.isEdited ? tags.history : "") + (schema === undefined ? "" : JSON.stringify(schema));
+    const resource = history ? `${scope.resource.index} ${history}` : scope.resource.index;
     const resourceHead =
-      resourceHeads.get(resource) ?? keep(resourceHeads, resource, this.resourceHead(scope.resource, tags));
+      resourceHeads.get(resource) ?? keep(resourceHeads, resource, this.resourceHead(scope.resource, changes));
     const attributes = changes?.sections?.[1];
     const scopeHead = writer.output.aside(() => {
-      const isChanged = attributes?.isEdited || SCOPE_MEMBERS.some(({ name }) => changes?.texts?.has(name));
+      const isChanged = attributes?.isEdited || OF_SCOPE.some(({ name }) => changes?.texts?.has(name));
       if (!isChanged) return writer.copy(scope.rest);
       const head = scope.head(reader);
       const members = changedMembers(reader, head.descriptionRest, SCOPE_MEMBERS, changes?.texts);
-      writer.head("scope", head, attributes?.values() ?? reader.attributesOf(head), members);
+      const outer = changedMembers(reader, head.rest, [SCOPE_SCHEMA], changes?.texts);
+      writer.head("scope", head, attributes?.values() ?? reader.attributesOf(head), members, outer);
     });
     const overhead = LEVEL_BYTES + this.requestHead.length + resourceHead.length + scopeHead.length;
     return { group, id: 0, overhead, resource, resourceHead, scopeHead };
   }
 
-  private resourceHead(resource: Resource, tags: Section | undefined): Buffer {
+  private resourceHead(resource: Resource, changes: EnvelopeChanges | undefined): Buffer {
     const { reader } = this;
     const { writer } = reader;
-    return writer.output.aside(() =>
-      writer.head("resource", resource, tags?.values() ?? reader.attributesOf(resource)),
-    );
+    return writer.output.aside(() => {
+      const outer = changedMembers(reader, resource.rest, [RESOURCE_SCHEMA], changes?.texts);
+      const tags = changes?.sections?.[0]?.values() ?? reader.attributesOf(resource);
+      writer.head("resource", resource, tags, undefined, outer);
+    });
   }
 }
 
 /** Empty where the resource and the scope are as they came. */
 function historyOf({ texts, sections }: EnvelopeChanges): string {
   let history = sections ? `${sections[0]!.history} ${sections[1]!.history}` : "";
-  for (const { name } of SCOPE_MEMBERS) if (texts?.has(name)) history += name + JSON.stringify(texts.get(name));
+  for (const { name } of OF_FRAME) if (texts?.has(name)) history += name + JSON.stringify(texts.get(name));
   return history;
 }
 

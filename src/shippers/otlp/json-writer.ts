@@ -35,14 +35,20 @@ export class OtlpJsonWriter implements Writer {
     for (let index = 0; index < ranges.length; index += 2) this.copyPart(ranges[index]!, ranges[index + 1]!);
   }
 
-  head(level: "resource" | "scope", head: Head, attributes: FieldList, members?: ChangedMembers): void {
+  head(
+    level: "resource" | "scope",
+    head: Head,
+    attributes: FieldList,
+    members?: ChangedMembers,
+    outer?: ChangedMembers,
+  ): void {
     if (head.isDescribed || attributes.size > 0 || members) {
       this.output.text(`"${level}":{`);
       if (attributes.size > 0) this.entries('"attributes":[', attributes.rows(), 1);
       this.members(head.descriptionRest, members);
       this.close("},");
     }
-    this.copy(head.rest);
+    this.members(head.rest, outer);
   }
 
   log(log: LogParts, draft?: Draft): void {

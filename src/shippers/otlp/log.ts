@@ -6,11 +6,13 @@ import type { Envelope, QuickScan, WrittenTexts } from "../../record/envelope.js
 import { CONTENT } from "../../record/key.js";
 import { ATTRIBUTE_PREFIX, SCOPE_PREFIX, TAG_PREFIX } from "../../record/protocol-names.js";
 import type { Section } from "../../record/section.js";
-import { LATEST_SECOND, MEMBERS, SCOPE_MEMBERS, SECOND } from "./members.js";
+import { LATEST_SECOND, MEMBERS, RESOURCE_SCHEMA, SCOPE_MEMBERS, SCOPE_SCHEMA, SECOND } from "./members.js";
 import type { LogParts, Ranges, Reader, Scope } from "./model.js";
 
 const NAMES = [...TIME_NAMES, ...MEMBERS.keys()];
-const FREE_TEXTS = [...MEMBERS.values()].filter(({ form }) => form === "text").map(({ name }) => name);
+const SHARED = [...SCOPE_MEMBERS, RESOURCE_SCHEMA, SCOPE_SCHEMA];
+const READABLE = new Map([...MEMBERS.values(), ...SHARED].map((member) => [member.name, member]));
+const FREE_TEXTS = [...READABLE.values()].filter(({ form }) => form === "text").map(({ name }) => name);
 const PREFIXES = [TAG_PREFIX, SCOPE_PREFIX, ATTRIBUTE_PREFIX];
 
 /** An OTLP `LogRecord`. */
@@ -60,17 +62,15 @@ export class Log implements LogParts, Admitted, Envelope {
   }
 
   read(name: string, written?: WrittenTexts): string | undefined {
-    const member = MEMBERS.get(name);
+    const member = READABLE.get(name);
     if (!member) return readTime(this, name, written);
     const { reader } = this;
-    const carried = SCOPE_MEMBERS.includes(member)
-      ? this.scope.member(reader, member)
-      : reader.member(this.rest, member);
+    const carried = SHARED.includes(member) ? this.scope.member(reader, member) : reader.member(this.rest, member);
     return carried ? member.show(carried) : undefined;
   }
 
   accept(name: string, text: string): string {
-    return MEMBERS.get(name)?.accept(text) ?? acceptTime(name, text, LATEST_SECOND);
+    return READABLE.get(name)?.accept(text) ?? acceptTime(name, text, LATEST_SECOND);
   }
 
   sections(): readonly Section[] {

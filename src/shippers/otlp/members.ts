@@ -45,6 +45,10 @@ export const SCOPE_MEMBERS: readonly Member[] = [
   text(names.SCOPE_VERSION, 2, "version"),
 ];
 
+/** Of a `ResourceLogs` and a `ScopeLogs`. Rules cannot name these, but `e_redact` searches them. */
+export const RESOURCE_SCHEMA = text("__resource_schema_url__", 3, "schemaUrl");
+export const SCOPE_SCHEMA = text("__scope_schema_url__", 3, "schemaUrl");
+
 export const MEMBERS = new Map([...LOG_MEMBERS, ...SCOPE_MEMBERS].map((member) => [member.name, member]));
 
 function text(name: string, field: number, jsonName: string): Member {

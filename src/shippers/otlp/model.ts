@@ -5,7 +5,7 @@ import type { FieldList } from "../../record/field-list.js";
 import { SCOPE_PREFIX, TAG_PREFIX } from "../../record/protocol-names.js";
 import { Section } from "../../record/section.js";
 import type { Source, UnknownFields } from "../../record/workspace.js";
-import { type Carried, type Member, SECOND } from "./members.js";
+import { type Carried, type Member, RESOURCE_SCHEMA, SCOPE_SCHEMA, SECOND } from "./members.js";
 
 /** Ranges of the request, each a start and an end. They are copied, unless a rule asks for something in them. */
 export type Ranges = number[];
@@ -63,8 +63,13 @@ export class Scope {
 
   member(reader: Reader, member: Member): Carried {
     const known = (this.knownMembers ??= new Map<Member, Carried>());
-    if (!known.has(member)) known.set(member, reader.member(this.head(reader).descriptionRest, member));
+    if (!known.has(member)) known.set(member, reader.member(this.rangesOf(reader, member), member));
     return known.get(member)!;
+  }
+
+  private rangesOf(reader: Reader, member: Member): Ranges {
+    if (member === RESOURCE_SCHEMA) return this.resource.rest;
+    return member === SCOPE_SCHEMA ? this.head(reader).rest : this.head(reader).descriptionRest;
   }
 
   /** The attributes of its resource, and its own. */
@@ -135,7 +140,14 @@ export type Level = "request" | "resource" | "scope";
 export interface Writer {
   readonly output: Output;
   copy(ranges: readonly number[]): void;
-  head(level: "resource" | "scope", head: Head, attributes: FieldList, members?: ChangedMembers): void;
+  /** `members` are those of the description, and `outer` those beside it. */
+  head(
+    level: "resource" | "scope",
+    head: Head,
+    attributes: FieldList,
+    members?: ChangedMembers,
+    outer?: ChangedMembers,
+  ): void;
   /** Without a draft, as it came. */
   log(log: LogParts, draft?: Draft): void;
   begin(level: Level, head: Uint8Array): number;

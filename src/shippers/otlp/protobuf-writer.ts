@@ -32,7 +32,13 @@ export class ProtobufWriter implements Writer {
     this.output.copyRanges(ranges);
   }
 
-  head(level: "resource" | "scope", head: Head, attributes: FieldList, members?: ChangedMembers): void {
+  head(
+    level: "resource" | "scope",
+    head: Head,
+    attributes: FieldList,
+    members?: ChangedMembers,
+    outer?: ChangedMembers,
+  ): void {
     if (head.isDescribed || attributes.size > 0 || members) {
       const opened = this.output.open(level === "scope" ? tags.SCOPE : tags.RESOURCE);
       const tag = level === "scope" ? tags.SCOPE_ATTRIBUTE : tags.RESOURCE_ATTRIBUTE;
@@ -42,7 +48,7 @@ export class ProtobufWriter implements Writer {
       this.members(head.descriptionRest, members);
       this.output.close(opened);
     }
-    this.copy(head.rest);
+    this.members(head.rest, outer);
   }
 
   log(log: LogParts, draft?: Draft): void {

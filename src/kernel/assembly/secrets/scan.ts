@@ -17,6 +17,8 @@ import { findByWord, forgetWords, wordsIn } from "./words";
 /** As `a=1` and `::1`, and as `pwd=1`. */
 const SHORTEST_SECRET: usize = 3;
 const SHORTEST_USUAL_SECRET: usize = 5;
+/** The one usual key that is shorter, and can name the value beside it. */
+const PWD: u32 = 0x647770;
 
 /** The colons before this are inside an address that has been read. */
 let ipv6ReadUpTo: usize = 0;
@@ -32,7 +34,8 @@ export function findSecrets(start: usize, end: usize, wanted: i32): void {
 /** Whether text or JSON has a secret or a key. It leaves nothing in the arena. */
 // @inline
 export function mayHaveSecrets(start: usize, end: usize, wanted: i32): bool {
-  if (end - start < (wanted & (Secret.AnyKey | Secret.Ip) ? SHORTEST_SECRET : SHORTEST_USUAL_SECRET)) return false;
+  if (end - start < (wanted & (Secret.AnyKey | Secret.Ip) ? SHORTEST_SECRET : SHORTEST_USUAL_SECRET))
+    return end - start === 3 && ((load<u32>(start) & 0xffffff) | 0x202020) === PWD;
   const first = skipQuietLanes(start, end, wanted);
   return first < end && hasSecretsFrom(first, start, end, wanted);
 }

@@ -17,6 +17,8 @@ export function findPairValue(start: usize, end: usize, keyEnd: usize, afterSepa
   const quote = skipBackslashes(value);
   set(Register.ValueStart, isQuote(at(quote)) ? quote + 1 : value);
   if (isQuote(at(quote))) return findClosingQuote(quote, quote - value);
+  const afterBlock = at(afterSeparator - 1) === Ascii.Colon ? skipBlock(value) : 0;
+  if (afterBlock) return afterBlock;
   if (at(value) === Ascii.OpenBrace || at(value) === Ascii.OpenBracket) {
     const closed = skipBrackets(value);
     return isJson ? closed : skipBare(closed, false);
@@ -27,6 +29,38 @@ export function findPairValue(start: usize, end: usize, keyEnd: usize, afterSepa
   const isAuthorization = spells(keyEnd - 13, "authorization");
   const afterParameters = isAuthorization ? skipParameters(value) : 0;
   return afterParameters ? afterParameters : skipBare(value, isAuthorization || spells(keyEnd - 6, "cookie"));
+}
+
+/** Past the lines below YAML's `|` or `>`, which sets `Register.ValueStart`; else 0. The first gives their indentation. */
+function skipBlock(position: usize): usize {
+  if (at(position) !== Ascii.Bar && at(position) !== Ascii.Greater) return 0;
+  for (position++; isAmong(at(position), "+-123456789 ");) position++;
+  // A comment with no lines below it is the value, so that no text is read twice.
+  const hasComment = at(position) === Ascii.Hash;
+  if (hasComment) position = skipLine(position);
+  let end = hasComment ? position : 0;
+  for (let indentation: usize = 0; isLineBreak(at(position));) {
+    const line = position + 1;
+    position = skipSpaces(line);
+    if (position === textEnd || isLineBreak(at(position))) continue;
+    if (position === line || position - line < indentation) break;
+    if (indentation === 0) {
+      indentation = position - line;
+      set(Register.ValueStart, position);
+    }
+    end = position = skipLine(position);
+  }
+  return end;
+}
+
+function skipLine(position: usize): usize {
+  while (position < textEnd && !isLineBreak(at(position))) position++;
+  return position;
+}
+
+/** An escaped one has become a unit separator. */
+function isLineBreak(byte: u32): bool {
+  return byte === Ascii.Newline || byte === Ascii.Return || byte === Ascii.UnitSeparator;
 }
 
 /** Past a scheme such as Digest and its `a="b", c=d`. 0 where a single pair follows, which is the line's next. */
@@ -58,7 +92,9 @@ function findClosingQuote(opening: usize, backslashes: usize): usize {
     position = skipBackslashes(run);
     if (at(position) !== quote) continue;
     const own = (usize(1) << ctz(position - run + 1)) - 1;
-    if (own <= backslashes) return position - own;
+    // SQL and YAML write a quote twice where it does not close.
+    if (own === 0 && backslashes === 0 && at(position + 1) === quote) position++;
+    else if (own <= backslashes) return position - own;
   }
   return textEnd;
 }

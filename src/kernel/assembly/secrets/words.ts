@@ -1,10 +1,12 @@
 // Secrets that a word gives away. Three letters of each word are looked for in sixteen places at once: a table for
 // each half of each of the three bytes has a bit for every group of words, and a place counts where all six agree.
+import { Ascii } from "../../ascii";
 import { Secret } from "../../layout";
 import { LANE } from "../blocks";
+import { before, bitsOf } from "../bytes";
 import { findAccessKeyId, findAuthorization, findJwt, findPrivateKey } from "./credentials";
 import { findIban } from "./iban";
-import { findPairAfter } from "./keys";
+import { findPairAfterWord } from "./keys";
 import { at, isUpper, openText, spells } from "./text";
 
 const TABLES = memory.data(6 * 16, 16);
@@ -54,16 +56,28 @@ export function findByWord(position: usize, wanted: i32): void {
   }
   if (wanted & Secret.UsualKey) {
     const keyEnd = skipUsualKey(position);
-    if (keyEnd) findPairAfter(keyEnd);
+    if (keyEnd) findPairAfterWord(keyEnd);
   }
   if (position < readUpTo) return;
   if (wanted & Secret.Jwt && spells(position, "eyj") && isUpper(at(position + 2))) readUpTo = findJwt(position);
   else if (wanted & Secret.Credential) findCredential(position);
 }
 
-/** Whether a name ends in the same three letters as one of the usual keys of secrets. */
+/** Whether a name, or a part of one such as `cookie.sid`, may be one of the usual keys of secrets. */
 // @inline
 export function mayBeUsualKey(start: usize, end: usize): bool {
+  for (let position = start; position < end; position += LANE) {
+    const lane = v128.load(position);
+    const brackets = bitsOf(lane, Ascii.OpenBracket) | bitsOf(lane, Ascii.CloseBracket);
+    let cuts = (bitsOf(lane, Ascii.Dot) | bitsOf(lane, Ascii.Colon) | brackets) & before(position, end);
+    for (; cuts; cuts &= cuts - 1) if (endsLikeUsualKey(start, position + ctz(cuts))) return true;
+  }
+  return endsLikeUsualKey(start, end);
+}
+
+/** By its last three letters. */
+// @inline
+function endsLikeUsualKey(start: usize, end: usize): bool {
   if (end - start < 3) return false;
   const ending = i32x4.splat((load<u32>(end - 3) & 0xffffff) | 0x202020);
   const matches = v128.or(i32x4.eq(ending, v128.load(KEY_ENDINGS)), i32x4.eq(ending, v128.load(KEY_ENDINGS, LANE)));
