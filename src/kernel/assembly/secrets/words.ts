@@ -1,9 +1,8 @@
 // Secrets that a word gives away. Three letters of each word are looked for in sixteen places at once: a table for
 // each half of each of the three bytes has a bit for every group of words, and a place counts where all six agree.
-import { Ascii } from "../../ascii";
 import { Secret } from "../../layout";
 import { LANE } from "../blocks";
-import { before, bitsOf } from "../bytes";
+import { before } from "../bytes";
 import { findAccessKeyId, findAuthorization, findJwt, findPrivateKey } from "./credentials";
 import { findIban } from "./iban";
 import { findPairAfterWord } from "./keys";
@@ -13,6 +12,8 @@ const TABLES = memory.data(6 * 16, 16);
 const LOW_HALVES = memory.data<u32>([0x0f0f0f0f, 0x0f0f0f0f, 0x0f0f0f0f, 0x0f0f0f0f], 16);
 /** The last three letters of each of the usual keys, in a word of its own. */
 const KEY_ENDINGS = memory.data(2 * 16, 16);
+/** `:`, `[`, `]` and `.`, each at the low half of its byte. */
+const CUTS = memory.data<u8>([1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0x3a, 0x5b, 0, 0x5d, 0x2e, 0], 16);
 const IBAN_GROUP = 7;
 
 /** The words that start before this are inside a token that has been read. */
@@ -66,13 +67,23 @@ export function findByWord(position: usize, wanted: i32): void {
 /** Whether a name, or a part of one such as `cookie.sid`, may be one of the usual keys of secrets. */
 // @inline
 export function mayBeUsualKey(start: usize, end: usize): bool {
+  const mayHaveParts = end - start > LANE || (cutsIn(start) & ((1 << u32(end - start)) - 1)) !== 0;
+  return endsLikeUsualKey(start, end) || (mayHaveParts && mayHaveUsualPart(start, end));
+}
+
+function mayHaveUsualPart(start: usize, end: usize): bool {
   for (let position = start; position < end; position += LANE) {
-    const lane = v128.load(position);
-    const brackets = bitsOf(lane, Ascii.OpenBracket) | bitsOf(lane, Ascii.CloseBracket);
-    let cuts = (bitsOf(lane, Ascii.Dot) | bitsOf(lane, Ascii.Colon) | brackets) & before(position, end);
+    let cuts = cutsIn(position) & before(position, end);
     for (; cuts; cuts &= cuts - 1) if (endsLikeUsualKey(start, position + ctz(cuts))) return true;
   }
-  return endsLikeUsualKey(start, end);
+  return false;
+}
+
+/** A bit for each byte of the lane that stands between two parts of a name. */
+// @inline
+function cutsIn(position: usize): u32 {
+  const lane = v128.load(position);
+  return i8x16.bitmask(i8x16.eq(lane, i8x16.swizzle(v128.load(CUTS), lowHalvesOf(lane))));
 }
 
 /** By its last three letters. */
