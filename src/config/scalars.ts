@@ -7,6 +7,8 @@ import type { Scalar } from "./tree.js";
 import { hasCode } from "../runtime/errors.js";
 
 const REFERENCE = /\$\$\{|\$\{(?:([A-Za-z_]\w*)(?::-([^${}]*))?\})?/g;
+/** How a shell, Kubernetes, Windows or a template names a variable. */
+const FOREIGN_REFERENCE = /^(?:\$[A-Z][A-Z\d_]+|\$\(\w+\)|%[A-Z][A-Z\d_]+%|\{\{.*\}\}|env:[A-Z][A-Z\d_]+)$/;
 const BYTE_UNITS = { "": 1, B: 1, kB: 1e3, MB: 1e6, GB: 1e9, KiB: 2 ** 10, MiB: 2 ** 20, GiB: 2 ** 30 };
 const TIME_UNITS = { "": 1000, ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
 /** Node's timers take no more. */
@@ -21,6 +23,8 @@ export const verbatim = shaped<Scalar>({ kind: "text" }, (node, place) =>
 export const text = refined(verbatim, ({ text }, place) => {
   const { environment, mistakes } = place.reading;
   const earlier = mistakes.length;
+  if (FOREIGN_REFERENCE.test(text))
+    place.warn("is taken as it is written; for a variable of the environment, write ${NAME}");
   const substituted = text.replace(REFERENCE, (match, name?: string, fallback?: string) => {
     if (match === "$${") return "${";
     if (name === undefined) return place.report("has a ${ that is not ${NAME}; write $${ for the characters") ?? "";

@@ -1,7 +1,7 @@
 import { didYouMean } from "../values/nearest.js";
 import { describeInvisible } from "./invisible.js";
 import type { Mistake } from "./mistakes.js";
-import type { Shape, Shaped } from "./shape.js";
+import { pathsOfKey, type Shape, type Shaped } from "./shape.js";
 import type { Entry, Node } from "./tree.js";
 
 /** What reading one configuration needs, and where its mistakes gather. */
@@ -16,6 +16,8 @@ interface Reading {
   /** Told of a value that is valid, but can hardly be meant. */
   readonly onWarning?: (warning: Mistake) => void;
   readonly mistakes: Mistake[];
+  /** Of the whole. */
+  readonly shape?: Shape;
 }
 
 export type Surroundings = Partial<Pick<Reading, "environment" | "onFile" | "isLenient" | "onWarning">>;
@@ -61,7 +63,10 @@ export function readTree<T>(
   name = "",
 ): { value: T | undefined; mistakes: Mistake[] } {
   const mistakes: Mistake[] = [];
-  const value = setting(tree, new Place({ folder, environment, onFile, ...others, mistakes }, name, 1));
+  const value = setting(
+    tree,
+    new Place({ folder, environment, onFile, ...others, mistakes, shape: setting.shape }, name, 1),
+  );
   return { value: mistakes.length === 0 ? value : undefined, mistakes };
 }
 
@@ -166,10 +171,17 @@ function entriesOf(node: Node, place: Place): Entry[] | undefined {
   return [...firsts.values()];
 }
 
+const MOST_HOMES = 3;
+
 function reportUnknown(key: string, known: readonly string[], place: Place): void {
   // A slip such as `{token:secret}` makes a value part of the key.
   const shown = /^[\w.-]*/.exec(key)![0];
-  const hint = didYouMean(shown, known) ?? `the keys are ${known.join(", ")}`;
+  const homes = [...new Set(pathsOfKey(shown, place.reading.shape))]
+    .slice(0, MOST_HOMES)
+    .map((path) => (path ? `under ${path}` : "at the top level"));
+  const elsewhere = homes.length > 0 ? `it belongs ${homes.join(", or ")}` : undefined;
+  const hint =
+    [didYouMean(shown, known), elsewhere].filter(Boolean).join(" Otherwise ") || `the keys are ${known.join(", ")}`;
   const complaint = describeInvisible(key.slice(shown.length)) ?? `is not a known key; ${hint}`;
   place.of(shown === key ? key : `${shown}…`, place.of(key).line).report(complaint);
 }

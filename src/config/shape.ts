@@ -10,3 +10,23 @@ export type Shape =
 export interface Shaped {
   readonly shape?: Shape;
 }
+
+/** The paths of the sections that have this key, each before those inside it. The whole has the empty path. */
+export function pathsOfKey(key: string, shape: Shape | undefined, path = ""): string[] {
+  switch (shape?.kind) {
+    case "section": {
+      const inner = Object.entries(shape.keys).flatMap(([name, { shape }]) =>
+        pathsOfKey(key, shape, path ? `${path}.${name}` : name),
+      );
+      return Object.hasOwn(shape.keys, key) ? [path, ...inner] : inner;
+    }
+    case "list":
+      return pathsOfKey(key, shape.of.shape, `${path}[]`);
+    case "dictionary":
+      return pathsOfKey(key, shape.of.shape, `${path}.NAME`);
+    case "either":
+      return shape.options.flatMap((option) => pathsOfKey(key, option.shape, path));
+    default:
+      return [];
+  }
+}

@@ -30,12 +30,16 @@ type Computation<P extends Parameters> = Signature<P> & {
   readonly isVolatile?: boolean;
   /** Where it is given a `Span`, it may give one. That becomes a string unless its taker too `takesSpan`. */
   readonly givesSpan?: boolean;
-  /** For `--explain`: what a writer may not expect of these arguments. Not for a function that `givesSpan`. */
-  readonly remarks?: (args: Arguments<NoInfer<P>>) => readonly Reason[];
-} & (
+} & Remarked<P> &
+  (
     | { readonly run: (args: Arguments<P>, context: Context) => Value }
     | { readonly prepare: (settings: Settings<P>, context: Context) => (inputs: Inputs<P>) => Value }
   );
+
+interface Remarked<P extends Parameters> {
+  /** For `--explain`: what a writer may not expect of these arguments. */
+  readonly remarks?: (args: Arguments<NoInfer<P>>, context: Context) => readonly Reason[];
+}
 
 interface Explained<Args> {
   /** For `--explain`: why a condition comes out as it does, or why an extraction writes nothing. */
@@ -65,11 +69,10 @@ export function expression<P extends Parameters>(spec: Computation<P>): Declarat
       (parameter) => !isRepeated(parameter) && parameter.needsTimeLimit,
     );
     const site = { ...invocation.site, needsTimeLimit };
-    const call: Expr = spec.isVolatile
+    const plain: Expr = spec.isVolatile
       ? { kind: "call", callee, args, site }
       : invocation.folder.call(callee, args, site);
-    const { remarks } = spec;
-    if (remarks) return explained(call, { explain: (args) => () => remarks(args) }, invocation, () => true);
+    const call = remarked<P>(plain, spec, invocation);
     if (!spec.givesSpan || call.kind !== "call") return call;
     return { kind: "call", callee: constant(withoutSpan), args: [call], site, asSpan: call };
   };
@@ -192,8 +195,9 @@ type Macro<P extends Parameters, Result> = Signature<P> & {
 };
 
 /** Decides which of its arguments are evaluated, as `op_if` does. */
-export function expressionMacro<P extends Parameters>(spec: Macro<P, Expr>): Declaration<P> {
-  return { ...signature(spec), kind: "expression", lower: (invocation) => expand(spec, invocation) };
+export function expressionMacro<P extends Parameters>(spec: Macro<P, Expr> & Remarked<P>): Declaration<P> {
+  const lower = (invocation: Invocation) => remarked<P>(expand(spec, invocation), spec, invocation);
+  return { ...signature(spec), kind: "expression", lower };
 }
 
 /** Decides which operations run, as `e_if` does. */
@@ -246,6 +250,12 @@ function callOnRecord(spec: Implementation, invocation: Invocation): Expr {
   const call = explained(plain, spec, invocation, (name) => !spec.params[name]!.isPerRecord);
   if (call.kind !== "call" || spec.returns !== "field") return call;
   return { ...call, fields: invocation.args[Object.keys(spec.params)[0]!] as PlannedArgument };
+}
+
+function remarked<P extends Parameters>(call: Expr, { remarks }: Remarked<P>, invocation: Invocation): Expr {
+  return remarks
+    ? explained(call, { explain: (args, context) => () => remarks(args, context) }, invocation, () => true)
+    : call;
 }
 
 function explained(

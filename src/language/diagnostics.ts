@@ -85,7 +85,11 @@ export class Diagnostics {
       .filter(({ problem }) => severityOf(problem) === "warning")
       .filter((warning) => !this.isSilenced(warning));
     const shown = [...firstOf(errors, "moreErrors"), ...firstOf(warnings, "moreWarnings")];
-    return shown.sort(byPlace).map((finding) => this.render(finding));
+    // It is true of most rules that mask, and must not stand before a warning that names a mistake in them.
+    const isLast = ({ problem }: Finding) => Number(problem === "unguardedSecret");
+    return shown
+      .sort((one, other) => isLast(one) - isLast(other) || byPlace(one, other))
+      .map((finding) => this.render(finding));
   }
 
   /** Where the errors so far are. */

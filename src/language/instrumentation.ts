@@ -96,6 +96,11 @@ export class Instrumentation {
           ? { ...observed, args: [tap(RECORD, observed.site, tell), ...observed.args.slice(1)] }
           : tap(observed, observed.site, tell);
     }
+    const judge = this.reasoning?.ofResult(expr);
+    if (judge)
+      observed = tap(observed, siteOf(point), (record, result: Value) =>
+        this.tell(point, record, judge(record, result)),
+      );
     const show = point.kind === "condition" && this.reasoning?.ofTerm(expr, point.span);
     return show
       ? tap(observed, siteOf(point), (record, value: Value) => this.tell(point, record, show(value)))

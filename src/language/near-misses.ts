@@ -8,7 +8,7 @@ import { aboutUnescaped, nearMiss, type Reason } from "./reasons.js";
 
 /** A query can have thousands. */
 const MOST_WORDS = 200;
-const SEEMS_FALSE = /^(?:0|0\.0|no|off|null|\[\]|\{\})$/i;
+const SEEMS_FALSE = /^(?:0|0\.0|no?|f|off|disabled|null|\[\]|\{\})$/i;
 const NUMBER = /^-?\d+(?:\.\d+)?$/;
 
 /** A change of a field's text, with the words that end "it would be true if the field". */

@@ -1,5 +1,5 @@
 import type { Value } from "../values/value.js";
-import type { Argument, Checker } from "./checks/behaviour.js";
+import type { Argument, CheckedCall, Checker } from "./checks/behaviour.js";
 import type { Context } from "./context.js";
 import type { Step } from "./plan.js";
 
@@ -24,7 +24,7 @@ export interface Parameter<T> {
   readonly otherName?: string;
   readonly isPerRecord?: boolean;
   /** Warns of the mistakes that an argument of this type can have, in whichever function. */
-  check?(this: void, argument: Argument, checker: Checker): void;
+  check?(this: void, argument: Argument, checker: Checker, call?: CheckedCall): void;
 }
 
 /** Takes the remaining positional arguments, in groups of `members`. What is declared after it must be named. */

@@ -5,13 +5,14 @@ import { isLoadPostponed } from "../runtime/lazy.js";
 import { Span as TextSpan } from "../values/span.js";
 import { toText } from "../values/text.js";
 import { Opaque, typeName, type Value } from "../values/value.js";
-import type { Resolution } from "./checks/arguments.js";
+import type { Resolution, ResolvedCall } from "./checks/arguments.js";
 import type { Diagnostics, Span } from "./diagnostics.js";
 import { Evaluation } from "./evaluation.js";
 import { aboutTrueText, nearMissFinder } from "./near-misses.js";
 import type { ParameterValues } from "./parameter-values.js";
 import type { CallExpr, Expr } from "./plan.js";
 import type { Explain, Reason } from "./reasons.js";
+import { type ExplainResult, explainResult } from "./result-reasons.js";
 
 const QUOTED = /"(?:\\.|[^"\\])*"/g;
 const LONGEST_VALUE = 100;
@@ -19,15 +20,20 @@ const LONGEST_VALUE = 100;
 /** Finds the reasons that an observer is given, and keeps the values of parameters out of them. */
 export class Reasoning {
   private readonly written = new Map<Expr, Span>();
+  private readonly calls = new Map<Expr, ResolvedCall>();
 
   constructor(
-    { values }: Resolution,
+    { values, calls }: Resolution,
     private readonly diagnostics: Diagnostics,
     private readonly parameters: ParameterValues,
   ) {
-    for (const [{ span }, expr] of values) {
+    for (const [node, expr] of values) {
+      const { span } = node;
       if (expr.kind !== "call" && expr.kind !== "choice" && expr.kind !== "first") continue;
       this.written.set(expr, span);
+      const call = calls.get(node);
+      if (call && !this.calls.has(expr)) this.calls.set(expr, call);
+      if (call && expr.kind === "call" && expr.asSpan && expr.fields) this.calls.set(expr.asSpan, call);
       if (expr.kind === "call" && expr.asSpan) this.written.set(expr.asSpan, span);
     }
   }
@@ -45,6 +51,15 @@ export class Reasoning {
       });
       return source === undefined ? reasons : reasons.map((reason) => onlyAsSpelt(reason, source));
     };
+  }
+
+  /** What the result shows of a call that has nothing to say for itself. */
+  ofResult(expr: Expr): ExplainResult | undefined {
+    const call = this.calls.get(expr);
+    const explain = call && !this.parameters.areReadIn(this.written.get(expr)!) && explainResult(expr, call);
+    if (!explain) return undefined;
+    const own = expr.kind === "call" ? this.ofCall(expr) : undefined;
+    return (record, result) => (own?.(record).length ? [] : orNothing(() => explain(record, result)));
   }
 
   /** Tells the value of an expression that is written inside the condition at `condition`. */

@@ -23,6 +23,8 @@ export interface Symptom {
   readonly kind: "missingField" | "miss" | "nearMiss" | "surprise" | "partMatch" | "wholeMatch";
   /** It quotes no value, and so is the same for many records. */
   readonly text: string;
+  /** Rules in which this is found show that their writer knows. */
+  readonly excuse?: RegExp;
 }
 
 /** Runs only in a program that is being explained, just before the call. It must not change the record. */
@@ -93,6 +95,11 @@ export function describeField({ name }: Key, text: string): string {
 
 export function miss(text: string, withoutValues = text): Reason {
   return { text, symptom: { kind: "miss", text: withoutValues } };
+}
+
+/** For a call that works, and is often misread. */
+export function doubt(text: string, excuse: RegExp): Reason {
+  return { text, symptom: { kind: "miss", text, excuse } };
 }
 
 export function nearMiss(text: string, withoutValues = text): Reason {

@@ -17,7 +17,9 @@ export function describeMissing(record: LogRecord, key: Key, showName: (name: st
 
 function nearField(record: LogRecord, key: Key): string | undefined {
   const names = record.keys().map(({ name }) => name);
-  return nearName(key.name, names) ?? (key.isDotted ? nearPath(record, key.name.split("."), names) : undefined);
+  // A list or a text on the way is no misspelling of the path.
+  const others = names.filter((name) => !key.name.startsWith(`${name}.`));
+  return nearName(key.name, others) ?? (key.isDotted ? nearPath(record, key.name.split("."), names) : undefined);
 }
 
 /** Corrects a dotted path step by step. */

@@ -225,6 +225,11 @@ t.test("mistakes between keys", async (t) => {
   const cases = [
     [`${MINIMAL}rules_file: config.yaml`, "1: rules cannot be given beside rules_file"],
     [`${MINIMAL}worker_timeout: 1s`, "3: worker_timeout must be at least twice"],
+    [`${MINIMAL}forward_to: 1`, "3: forward_to is not a known key; it belongs under listeners[]"],
+    [
+      `${MINIMAL}limits: { on_error: drop }`,
+      "3: limits.on_error is not a known key; it belongs at the top level, or under listeners[]",
+    ],
     [`${MINIMAL}constructor: 1`, "3: constructor is not a known key; the keys are"],
     ['rules: ""\nlisteners: []', "2: listeners is empty"],
     ["", "1: the configuration must be a map"],
@@ -312,6 +317,14 @@ t.test("loglathe check takes a configuration", async (t) => {
   t.match(stderr, "good.yml: ok\n");
   t.match(stderr, "key.json:3: error: listener is not a known key; did you mean listeners?\n");
   t.match(stderr, "inline.hcl:4:1: error[E201]");
+});
+
+t.test("a variable in another tool's spelling gets a warning, which does not quote it", async (t) => {
+  const cwd = t.testdir({ "a.yaml": `${MINIMAL}params: { a: $SALT, b: $(SALT), c: $5x, d: "$\${SALT}" }` });
+  const main = fileURLToPath(import.meta.resolve("#dist/cli/main.js"));
+  const { stderr } = spawnSync(process.execPath, [main, "check", "a.yaml"], { cwd, encoding: "utf8" });
+  t.strictSame(stderr.match(/params\.\w(?= is taken as it is written)/g), ["params.a", "params.b"]);
+  t.notMatch(stderr, "SALT");
 });
 
 t.test("the manual's examples load", async (t) => {

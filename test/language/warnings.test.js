@@ -81,7 +81,7 @@ await t.test("values", async (t) => {
       'e_set("a", str_upper(v("zone")))\ne_drop_fields("zone")',
     ],
     ['cls> fields_set("a", "{{host}}")', "W420", 'fields_set("a", v("host"))'],
-    ['e_set("a", "user {name} left")', "W420", 'e_set("a", str_join("", "user ", v("name"), " left"))'],
+    ['e_set("a", "user {name} left")', "W420", 'e_set("a", str_join("", "user ", v("name", default=""), " left"))'],
     ['e_set("a", "$salt")', "W420", 'e_set("a", "${salt}")'],
     ['e_set("raw_message", "message")', "W420", 'e_set("raw_message", v("message"))'],
     ['cls> ext_json(v("message"))', "W421", 'ext_json("message")'],

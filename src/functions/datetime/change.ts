@@ -22,6 +22,7 @@ import { UTC } from "../../values/time/zone.js";
 import { Float, type Value } from "../../values/value.js";
 import { clocked, time, timeZone } from "./declare.js";
 import { checkAddition } from "./mistakes.js";
+import { aboutDifference } from "./reasons.js";
 
 const namedPeriod = choiceOf({
   second: periodOfSeconds(1),
@@ -100,7 +101,8 @@ export const dtAdd = clocked({
     weekday: optional(weekday, null),
   },
   returns: "time",
-  check: ({ day, hour, minute, second }, checker, call) => checkAddition({ day, hour, minute, second }, checker, call),
+  check: ({ year, month, day, hour, minute, second }, checker, call) =>
+    checkAddition({ year, month, day, hour, minute, second }, checker, call),
   examples: [
     { code: 'dt_add("2024-03-31 17:05", months=-1, hour=9)', gives: "2024-02-29 09:05:00" },
     { code: 'dt_add("2024-03-09", day=31, weekday=dt_FR(-1))', gives: "2024-03-29 00:00:00" },
@@ -169,6 +171,7 @@ export const dtDiff = clocked({
   },
   returns: "number",
   examples: [{ code: 'dt_diff("2024-03-09 17:05", "2024-03-09 14:30", "hour", "ceil")', gives: "3" }],
+  remarks: ({ value1, value2 }, clock) => aboutDifference(operand(value1, clock), operand(value2, clock), clock),
   run({ value1, value2, unit, normalize }, clock) {
     const difference = microsecondsBetween(operand(value2, clock), operand(value1, clock), clock.zone);
     return divideRounding(difference, unit, normalize);

@@ -12,6 +12,7 @@ import { UTC } from "../../values/time/zone.js";
 import { clocked, clockOf, strftimeFormat, time, timeZone, unixSeconds } from "./declare.js";
 import { checkStrftimeFormat } from "./format-mistakes.js";
 import { checkReadZ, checkWrittenZ } from "./mistakes.js";
+import { aboutLabel, aboutTargetZone, aboutYear } from "./reasons.js";
 
 const tz = optional(timeZone, null);
 const dayfirst = optional(flag, false);
@@ -59,6 +60,7 @@ export const dtStr = clocked({
     checkWrittenZ(value, fmt, tz, checker);
   },
   examples: [{ code: 'dt_str("2024-03-09T16:05:42Z", "%d.%m.%Y %H:%M", "Europe/Berlin")', gives: "09.03.2024 17:05" }],
+  remarks: (args, clock) => (args.fmt ? aboutLabel(args, clock) : []),
   run({ value, fmt, tz, dayfirst }, clock) {
     const time = toDateTime(value, clock, tz, dayfirst);
     return fmt ? fmt(time, clock.zone) : time.text();
@@ -78,6 +80,7 @@ export const dtIso = clocked({
     { code: 'dt_iso("09/Mar/2024:17:05:42 +0800")', gives: "2024-03-09T09:05:42Z" },
     { code: 'dt_iso("1709975142.123456789", tz="Europe/Paris")', gives: "2024-03-09T10:05:42.123456789+01:00" },
   ],
+  remarks: aboutTargetZone,
   run: ({ value, tz, dayfirst }, clock) => formatRfc3339(toMoment(value, clock, dayfirst), tz),
 });
 
@@ -119,6 +122,7 @@ export const dtStrptime = clocked({
     checkReadZ(fmt, checker);
   },
   examples: [{ code: 'dt_strptime("09.03.24 17h05", "%d.%m.%y %Hh%M")', gives: "2024-03-09 17:05:00" }],
+  remarks: ({ value, fmt }) => aboutYear(fmt.parse(value)),
   run: ({ value, fmt }) => fmt.parse(value),
 });
 

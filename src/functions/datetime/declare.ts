@@ -2,6 +2,7 @@ import type { Context } from "../../language/context.js";
 import type { Declaration, Signature } from "../../language/declaration.js";
 import { expression } from "../../language/declare.js";
 import { type Arguments, type Parameter, type Parameters, perRecord } from "../../language/parameter.js";
+import type { Reason } from "../../language/reasons.js";
 import { anything, fromText, numeric } from "../../language/types.js";
 import { cached } from "../../runtime/cache.js";
 import type { Clock } from "../../values/time/clock.js";
@@ -31,13 +32,17 @@ export function clockOf({ timezone, now, warn }: Context): Clock {
  * computed ahead: even a constant text, such as "10:00", can mean another time tomorrow.
  */
 export function clocked<P extends Parameters>(
-  spec: Signature<P> & { readonly run: (args: Arguments<P>, clock: Clock) => Value },
+  spec: Signature<P> & {
+    readonly run: (args: Arguments<P>, clock: Clock) => Value;
+    readonly remarks?: (args: Arguments<NoInfer<P>>, clock: Clock) => readonly Reason[];
+  },
 ): Declaration {
-  const { run, params, ...signature } = spec;
+  const { run, remarks, params, ...signature } = spec;
   return expression<Parameters>({
     ...signature,
     params: Object.fromEntries(Object.entries(params).map(([name, parameter]) => [name, perRecord(parameter)])),
     isVolatile: true,
+    remarks: remarks && ((args, context) => remarks(args as Arguments<P>, { ...clockOf(context), warn: undefined })),
     prepare(_, context) {
       const clock = clockOf(context);
       return (args) => run(args as Arguments<P>, clock);

@@ -71,6 +71,7 @@ export function checkAddition(
 ): void {
   const [name, amount] = Object.entries(units).find(([, { isGiven }]) => isGiven) ?? [];
   if (given.length !== 2 || !amount || amount.constant === 0) return;
+  if (name === "year" && !(typeof amount.constant === "number" && amount.constant < 100)) return;
   const hint = `write ${name}s=${checker.source(amount)} to add`;
   checker.warn("timeUnit", amount, `the singular ${name} sets the ${name}, and adds nothing`, hint);
 }

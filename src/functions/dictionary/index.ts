@@ -5,6 +5,7 @@ import { anything, dict } from "../../language/types.js";
 import { dictKey, dictOf, keyIn, keyValue } from "../../values/dict.js";
 import type { DictKey } from "../../values/value.js";
 import { checkKeys } from "../operator/mistakes.js";
+import { aboutKey } from "./reasons.js";
 
 const key: Parameter<DictKey> = { type: "dict key", convert: dictKey };
 
@@ -71,6 +72,7 @@ const dctGet = expression({
   params: { dict, key, default: optional(anything, null) },
   check: ({ dict, key }, checker) => checkKeys(dict, key, checker),
   examples: [{ code: 'dct_get({"E": "error"}, v("code"), default="info")', record: { code: "I" }, gives: "info" }],
+  remarks: ({ dict, key }) => aboutKey(dict, key),
   run({ dict, key, default: fallback }) {
     const value = dict.get(keyIn(dict, key));
     return value === undefined ? fallback : value;

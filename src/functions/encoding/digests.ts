@@ -91,6 +91,10 @@ export const hmacEncoding = expression({
   },
   returns: "text",
   conceals: true,
+  check({ value, key }, checker) {
+    if (value.text === undefined || key.field === undefined) return;
+    checker.warn("swappedArguments", key, "the value comes first, so this field is taken for the key", "swap the two");
+  },
   examples: [
     {
       code: 'hmac_encoding(v("user"), "${salt}")',

@@ -129,6 +129,16 @@ export function checkWrites(
       const advice = writes.length === 1 ? { write, over: call } : `to remove the field, write ${write}`;
       checker.warn("noEffect", value, "writing None does nothing: the field keeps its value", advice);
     }
+    if (value.call?.behaviour.name === "op_nullif" && value.parts[0]?.field === name) {
+      const write = `e_if(${value.parts.map((part) => checker.source(part)).join(" == ")}, e_drop_fields(${quoted(name)}))`;
+      checker.warn(
+        "noEffect",
+        value,
+        "writing None does nothing: the field keeps its value",
+        `to remove the field, write ${write}`,
+      );
+    }
+    if (name === "ms" || MILLISECONDS.test(name)) checkNotSeconds(name, value, checker);
     if (name === TIME || name === OBSERVED_TIME) checkEventTime(name, value, checker);
     else if (SINGLE_NAMES.has(name)) checkProtocolValue(name, value, checker);
     // `e_set("a", v("b"), "b", v("a"))` is a swap, and `e_set("a", f(v("a")), "old", v("a"))` keeps the original.
@@ -143,7 +153,7 @@ export function checkWrites(
 }
 
 /** Text in which another language would put a field's value. */
-function checkTemplate(value: Argument, checker: Checker): void {
+export function checkTemplate(value: Argument, checker: Checker): void {
   const { text = "" } = value;
   const whole = /^\.[a-z]{1,4}$/.test(text) ? undefined : nameBehind(text.startsWith("[") ? "" : text);
   const name = whole ?? PLACEHOLDER.exec(text)?.[1];
@@ -155,7 +165,11 @@ function checkTemplate(value: Argument, checker: Checker): void {
     });
   }
   const pieces = whole ? ["", whole] : text.split(PLACEHOLDER);
-  const values = pieces.flatMap((piece, index) => (index % 2 === 1 ? `v("${piece}")` : piece ? quoted(piece) : []));
+  // `str_join` fails on a field that is missing.
+  const fallback = pieces.filter(Boolean).length > 1 ? ', default=""' : "";
+  const values = pieces.flatMap((piece, index) =>
+    index % 2 === 1 ? `v("${piece}"${fallback})` : piece ? quoted(piece) : [],
+  );
   checker.warn("nameForValue", value, message, {
     write: values.length === 1 ? values[0] : `str_join("", ${values.join(", ")})`,
   });
@@ -191,9 +205,20 @@ function checkEventTime(name: string, value: Argument, checker: Checker): void {
   }
 }
 
+const MILLISECONDS = /(?:[_.](?:ms|msec|millis)|Ms|Millis|^millis)$/;
+
+function checkNotSeconds(name: string, value: Argument, checker: Checker): void {
+  const { call } = value;
+  const message = `this gives whole seconds, but ${name} is named for milliseconds`;
+  if (call?.declaration.name === "dt_diff" && call.given.length === 2)
+    checker.warn("timeUnit", value, message, addArgument('unit="millisecond"', call, checker));
+  else if (/^dt_(?:parse|to)timestamp$/.test(call?.declaration.name ?? ""))
+    checker.warn("timeUnit", value, message, 'dt_diff(time, 0, "millisecond") gives a Unix time in milliseconds');
+}
+
 /** By the name of the field, or by the function that gives it. */
 export function isInMilliseconds({ field, call, parts }: Argument): boolean {
-  if (field !== undefined) return /(?:[_.](?:ms|msec|millis)|Ms|Millis|^millis)$/.test(field);
+  if (field !== undefined) return MILLISECONDS.test(field);
   if (call?.behaviour.name === "ct_int" || call?.behaviour.name === "ct_float") return isInMilliseconds(parts[0]!);
   return call?.behaviour.name === "dt_to_timestamp" || call?.behaviour.name === "dt_parsetimestamp_milli";
 }

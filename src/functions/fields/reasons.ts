@@ -1,11 +1,12 @@
 import { PATTERN_SYNTAX } from "../../language/checks/field-names.js";
+import { SENSITIVE_NAME } from "../../language/checks/masking.js";
 import { type Explain, miss, missingField, type Reason, surprise } from "../../language/reasons.js";
 import { type Key, keyOf } from "../../record/key.js";
 import type { LogRecord } from "../../record/record.js";
 import { excerpt } from "../../runtime/errors.js";
 import { toText } from "../../values/text.js";
 import { Float, isInt, type Value } from "../../values/value.js";
-import { selectorOf, selects } from "./selector.js";
+import { type Selector, selectorOf, selects } from "./selector.js";
 
 /** Tells of each name that selects no field, or more than it seems to. */
 export function explainSelection(keys: readonly Key[], isRegex: boolean): Explain {
@@ -16,9 +17,16 @@ export function explainSelection(keys: readonly Key[], isRegex: boolean): Explai
       const selected = record.keys().filter((candidate) => selects(selector, candidate));
       if (record.has(key) || selected.length > 0) return aboutNeighbours(record, key, selected);
       return isRegex && PATTERN_SYNTAX.test(key.name)
-        ? miss(`no match: ${excerpt(key.name)} is not the whole name of any field`)
+        ? miss(`no match: ${excerpt(key.name)} is not the whole name of any field${aboutPatternOfNames(record, key)}`)
         : missingField(record, key);
     });
+}
+
+function aboutPatternOfNames(record: LogRecord, { name }: Key): string {
+  const [, parent] = /^(\w+)\\?\./.exec(name) ?? [];
+  if (parent && holdsObject(record, parent))
+    return "; a pattern sees top-level names only, and e_drop_paths and e_keep_paths reach inside";
+  return /\w\?+$/.test(name) ? "; in a regular expression any one character is a dot, not ?" : "";
 }
 
 /** A field that is removed after an extraction has failed may be all that the record had. */
@@ -28,8 +36,22 @@ export function explainRemoval(keys: readonly Key[], isRegex: boolean): Explain 
   return (record) => {
     const all = record.keys();
     const takesAll = all.length > 0 && all.every((key) => selectors.some((selector) => selects(selector, key)));
-    return takesAll ? [...explain(record), surprise("it leaves a record with no field at all")] : explain(record);
+    const reasons = [...explain(record), ...keys.flatMap((key) => aboutNamesakes(record, key, keys))];
+    return takesAll ? [...reasons, surprise("it leaves a record with no field at all")] : reasons;
   };
+}
+
+/** A secret that is removed at the top level may stand inside an object too. */
+function aboutNamesakes(record: LogRecord, key: Key, removed: readonly Key[]): Reason[] {
+  if (!key.isPlain || !SENSITIVE_NAME.test(key.name) || !record.has(key)) return [];
+  const isRemoved = (name: string) => removed.some((other) => other.name === name || other.name.startsWith(`${name}.`));
+  const holder = record
+    .keys()
+    .find(
+      ({ name }) =>
+        !isRemoved(name) && holdsObject(record, name) && record.text(keyOf(name))!.includes(`"${key.name}":`),
+    );
+  return holder ? [surprise(`${excerpt(holder.name)} has this key too; in e_drop_paths, ** reaches every depth`)] : [];
 }
 
 /** Where `a` has members, `a.*` seems to mean those alone. */
@@ -50,13 +72,37 @@ function holdsObject(record: LogRecord, name: string): boolean {
 export function explainRenames(renames: readonly (readonly [Key, Key])[], isRegex: boolean): Explain {
   // One pair may rename what an earlier one has written.
   const own = renames.filter(([from]) => !renames.some(([, to]) => to.equals(from)));
-  const all = own.map(([from, to]) => ({ to, explain: explainSelection([from], isRegex) }));
+  const all = own.map(([from, to]) => ({
+    to,
+    selector: selectorOf(from, isRegex),
+    explain: explainSelection([from], isRegex),
+  }));
   return (record) =>
-    all.flatMap(({ to, explain }) => {
+    all.flatMap(({ to, selector, explain }) => {
       const reasons = explain(record);
-      if (reasons.length === 0 || !record.has(to)) return reasons;
+      if (reasons.length === 0) return aboutTarget(record, selector, to, renames);
+      if (!record.has(to)) return reasons;
       return [...reasons, miss(`the record has ${excerpt(to.name)} already; the old name comes first, then the new`)];
     });
+}
+
+function aboutTarget(record: LogRecord, from: Selector, to: Key, renames: readonly (readonly [Key, Key])[]): Reason[] {
+  if (to.isSpecial || to.name.includes("\\") || renames.some(([old]) => old.equals(to))) return [];
+  const selected = record.keys().filter((key) => selects(from, key));
+  if (selected.length > 1)
+    return [surprise(`several fields get the name ${excerpt(to.name)}, and only the last is kept`)];
+  const isBesideObject = to.isDotted && !record.has(to) && holdsObject(record, to.name.split(".")[0]!);
+  if (isBesideObject)
+    return [miss(`${excerpt(to.name)} becomes one key with a dot in it; e_move writes inside the object`)];
+  return aboutReplaced(record, selected[0] ?? from.key, to);
+}
+
+/** For a value that is moved to where the record has another. */
+export function aboutReplaced(record: LogRecord, from: Key, to: Key): Reason[] {
+  const lost = record.text(to);
+  const isRelated = from.name.startsWith(`${to.name}.`) || to.name.startsWith(`${from.name}.`);
+  if (!lost || isRelated || lost === record.text(from)) return [];
+  return [surprise(`the record has ${excerpt(to.name)} already, and that value is lost`)];
 }
 
 /** Tells where a value is not stored in the form that the rule gives it. */

@@ -24,7 +24,11 @@ export const eDropFields = operation({
   check: ({ keys, regex }, checker, call) => checkSelection(keys, regex, checker, call),
   examples: [
     { code: 'e_drop_fields("tmp_.*")', record: { tmp_a: 1, tmp_b: 2, id: 3 }, gives: { id: 3 } },
-    { code: 'e_drop_fields("user.token")', record: { user: { id: 7, token: "t" } }, gives: { user: { id: 7 } } },
+    {
+      code: 'e_drop_fields("user.token", regex=False)',
+      record: { user: { id: 7, token: "t" } },
+      gives: { user: { id: 7 } },
+    },
   ],
   explain: ({ keys, regex }) => explainRemoval(keys, regex),
   prepare: ({ keys, regex }) => fieldRemover(keys, regex),
@@ -48,7 +52,7 @@ export const eKeepFields = operation({
   check: ({ keys, regex }, checker, call) => checkSelection(keys, regex, checker, call),
   examples: [
     {
-      code: 'e_keep_fields("level", "pod.name")',
+      code: 'e_keep_fields("level", "pod.name", regex=False)',
       record: { level: "warn", pid: 12, pod: { name: "web-1", uid: "9f" } },
       gives: { level: "warn", pod: { name: "web-1" } },
     },

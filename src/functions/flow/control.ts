@@ -1,3 +1,4 @@
+import { checkThresholds } from "../../language/checks/thresholds.js";
 import { operationMacro } from "../../language/declare.js";
 import { oneOrMore, optional, pairs, step } from "../../language/parameter.js";
 import { branch, DROP, NOTHING, sequence } from "../../language/plan.js";
@@ -35,6 +36,11 @@ export const eSwitch = operationMacro({
   name: "e_switch",
   summary: "Runs the operation of the first true condition, else the default.",
   params: { arms: pairs(["condition", flag], ["operation", step]), default: optional(step, null) },
+  check: ({ arms }, checker) =>
+    checkThresholds(
+      arms.map(([condition]) => condition),
+      checker,
+    ),
   examples: [
     {
       code: 'e_switch(e_has("sql"), e_set("kind", "db"), e_has("url"), e_set("kind", "web"), default=DROP)',

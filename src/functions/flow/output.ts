@@ -3,12 +3,13 @@ import { type Arguments, optional } from "../../language/parameter.js";
 import { anything, dict, text } from "../../language/types.js";
 import { keyOf } from "../../record/key.js";
 import type { Destination, LogRecord } from "../../record/record.js";
+import { checkTemplate } from "../fields/mistakes.js";
 
 const TOPIC = keyOf("__topic__");
 const SOURCE = keyOf("__source__");
 
 const params = {
-  name: optional(text, null),
+  name: { ...optional(text, null), check: checkTemplate },
   project: optional(text, null),
   logstore: optional(text, null),
   topic: optional(text, null),

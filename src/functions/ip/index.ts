@@ -1,6 +1,7 @@
 import type { Family } from "../../language/declaration.js";
 import { expression } from "../../language/declare.js";
 import { optional, type Parameter } from "../../language/parameter.js";
+import { miss } from "../../language/reasons.js";
 import { anything, choiceOf, text } from "../../language/types.js";
 import { parseInteger } from "../../values/numbers.js";
 import { toText } from "../../values/text.js";
@@ -38,6 +39,8 @@ const ipCidrmatch = expression({
     { code: 'ip_cidrmatch("10.8.0.0/14", v("client"))', record: { client: "10.11.0.7" }, gives: "true" },
     { code: 'ip_cidrmatch("fd00::/8", "localhost", default="no address")', gives: "no address" },
   ],
+  remarks: ({ ip }) =>
+    ip ? [] : [miss("ip_cidrmatch is given no address, and gives its default; a port must be cut off first")],
   run: ({ cidr_subnet, ip, default: otherwise }) => (cidr_subnet && ip ? contains(cidr_subnet, ip) : otherwise),
 });
 

@@ -4,6 +4,7 @@ import { oneOrMore, optional, rest } from "../../language/parameter.js";
 import { anything, flag, index, list } from "../../language/types.js";
 import { compare } from "../../values/compare.js";
 import { positionIn } from "../../values/sequence.js";
+import { aboutOrder } from "../operator/reasons.js";
 
 const lstMake = expression({
   name: "lst_make",
@@ -60,6 +61,7 @@ const lstSort = expression({
   params: { list_string: list, reverse: optional(flag, false) },
   returns: "list",
   examples: [{ code: "lst_sort([10, 9.5, 200])", gives: "[9.5, 10, 200]" }],
+  remarks: ({ list_string }) => aboutOrder(list_string),
   run: ({ list_string, reverse }) => list_string.toSorted(reverse ? (left, right) => compare(right, left) : compare),
 });
 

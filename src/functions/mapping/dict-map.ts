@@ -1,6 +1,6 @@
 import { operation } from "../../language/declare.js";
 import { optional, perRecord } from "../../language/parameter.js";
-import { explainEach, explainField, notListed } from "../../language/reasons.js";
+import { explainEach, explainField, miss, notListed, type Reason, surprise } from "../../language/reasons.js";
 import { anything, dict, fieldName, flag, mode } from "../../language/types.js";
 import { reserveMemory } from "../../runtime/memory.js";
 import { keyValue } from "../../values/dict.js";
@@ -35,7 +35,9 @@ export const eDictMap = operation({
   explain({ data, field: keys, case_insensitive: ignoresCase }) {
     const find = indexDict(data, ignoresCase);
     return explainEach(keys, (key) =>
-      explainField(key, (text) => (find(text) === undefined ? [notListed("the dict has no key", key, text)] : [])),
+      explainField(key, (text) =>
+        find(text) === undefined ? [notListed("the dict has no key", key, text), ...aboutKeys(data)] : [],
+      ),
     );
   },
   prepare({ data, field: keys, output_field: output, case_insensitive: ignoresCase, mode }) {
@@ -74,4 +76,14 @@ export function indexDict(data: Dict, ignoresCase: boolean): (text: string) => V
     const spelling = ignoresCase ? text.toLowerCase() : text;
     return data.has(spelling) ? data.get(spelling) : otherSpellings.get(spelling);
   };
+}
+
+/** For a text that the dict lacks. */
+function aboutKeys(data: Dict): Reason[] {
+  const keys = [...data.keys()].filter((key) => typeof key === "string");
+  if (!data.has("*") && keys.some((key) => /^(?:_|default|else)$/.test(key)))
+    return [surprise("the key for all other values is *")];
+  return keys.some((key) => /^\d(?:xx|\.\.)$|\w\|\w|\w\.?\*$|^\d+-\d+$/.test(key))
+    ? [miss("a key is plain text, not a pattern or a range; e_search_dict_map takes queries")]
+    : [];
 }

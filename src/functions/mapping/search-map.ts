@@ -1,3 +1,4 @@
+import { checkThresholds } from "../../language/checks/thresholds.js";
 import { operation } from "../../language/declare.js";
 import { optional, perRecord } from "../../language/parameter.js";
 import { type Explain, miss } from "../../language/reasons.js";
@@ -36,6 +37,13 @@ export const eSearchDictMap = operation({
     mode: mode("overwrite"),
   },
   effects: ({ output_field, mode }) => ({ reads: "any", writes: output_field, mode }),
+  check({ data, multi_match: findsAll }, checker) {
+    if (!data.call && findsAll.converted === false)
+      checkThresholds(
+        data.parts.filter((_, at) => at % 2 === 0),
+        checker,
+      );
+  },
   examples: [
     {
       code: 'e_search_dict_map({"took > 1000": "slow", "took > 200": "fair", "*": "quick"}, "speed")',

@@ -1,5 +1,5 @@
 import type { Argument, Checker } from "../../language/checks/behaviour.js";
-import { checkFieldName, joinedNamesIn } from "../../language/checks/field-names.js";
+import { bracedNamesIn, checkFieldName, joinedNamesIn } from "../../language/checks/field-names.js";
 import { quoted } from "../../language/checks/quoting.js";
 import type { Parameter } from "../../language/parameter.js";
 import { checked, fieldName, text } from "../../language/types.js";
@@ -53,12 +53,13 @@ const REGEX_SYNTAX = /\.\+|\\[.dws]|^\^|\w\|\w|\(\?i\)/;
 
 function checkPathPattern(argument: Argument, checker: Checker): void {
   const { text: source = "" } = argument;
-  const joined = joinedNamesIn(source);
+  const joined = joinedNamesIn(source) ?? bracedNamesIn(source);
   if (joined || (argument.kind === "list" && !argument.call)) {
     const write = (joined?.map((name) => quoted(name)) ?? argument.parts.map((part) => checker.source(part))).join(
       ", ",
     );
-    checker.warn("joinedNames", argument, "each pattern is an argument of its own", { write });
+    const braces = source.includes("{") ? "braces list no alternatives here, as they do in a shell: " : "";
+    checker.warn("joinedNames", argument, `${braces}each pattern is an argument of its own`, { write });
   } else if (REGEX_SYNTAX.test(source)) {
     const hint = "* is any run of characters within a key, ** is any number of levels, and all else is itself";
     checker.warn("foreignPattern", argument, "this is a path pattern, not a regular expression", hint);

@@ -4,6 +4,7 @@ import { compilePathPatterns } from "../../record/path-pattern.js";
 import { type Path, Places } from "../../record/path-places.js";
 import { dropMatches } from "../../record/prune.js";
 import { excerpt } from "../../runtime/errors.js";
+import { aboutReplaced } from "../fields/reasons.js";
 import type { PathPattern } from "./parameters.js";
 
 /** Tells of each pattern that matches no value. */
@@ -17,9 +18,9 @@ export function explainPathPatterns(patterns: readonly PathPattern[]): Explain {
       );
 }
 
-export function explainPath(path: Path): Explain {
+export function explainMove(from: Path, to: Path): Explain {
   return (record) =>
-    record.has(path.key) || new Places(record.copy().fields, path).ends.length > 0
-      ? []
-      : [missingField(record, path.key)];
+    record.has(from.key) || new Places(record.copy().fields, from).ends.length > 0
+      ? aboutReplaced(record, from.key, to.key)
+      : [missingField(record, from.key)];
 }

@@ -8,7 +8,7 @@ import { unflatten } from "../../record/unflatten.js";
 import { RuleError } from "../../runtime/errors.js";
 import { checkWrites } from "../fields/mistakes.js";
 import { fieldOf, path, pathPattern } from "./parameters.js";
-import { explainPath, explainPathPatterns } from "./reasons.js";
+import { explainMove, explainPathPatterns } from "./reasons.js";
 
 const PATHS =
   'A path is dotted text such as `"user.id"`. To create a key that has dots in it, give a list of keys, such as ' +
@@ -57,7 +57,7 @@ export const eMove = operation({
     },
     { code: 'e_move("hops.0", "client")', record: { hops: ["a", "b"] }, gives: { hops: ["b"], client: "a" } },
   ],
-  explain: ({ from }) => explainPath(from),
+  explain: ({ from, to }) => explainMove(from, to),
   run: (record, { from, to }) => movePath(record, from, to),
 });
 

@@ -7,20 +7,23 @@ import type { Comparison } from "../../language/syntax/tree.js";
 import { anything } from "../../language/types.js";
 import { compare } from "../../values/compare.js";
 import { checkComparison, checkTextOrder, equalityOf } from "./mistakes.js";
+import { aboutOrder } from "./reasons.js";
 
 const TEXT_IS_TEXT = 'Text compares as text, so `"9"` is greater than `"10"`: convert a field with `ct_int` first.';
 
 function comparison(operator: Comparison, relation: string, example: Example): Declaration {
   const { functionName, test } = COMPARISONS[operator];
+  const isEquality = operator === "==" || operator === "!=";
   return expressionMacro({
     name: functionName,
     summary: `Whether the first value is ${relation} the second, as \`${operator}\`.`,
-    details: operator === "==" || operator === "!=" ? "Text never equals a number." : TEXT_IS_TEXT,
+    details: isEquality ? "Text never equals a number." : TEXT_IS_TEXT,
     params: { value1: anything, value2: anything },
     returns: "bool",
     tests: ({ value1, value2 }) => equalityOf(operator, value1, value2),
     check: ({ value1, value2 }, checker, call) => checkComparison(operator, value1, value2, checker, call),
     examples: [example],
+    remarks: isEquality ? undefined : ({ value1, value2 }) => aboutOrder([value1, value2]),
     expand: ({ value1, value2 }, { folder, site }) => folder.call(constant(test), [value1, value2], site),
   });
 }
@@ -42,6 +45,7 @@ export const opMax = expression({
   returns: ({ values }) => values,
   check: ({ values }, checker) => checkTextOrder(values, checker),
   examples: [{ code: 'op_max(ct_int(v("left")), 0)', record: { left: "-3" }, gives: "0" }],
+  remarks: ({ values }) => aboutOrder(values),
   run: ({ values }) => values.reduce((greatest, value) => (compare(value, greatest) > 0 ? value : greatest)),
 });
 
@@ -53,5 +57,6 @@ export const opMin = expression({
   returns: ({ values }) => values,
   check: ({ values }, checker) => checkTextOrder(values, checker),
   examples: [{ code: "op_min(3, 2.5, 7)", gives: "2.5" }],
+  remarks: ({ values }) => aboutOrder(values),
   run: ({ values }) => values.reduce((least, value) => (compare(value, least) < 0 ? value : least)),
 });

@@ -9,7 +9,7 @@ import { concatenate, contains, isSequence, itemAt, lengthOf, type Sequence, sli
 import { type Dict, isDict, typeName, type Value } from "../../values/value.js";
 import { checkSum } from "../arithmetic/mistakes.js";
 import { checkMembership, checkSlice } from "./mistakes.js";
-import { aboutListAsText, aboutMembership } from "./reasons.js";
+import { aboutLength, aboutListAsText, aboutMembership, aboutSlice } from "./reasons.js";
 
 const sequence: Parameter<Sequence> = {
   type: "text, bytes or list",
@@ -29,7 +29,7 @@ export const opLen = expression({
   params: { value: container },
   returns: "number",
   examples: [{ code: 'op_len("ok 👍")', gives: "4" }],
-  remarks: ({ value }) => aboutListAsText(value, "op_len counts characters"),
+  remarks: ({ value }) => aboutLength(value),
   run: ({ value }) => lengthOf(value),
 });
 
@@ -67,6 +67,7 @@ export const opSlice = expressionMacro({
     { code: 'op_slice("9f86d081", -3, None)', gives: "081" },
     { code: "op_slice([1, 2, 3], step=-1)", gives: "[3, 2, 1]" },
   ],
+  remarks: ({ value, start, end, step }) => (step === null ? aboutSlice(value, start, end) : []),
   expand({ value, start, end, step }, { call, folder, site }) {
     const isLoneBound = call.positional.length === 2 && call.keywords.length === 0;
     return folder.call(constant(slice), [value, ...(isLoneBound ? [end, start] : [start, end]), step], site);

@@ -5,8 +5,10 @@ import { extentOfMatch, nearMiss, type Reason } from "../../language/reasons.js"
 import { flag, index, regex, text, textOrSpan } from "../../language/types.js";
 import { escapePattern, type Match, type Pattern } from "../../values/regex/pattern.js";
 import { replaceInSpan } from "../../values/regex/span-replace.js";
+import { toText } from "../../values/text.js";
 import { tuple, type Value } from "../../values/value.js";
-import { checkGroupNumber, checkReplacement } from "./mistakes.js";
+import { checkFlags, checkGroupNumber, checkReplacement } from "./mistakes.js";
+import { aboutGroupForMatch, aboutMatches, aboutReplacement, aboutSelection, aboutSeparators } from "./reasons.js";
 
 /** A count of matches, where 0 is all of them. */
 export const limit: Parameter<number> = optional<number>(
@@ -27,6 +29,7 @@ export const regexSelect = expression({
     { code: 'regex_select("took 35 ms, then 120 ms", r"\\d+", mi=1)', gives: "120" },
     { code: 'regex_select("shop/web:4.2", r"(\\w+):([\\d.]+)", gi=1)', gives: "4.2" },
   ],
+  remarks: ({ value, pattern, mi, gi }) => aboutSelection(value, pattern, mi, gi),
   run({ value, pattern, mi, gi }) {
     const match = nthMatch(pattern, value, mi ?? 0);
     if (!match) return null;
@@ -44,6 +47,10 @@ export const regexFindall = expression({
     { code: 'regex_findall("ports 80, 443", r"\\d+")', gives: '["80", "443"]' },
     { code: 'regex_findall("a=1 b=2", r"(\\w)=(\\d)")', gives: '[["a", "1"], ["b", "2"]]' },
   ],
+  remarks: ({ value, pattern }) => [
+    ...aboutMatches("regex_findall", value, pattern),
+    ...aboutGroupForMatch(value, pattern),
+  ],
   run: ({ value, pattern }) => findAll(pattern, value),
 });
 
@@ -52,7 +59,10 @@ export const regexMatch = expression({
   summary: "Whether the pattern is found in the text, or with `full=True` matches all of it.",
   params: { value: text, pattern: regex, full: optional(flag, false) },
   returns: "bool",
-  check: ({ value, pattern, full }, checker) => checkWholeMatch(pattern, value.field, full, checker),
+  check({ value, pattern, full }, checker) {
+    checkWholeMatch(pattern, value.field, full, checker);
+    checkFlags(pattern, full, checker);
+  },
   examples: [
     { code: 'regex_match("build 77", r"\\d+")', gives: "true" },
     { code: 'regex_match("build 77", r"\\d+", full=True)', gives: "false" },
@@ -84,6 +94,7 @@ export const regexReplace = expression({
   returns: "text",
   check: ({ pattern, replace }, checker) => checkReplacement(pattern, replace, checker),
   examples: [{ code: 'regex_replace("call 5550142", r"\\d{3}(\\d{4})", r"***\\1")', gives: "call ***0142" }],
+  remarks: ({ value, pattern }) => aboutReplacement(toText(value), pattern),
   prepare({ pattern, replace }) {
     const template = pattern.template(replace);
     return ({ value, count }) =>
@@ -100,6 +111,7 @@ export const regexSplit = expression({
   params: { value: text, pattern: regex, maxsplit: limit },
   returns: "list",
   examples: [{ code: 'regex_split("eu, us;asia", r"[,;] *")', gives: '["eu", "us", "asia"]' }],
+  remarks: ({ value, pattern }) => aboutSeparators(value, pattern),
   run: ({ value, pattern, maxsplit }) => pattern.split(value, maxsplit),
 });
 

@@ -9,11 +9,13 @@ export function checkReplacement(pattern: Argument<Pattern>, replacement: Argume
   const { text } = replacement;
   if (text === undefined || checkBackslashes(replacement, true, checker)) return;
   const { groupCount = 0, names } = pattern.converted ?? {};
-  const meant = text.replace(/\$(?:\$?\{(\w+)\}|(\d|[a-z]\w*))/g, (whole, braced?: string, bare?: string) => {
-    const group = (braced ?? bare)!;
-    const exists = /^\d+$/.test(group) ? Number(group) <= groupCount && groupCount > 0 : names?.has(group);
-    return exists ? `\\g<${group}>` : whole;
-  });
+  const meant = text
+    .replaceAll("$&", "\\g<0>")
+    .replace(/\$(?:\$?\{(\w+)\}|(\d|[a-z]\w*))/g, (whole, braced?: string, bare?: string) => {
+      const group = (braced ?? bare)!;
+      const exists = /^\d+$/.test(group) ? Number(group) <= groupCount && groupCount > 0 : names?.has(group);
+      return exists ? `\\g<${group}>` : whole;
+    });
   if (meant === text) return;
   const write = quoted(meant.replace(/\\g<([1-9])>(?!\d)/g, "\\$1"));
   checker.warn("foreignPattern", replacement, "in a replacement $ is a plain character, not a group", { write });
@@ -102,4 +104,14 @@ export function checkGrok(pattern: Argument, isEscaped: boolean, checker: Checke
   checker.warn("foreignPattern", pattern, `the text around %{…} is a regular expression, in which ${sign}`, {
     write: quoted(meant),
   });
+}
+
+/** For the argument after a pattern, where SQL takes flags such as `'i'`. */
+export function checkFlags(pattern: Argument, next: Argument, checker: Checker): void {
+  if (!/^[ims]{1,3}$/.test(next.text ?? "") || pattern.text === undefined) return;
+  const advice = {
+    write: quoted(`(?${next.text})${pattern.text}`),
+    over: { span: { ...pattern.span, end: next.span.end } },
+  };
+  checker.warn("foreignPattern", next, "this is taken for the parameter full; flags stand inside the pattern", advice);
 }

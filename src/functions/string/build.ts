@@ -7,8 +7,8 @@ import { lazyPackage } from "../../runtime/lazy.js";
 import { fillTemplate, parseTemplate } from "../../values/format/template.js";
 import { join } from "../../values/strings/edit.js";
 import { zoneNamed } from "../../values/time/zone.js";
-import { aboutListAsText } from "../operator/reasons.js";
 import { checkFormat, checkJoin } from "./mistakes.js";
+import { aboutJoin } from "./reasons.js";
 
 const cryptoModule = lazyPackage<typeof Crypto>("node:crypto");
 
@@ -41,8 +41,7 @@ export const strJoin = expression({
   returns: "text",
   check: checkJoin,
   examples: [{ code: 'str_join(":", v("host"), 443)', record: { host: "shop" }, gives: "shop:443" }],
-  remarks: ({ values }) =>
-    values.length === 1 ? aboutListAsText(values[0]!, "str_join has one value, and joins nothing", "") : [],
+  remarks: ({ connector, values }) => aboutJoin(connector, values),
   run: ({ connector, values }) => join(connector, values),
 });
 

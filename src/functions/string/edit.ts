@@ -1,6 +1,5 @@
 import { expression } from "../../language/declare.js";
 import { optional, type Parameter, perRecord } from "../../language/parameter.js";
-import { miss } from "../../language/reasons.js";
 import { flag, index, text } from "../../language/types.js";
 import { compareText } from "../../values/compare.js";
 import {
@@ -13,7 +12,8 @@ import {
   translator,
 } from "../../values/strings/edit.js";
 import { toTextOrNull } from "../../values/text.js";
-import { checkCharacters, checkPlainText } from "./mistakes.js";
+import { checkCharacters, checkPlainText, checkRanges } from "./mistakes.js";
+import { aboutPart } from "./reasons.js";
 
 const chars: Parameter<CharacterSet> = {
   type: "text",
@@ -58,10 +58,7 @@ export const strReplace = expression({
   returns: "text",
   check: ({ old }, checker, call) => checkPlainText(old, "regex_replace", checker, call),
   examples: [{ code: 'str_replace("app.kubernetes.io", ".", "_")', gives: "app_kubernetes_io" }],
-  remarks: ({ value, old }) =>
-    !value.includes(old) && value.toLowerCase().includes(old.toLowerCase())
-      ? [miss("str_replace finds its text only in another letter case, and replaces nothing")]
-      : [],
+  remarks: ({ value, old }) => aboutPart("str_replace", value, old),
   run: ({ value, old, new: replacement, count }) => replace(value, old, replacement, count),
 });
 
@@ -70,6 +67,7 @@ export const strTranslate = expression({
   summary: "Replaces each of `from_chars` by the character at the same position in `to_chars`.",
   params: { value: perRecord(text), from_chars: text, to_chars: text },
   returns: "text",
+  check: checkRanges,
   examples: [{ code: 'str_translate("a+b/c", "+/", "-_")', gives: "a-b_c" }],
   prepare({ from_chars, to_chars }) {
     const translate = translator(from_chars, to_chars);

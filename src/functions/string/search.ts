@@ -3,6 +3,7 @@ import { optional, type Parameter } from "../../language/parameter.js";
 import { index, text } from "../../language/types.js";
 import { count, endsWithAny, find, findLast, startsWithAny } from "../../values/strings/search.js";
 import { checkPlainText, checkPositionAsCondition } from "./mistakes.js";
+import { aboutPart, aboutPosition } from "./reasons.js";
 
 const start = optional<number>(
   { type: index.type, convert: (value, context) => (value === null ? 0 : index.convert(value, context)) },
@@ -21,6 +22,7 @@ export const strCount = expression({
   params: { value: text, sub: text, start, end },
   returns: "number",
   examples: [{ code: 'str_count("/api/v2/orders", "/")', gives: "3" }],
+  remarks: ({ value, sub }) => aboutPart("str_count", value, sub),
   run: ({ value, sub, start, end }) => count(value, sub, start, end),
 });
 
@@ -31,6 +33,7 @@ export const strFind = expression({
   returns: "number",
   checkAsCondition: checkPositionAsCondition,
   examples: [{ code: 'str_find("a=1&b=2", "=", 2)', gives: "5" }],
+  remarks: ({ value, str }) => aboutPosition(value, str),
   run: ({ value, str, begin, end }) => find(value, str, begin, end),
 });
 
@@ -59,6 +62,7 @@ export const strEndswith = expression({
   summary: "Whether the text ends with the suffix, or with one of several.",
   params: { value: text, suffix: alternatives, start, end },
   returns: "bool",
+  check: ({ suffix }, checker, call) => checkPlainText(suffix, "regex_match", checker, call),
   examples: [{ code: 'str_endswith("logo.svg", (".png", ".svg"))', gives: "true" }],
   run: ({ value, suffix, start, end }) => endsWithAny(value, suffix, start, end),
 });

@@ -42,6 +42,11 @@ function checkPath(path: Argument, checker: Checker): void {
     : text.replace(/^\$?\.(?=\w)|^\$(?=\[)/, "");
   if (meant !== text)
     checker.warn("foreignPattern", path, "a JMESPath query starts with the first key", { write: quoted(meant) });
+  const literal = text.replace(/([=!]= *)"([\w -]+)"(?![.[])/g, "$1'$2'");
+  if (meant === text && literal !== text)
+    checker.warn("foreignPattern", path, "in JMESPath double quotes make a key's name, and single ones make text", {
+      write: quoted(literal),
+    });
 }
 
 /**

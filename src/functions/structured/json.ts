@@ -5,6 +5,7 @@ import { parseJson, tryParseJson } from "../../values/json/parse.js";
 import { toText } from "../../values/text.js";
 import { Opaque, type Value } from "../../values/value.js";
 import { jmespath } from "./jmespath.js";
+import { aboutPath } from "./reasons.js";
 
 const onBadJson = { default: optional(anything, null), restrict: optional(flag, false) };
 
@@ -21,6 +22,7 @@ export const jsonSelect = expression({
     },
     { code: 'json_select({"user": {}}, "user.id", default="unknown")', gives: "unknown" },
   ],
+  remarks: ({ value, jmes }) => (value === null ? [] : aboutPath(documentOf(value, false), jmes)),
   run({ value, jmes, default: fallback, restrict }) {
     const document = documentOf(value, restrict);
     return document === undefined ? fallback : (jmes(document) ?? fallback);

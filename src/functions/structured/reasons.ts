@@ -3,10 +3,11 @@ import { BREAKS_NAME_RULE, miss, type Reason, skippedKey, wrongForm } from "../.
 import type { Key } from "../../record/key.js";
 import { excerpt } from "../../runtime/errors.js";
 import type { Query } from "../../values/jmespath/index.js";
+import { pathOf } from "../../values/jmespath/steps.js";
 import { tryParseJson } from "../../values/json/parse.js";
 import { Span } from "../../values/span.js";
 import { toText } from "../../values/text.js";
-import type { Value } from "../../values/value.js";
+import { isDict, type Value } from "../../values/value.js";
 import { Expander, type Expansion } from "./expansion/expander.js";
 import { tryQuery } from "./jmespath.js";
 
@@ -34,4 +35,21 @@ export function aboutLeaves(document: Value, expansion: Expansion): Reason[] {
   const lost = (name: string) =>
     miss(`several values get the name ${name}, and only the last is kept; fmt="full" names each by its path`);
   return [...skipped, ...shared.map(lost)];
+}
+
+/** For a query that is only a path of keys, and leads nowhere. */
+export function aboutPath(document: Value | undefined, query: Query): Reason[] {
+  if (document === undefined) return [miss("json_select is given text that is not JSON, and gives its default")];
+  const names = pathOf(query) ?? [];
+  let value = document;
+  for (const [depth, name] of names.entries()) {
+    if (Array.isArray(value))
+      return [miss(`a list stands before ${excerpt(name)}; [0] takes its first item, and [*] each`)];
+    if (!isDict(value)) return [];
+    if (depth === 0 && !value.has(name) && value.has(names[1] ?? name))
+      return [miss(`the query starts inside the value, so leave out ${excerpt(name)}`)];
+    if (!value.has(name)) return [miss(`json_select finds no key ${excerpt(name)}`)];
+    value = value.get(name)!;
+  }
+  return [];
 }

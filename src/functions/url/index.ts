@@ -1,6 +1,7 @@
 import type { Family } from "../../language/declaration.js";
 import { expression } from "../../language/declare.js";
 import { optional } from "../../language/parameter.js";
+import { miss } from "../../language/reasons.js";
 import { flag, text } from "../../language/types.js";
 import { textOrBytes } from "../encoding/parameters.js";
 import { charset, errorHandler } from "../string/types.js";
@@ -23,6 +24,8 @@ export const urlDecoding = expression({
   params: { value: text, plus: optional(flag, false) },
   returns: "text",
   examples: [{ code: 'url_decoding("caf%C3%A9+100%", plus=True)', gives: "café 100%" }],
+  remarks: ({ value, plus }) =>
+    !plus && value.includes("+") ? [miss("a + stays, and is a space only with plus=True")] : [],
   run: ({ value, plus }) => unquote(plus ? value.replaceAll("+", " ") : value),
 });
 
@@ -57,6 +60,10 @@ const urlParseQs = expression({
     { code: 'url_parse_qs("q=red+tea&page=2&page=3&sort=")', gives: '{"q": "red tea", "page": "2"}' },
     { code: 'url_parse_qs("page=2&page=3", ignore_multi_fields=False)', gives: '{"page": ["2", "3"]}' },
   ],
+  remarks: ({ url_qs }) =>
+    /^[^=&]*\?/.test(url_qs)
+      ? [miss("url_parse_qs takes the query alone, so all up to the ? is a part of the first name")]
+      : [],
   run: (args) => parseQuery(args.url_qs, args),
 });
 

@@ -12,7 +12,10 @@ export function checkOrder({ given, declaration, behaviour }: CheckedCall, check
   const warning = () =>
     `${declaration.name} takes the ${isName ? "field" : "value"} first, so ${checker.source(first!.argument)} is taken for that`;
   // `re.sub(pattern, replacement, text)`
-  if (isPattern && second.parameter.type === "regex" && second.argument.text !== undefined && third?.argument.field) {
+  const isReplacement = isPattern
+    ? second.parameter.type === "regex"
+    : declaration.name.endsWith("_replace") && text.length <= 3 && !/[{%]/.test(text);
+  if (isReplacement && second.argument.text !== undefined && third?.argument.field) {
     const sources = [third, first!, second].map(({ argument }) => checker.source(argument));
     checker.warn("swappedArguments", first!.argument, warning(), `the order is ${sources.join(", ")}`);
     return true;

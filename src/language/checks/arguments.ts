@@ -17,7 +17,7 @@ export interface Resolution {
   readonly nodes: Map<Step | Expr, Node>;
 }
 
-interface ResolvedCall {
+export interface ResolvedCall {
   readonly declaration: Declaration;
   readonly binding: Binding;
   readonly args: Readonly<Record<string, Bound>>;

@@ -68,7 +68,7 @@ export interface CheckedParameter {
   readonly isChecked?: boolean;
   readonly isSecret?: boolean;
   readonly default?: Value;
-  check?(this: void, argument: Argument, checker: Checker): void;
+  check?(this: void, argument: Argument, checker: Checker, call?: CheckedCall): void;
 }
 
 export interface CheckedCall {

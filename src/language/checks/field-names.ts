@@ -1,7 +1,7 @@
 import type { Span } from "../diagnostics.js";
-import type { Argument, Checker, Name, Names } from "./behaviour.js";
+import type { Advice, Argument, CheckedCall, Checker, Name, Names } from "./behaviour.js";
 import { protocolNameBehind } from "./protocol-names.js";
-import { quoted } from "./quoting.js";
+import { addArgument, quoted } from "./quoting.js";
 
 /** The names of fields, as arguments give them. */
 
@@ -78,13 +78,15 @@ export function nameBehind(text: string): string | undefined {
 }
 
 /** For a parameter that takes one name, or a list of them. */
-export function checkFieldName(argument: Argument, checker: Checker): void {
+export function checkFieldName(argument: Argument, checker: Checker, call?: CheckedCall): void {
   if (argument.kind === "list" && !argument.call)
     return argument.parts.forEach((part) => checkFieldName(part, checker));
   const { text } = argument;
   if (text === undefined) return;
-  const respell = (why: string, meant: string, write = quoted(meant)) =>
-    checker.warn("foreignName", argument, `this is a field whose name is ${quoted(text)}: ${why}`, { write });
+  const respell = (why: string, meant: string, write = quoted(meant)) => {
+    const advice = call && meant.includes(".") ? asPlainName(write, argument, call, checker) : { write };
+    checker.warn("foreignName", argument, `this is a field whose name is ${quoted(text)}: ${why}`, advice);
+  };
 
   const behind = nameBehind(text);
   const protocolName = PATTERN_SYNTAX.test(text) ? undefined : protocolNameBehind(text);
@@ -95,11 +97,31 @@ export function checkFieldName(argument: Argument, checker: Checker): void {
   else if (protocolName) respell(...protocolName);
   else if (/^F_[A-Z_]+$/.test(text) && checker.context.dialect.constants.has(text))
     respell("a constant has no quotes", text, text);
-  else if (/^[\w.]+\[-?\d+\]/.test(text)) {
+  else if (bracedNamesIn(text)) {
+    const write = bracedNamesIn(text)!
+      .map((name) => quoted(name))
+      .join(", ");
+    const isRepeated = call?.given.some((each) => each.argument === argument && each.isRepeated);
+    const advice = isRepeated && !call?.effects?.renames && !call?.effects?.sets ? { write } : "name each field";
+    checker.warn("joinedNames", argument, "braces list no alternatives here, as they do in a shell", advice);
+  } else if (/^[\w.]+\[-?\d+\]/.test(text)) {
     const [, field, path] = /^([\w.]+)(.*)/s.exec(text)!;
     const message = `this is a field whose name is ${quoted(text)}: a name does not reach into a list`;
     checker.warn("foreignName", argument, message, `an item is read with json_select(v("${field}"), ${quoted(path!)})`);
   }
+}
+
+/** Where the call takes names for patterns too, a dot in `write` would be any character. */
+function asPlainName(write: string, { span }: Argument, call: CheckedCall, checker: Checker): Advice {
+  const regex = call.effects?.arePatterns;
+  const hasPattern = call.given.some(
+    ({ argument }) => argument.span !== span && PATTERN_SYNTAX.test(argument.text ?? ""),
+  );
+  if (!regex?.converted || regex.isGiven || hasPattern || write.startsWith('"__')) return { write };
+  const before = checker.source({ span: { start: call.span.start, end: span.start } });
+  const whole = addArgument("regex=False", call, checker).write;
+  const fixed = whole && before + write + whole.slice(span.end - call.span.start);
+  return { hint: `write ${write}, and add regex=False`, write: fixed, over: call };
 }
 
 const JOINED_NAMES = /^[\w.:@*-]+(?: *, *[\w.:@*-]+)+,?$/;
@@ -107,4 +129,12 @@ const JOINED_NAMES = /^[\w.:@*-]+(?: *, *[\w.:@*-]+)+,?$/;
 /** The names in text such as `"a, b"`. */
 export function joinedNamesIn(text: string | undefined): string[] | undefined {
   return text !== undefined && JOINED_NAMES.test(text) ? text.match(/[^, ]+/g)! : undefined;
+}
+
+const BRACES = /^([^{}]*)\{([\w*-]*[A-Za-z][\w*-]*(?:, ?[\w*-]+)+)\}([^{}]*)$/;
+
+/** The names that a shell would make of text such as `"tmp_{a,b}"`. */
+export function bracedNamesIn(text: string): string[] | undefined {
+  const [, before, choices, after] = BRACES.exec(text) ?? [];
+  return choices?.split(/, ?/).map((choice) => before + choice + after);
 }

@@ -1,10 +1,10 @@
 import type { Span } from "../diagnostics.js";
 import type { Argument, CheckedCall, Checker } from "./behaviour.js";
-import { namesIn } from "./field-names.js";
+import { bracedNamesIn, nameBehind, namesIn } from "./field-names.js";
 import { reads } from "./values.js";
 import type { Vocabulary } from "./vocabulary.js";
 
-const SENSITIVE_NAME =
+export const SENSITIVE_NAME =
   /passw|secret|token|credential|authoriz|cookie|api_?key|access_?key|private|e_?mail|phone|mobile|(?<![a-z])(?:pwd|pass|pin|auth|ssn|card|cvv|iban|jwt|session|salary)(?![a-z])/i;
 const MASK = /\*{2}|^\*$|x{3}|#{3}|redact|masked|hidden|censor|removed/i;
 
@@ -48,8 +48,10 @@ export class Masking {
     }
     if (effects.keeps) this.removesField ??= { span, what: "the fields that this removes" };
     if (!effects.removes) return;
-    const names =
+    const spelt =
       namesIn(effects.removes)?.map(({ name }) => name) ?? given.flatMap(({ argument }) => argument.text ?? []);
+    // A name in another language's spelling removes nothing, and has a warning of its own.
+    const names = spelt.filter((name) => nameBehind(name) === undefined && !bracedNamesIn(name));
     const unused = names.find((name) => !this.vocabulary.isUsed(name) && !this.vocabulary.isWritten(name));
     for (const name of names) if (SENSITIVE_NAME.test(name)) this.hidden.push({ span, name, what: `${name} in it` });
     if (unused !== undefined) this.removesField ??= { span, what: `${unused} in it` };

@@ -36,6 +36,11 @@ const HABITS: readonly (readonly [sign: RegExp, message: string, rewrite: (text:
     "unlike in grep and sed, a backslash makes { | and + plain characters",
     (text) => text.replace(/\\([{}|+()])/g, "$1"),
   ],
+  [
+    /^\^[\w/]+(?:\|[\w/]+)+\$$/,
+    "^ belongs to the first alternative alone, and $ to the last",
+    (text) => `^(?:${text.slice(1, -1)})$`,
+  ],
   [/^%[\w ./-]+%$/, "% is a plain character, unlike in SQL's LIKE", (text) => `.*${text.slice(1, -1)}.*`],
   [
     /^\*[\w ./*-]*$/,

@@ -182,7 +182,7 @@ class ProgramChecker implements Checker {
     for (const { parameter, argument } of given) {
       if (parameter.isSecret) continue;
       if (parameter.type === "bool" && parameter.default === undefined) checkOperand(argument, value, this);
-      parameter.check?.(argument, this);
+      parameter.check?.(argument, this, call);
     }
     behaviour.check?.(args, this, call);
     checkValues(value, target, this.vocabulary, this);

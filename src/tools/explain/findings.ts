@@ -1,9 +1,10 @@
 // What many records show together: the rules that did nothing for any of them, or not what they seem to say, and why.
 import { contains } from "../../language/diagnostics.js";
 import type { Point } from "../../language/observer.js";
-import type { Symptom } from "../../language/reasons.js";
 import { printable, showName } from "../../recordings/show.js";
 import type { Journey } from "./explainer.js";
+import type { Finding } from "./finding.js";
+import { flowFindings, idleConditions } from "./flow-findings.js";
 import { asDict } from "./narration.js";
 import { headline } from "./rule-text.js";
 import { type Sighted, statisticsOf, type Tries } from "./statistics.js";
@@ -13,13 +14,6 @@ const FINDINGS_SHOWN = 5;
 const SYMPTOMS_SHOWN = 4;
 const NAMES_SHOWN = 12;
 
-interface Finding {
-  readonly point: Point;
-  /** Continues a sentence that begins with the rule. */
-  readonly outcome: string;
-  readonly symptoms: readonly Symptom[];
-}
-
 export interface FindingOptions {
   readonly fileName: string;
   /** Whether to tell of an operation that did nothing, where no cause is known. It may be meant for other records. */
@@ -27,8 +21,12 @@ export interface FindingOptions {
 }
 
 /** Lines for a user. They quote no value of a record, since the rules may be there to hide it. */
-export function describeFindings(journeys: readonly Journey[], { fileName, tellsIdle }: FindingOptions): string[] {
-  const findings = findingsIn(journeys).filter(({ symptoms }) => tellsIdle || symptoms.length > 0);
+export function describeFindings(
+  journeys: readonly Journey[],
+  rules: string,
+  { fileName, tellsIdle }: FindingOptions,
+): string[] {
+  const findings = findingsIn(journeys, rules).filter(({ symptoms }) => tellsIdle || symptoms.length > 0);
   if (findings.length === 0) return [];
   // Those with a cause are the last to be left out.
   const shown = findings
@@ -45,31 +43,20 @@ export function describeFindings(journeys: readonly Journey[], { fileName, tells
   return lines;
 }
 
-function findingsIn(journeys: readonly Journey[]): Finding[] {
+function findingsIn(journeys: readonly Journey[], rules: string): Finding[] {
   const points = statisticsOf(journeys);
   const outer = new Set(Array.from(points.keys(), ({ parent }) => parent));
   const findings = [...points].flatMap(([point, tries]): Finding[] => {
-    const symptoms = tellingSymptoms(tries);
+    const symptoms = tellingSymptoms(tries).filter(({ excuse }) => !excuse?.test(rules));
     const isIdle = point.kind === "operation" && tries.effects === 0 && !outer.has(point) && point.text !== "KEEP";
     if (symptoms.length === 0 && !isIdle) return [];
     const outcome = describeOutcome(point, tries, symptoms, isIdle);
     return [{ point, outcome: symptoms.length > 0 ? `${outcome}:` : outcome, symptoms }];
   });
-  const dropper = dropperOfAll(journeys);
-  if (!dropper || findings.some(({ point }) => contains(dropper.span, point.span))) return findings;
-  return [...findings, { point: dropper, outcome: ` dropped all ${journeys.length} records`, symptoms: [] }];
-}
-
-/** The statement at which every record ended with nothing sent. One record is no evidence. */
-function dropperOfAll(journeys: readonly Journey[]): Point | undefined {
-  const droppers = new Set(
-    journeys.map(({ first: { happenings }, error }) =>
-      !error && happenings.at(-1)?.kind === "drop" && !happenings.some(({ kind }) => kind === "emit")
-        ? happenings.findLast(({ point }) => !point.parent)?.point
-        : undefined,
-    ),
+  const ofFlow = flowFindings(journeys, points).filter(
+    (flow) => !findings.some(({ point }) => contains(flow.point.span, point.span)),
   );
-  return journeys.length > 1 && droppers.size === 1 ? [...droppers][0] : undefined;
+  return findings.length + ofFlow.length > 0 ? [...findings, ...ofFlow] : idleConditions(journeys, points);
 }
 
 function describeOutcome({ kind }: Point, tries: Tries, symptoms: readonly Sighted[], isIdle: boolean): string {

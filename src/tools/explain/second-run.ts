@@ -14,5 +14,5 @@ export async function notesOn(
   if (engine.rules.canWait) return [];
   const explainer = new Explainer();
   await runJob(engine.observedBy(explainer), { codec, request, send: () => undefined });
-  return describeFindings(explainer.take(), options);
+  return describeFindings(explainer.take(), engine.rules.text, options);
 }

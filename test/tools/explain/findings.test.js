@@ -1,14 +1,5 @@
 import t from "tap";
-import { Engine } from "#dist/engine/engine.js";
-import { ndjson } from "#dist/formats/json/lines.js";
-import { notesOn } from "#dist/tools/explain/second-run.js";
-
-async function notes(rules, records, options) {
-  const engine = new Engine(rules, options);
-  await engine.ready();
-  const request = Buffer.from(records.map((record) => `${JSON.stringify(record)}\n`).join(""));
-  return notesOn(engine, ndjson, request, { fileName: "rules", tellsIdle: true });
-}
+import { notes } from "../../support/notes.js";
 
 const CASE = 'it would be true if the field "level" were in the letter case that the rule has';
 

@@ -1,0 +1,10 @@
+import type { Point } from "../../language/observer.js";
+import type { Symptom } from "../../language/reasons.js";
+
+/** What a note says of one operation or condition. */
+export interface Finding {
+  readonly point: Point;
+  /** Continues a sentence that begins with the rule. */
+  readonly outcome: string;
+  readonly symptoms: readonly Symptom[];
+}
