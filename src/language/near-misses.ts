@@ -34,6 +34,8 @@ export function nearMissFinder(condition: Expr, source: string): (record: LogRec
     keys.flatMap((key) => {
       const text = record.text(key);
       if (text === null) {
+        if (source.includes('"null"') && record.has(key) && outcomeWith(record, key, "null") !== holds)
+          return nearMiss(`the field ${excerpt(key.name)} is null, which is read as None, not as a word`);
         const isDecisive = asksForEmpty && outcomeWith(record, key, "") !== holds;
         return isDecisive
           ? nearMiss(`it would be ${!holds} if the field ${excerpt(key.name)} were empty, and not null or missing`)

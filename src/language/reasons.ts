@@ -3,7 +3,7 @@ import { describeMissing } from "../record/missing-field.js";
 import type { LogRecord } from "../record/record.js";
 import { whereabouts } from "../record/whereabouts.js";
 import { excerpt } from "../runtime/errors.js";
-import type { Pattern } from "../values/regex/pattern.js";
+import type { Match, Pattern } from "../values/regex/pattern.js";
 
 /** One line of why a call comes out as it does. Names and values stand in quotes, so that they can be hidden. */
 export interface Reason {
@@ -60,7 +60,8 @@ export function explainRead(keys: readonly Key[]): Explain {
 
 export function explainPattern(key: Key, pattern: Pattern): Explain {
   return explainField(key, (text) => {
-    if (pattern.isFoundIn(text)) return [];
+    const match = pattern.search(text);
+    if (match) return aboutCutWords(match, text);
     const hasLines = text.includes("\n") && /\.[*+]/.test(pattern.source) && !/\(\?\w*s/.test(pattern.source);
     return [
       noMatch("the pattern is not found", key, text),
@@ -68,6 +69,18 @@ export function explainPattern(key: Key, pattern: Pattern): Explain {
       ...(hasLines ? [miss("the text has several lines, and a dot matches a line end only after (?s)")] : []),
     ];
   });
+}
+
+/** A group at an end of the match has taken a part of a word or of a number. */
+function aboutCutWords(match: Match, text: string): Reason[] {
+  if (match.length === 1) return [];
+  const [{ 0: whole, 1: first, index }, last] = [match, match.at(-1)];
+  const [before, after] = [text.slice(Math.max(0, index - 2), index), text.slice(index + whole.length)];
+  if (first && whole.startsWith(first) && /^\w[-.]$/.test(before) && /^\w/.test(first))
+    return [miss("the match starts inside a word, since the first group takes no hyphen or dot")];
+  return last && whole.endsWith(last) && /^\d+$/.test(last) && /^\.\d/.test(after)
+    ? [miss("the match ends inside a number, since the last group takes no dot")]
+    : [];
 }
 
 /** For a pattern that has not matched. */
@@ -81,6 +94,8 @@ export function aboutUnescaped(pattern: string, { name }: Key, text: string): Re
 export function explainPieces(key: Key, names: number, restrict: boolean, count: (text: string) => number): Explain {
   return explainField(key, (text) => {
     const pieces = count(text);
+    if (pieces > names && !restrict && pieces === text.trim().split(/ +/).length)
+      return [miss("the last name gets one word, and the rest is left out; e_regex can take it all")];
     if (pieces === names || (pieces > names && !restrict)) return [];
     const outcome = restrict ? "restrict=True writes nothing" : "the last names get no value";
     const say = (cut: string) =>

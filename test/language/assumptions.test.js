@@ -37,6 +37,10 @@ t.test("a warning names the assumption that fails", async (t) => {
     ['e_set("a", hmac_encoding("${salt}", v("a")))', "W414", /taken for the key/],
     ['e_set("a", str_format("{}", v("b"), v("c")))', "W442", /left out/],
     [`e_set("a", json_select(v("a"), '[?k == "x"]'))`, "W442", `e_set("a", json_select(v("a"), "[?k == 'x']"))`],
+    ['e_rename("a", "b", "b", "a")', "W463", /swap through a third name/],
+    ['e_json("log", output="parsed")', "W463", /does nothing without it/],
+    ['e_drop(op_in(["10.0.0.0/8"], v("ip")))', "W426", /use ip_cidrmatch/],
+    ['e_drop(op_in(["a", "kube-*"], v("ns")))', "W426", /use regex_match/],
   ]);
 });
 

@@ -18,6 +18,7 @@ import { round } from "../../values/rounding.js";
 import { isSequence, repeat } from "../../values/sequence.js";
 import { Float, typeName, type Value } from "../../values/value.js";
 import { checkProduct } from "./mistakes.js";
+import { aboutQuotient, aboutTimeUnits } from "./reasons.js";
 
 const operands = { value1: numeric, value2: numeric };
 
@@ -36,6 +37,7 @@ export const opSub = expression({
   params: operands,
   returns: "number",
   examples: [{ code: 'op_sub("1700000000000000042", "1700000000000000000")', gives: "42" }],
+  remarks: aboutTimeUnits,
   run: ({ value1, value2 }) => subtract(value1, value2),
 });
 
@@ -71,6 +73,7 @@ export const opDivFloor = expression({
     { code: 'op_div_floor(v("status"), 100)', record: { status: 404 }, gives: "4" },
     { code: "op_div_floor(-1, 60)", gives: "-1" },
   ],
+  remarks: aboutQuotient,
   run: ({ value1, value2 }) => floorDivide(value1, value2),
 });
 

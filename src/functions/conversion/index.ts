@@ -1,11 +1,13 @@
 import type { Family } from "../../language/declaration.js";
 import { expression } from "../../language/declare.js";
 import { optional } from "../../language/parameter.js";
+import { miss } from "../../language/reasons.js";
 import { anything, bytes, flag, index, integer } from "../../language/types.js";
 import { formatWithPrefix } from "../../values/integers.js";
 import { checkValueSize } from "../../runtime/limits.js";
 import { toTextOrNull } from "../../values/text.js";
 import { asBuffer } from "../../values/utf8.js";
+import { Float } from "../../values/value.js";
 import { bytesToOctal, characterOf, codePointOf, toFloat, toInt } from "./convert.js";
 
 export const ctInt = expression({
@@ -18,6 +20,10 @@ export const ctInt = expression({
     { code: 'ct_int(v("port"))', record: { port: " 08080 " }, gives: "8080" },
     { code: 'ct_int("ffffffffffffffff", 16)', gives: "18446744073709551615" },
   ],
+  remarks: ({ value }) =>
+    value instanceof Float && value.value > 0 && value.value < 1
+      ? [miss("ct_int cuts the fraction off, and gives 0")]
+      : [],
   run: ({ value, base }) => toInt(value, base),
 });
 

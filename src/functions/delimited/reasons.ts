@@ -20,12 +20,14 @@ export function explainPairs(keys: readonly Key[], pairs: Pattern): Explain {
     const matches = pairs.matches(text);
     const isCut = ({ index, 0: pair }: Match) => /^[/:@+]/.test(text.charAt(index + pair.length));
     const isInside = (at: number) => matches.some(({ index, 0: pair }) => index <= at && at < index + pair.length);
-    const passedOver = [...text.matchAll(/(?<!\S)(\w+)=[/:@+]/g)].filter(({ index }) => !isInside(index));
+    const passedOver = [...text.matchAll(/(?<!\S)(\w+)=([/:@+'])/g)].filter(({ index }) => !isInside(index));
     return [
       ...matches.map((match) =>
         isCut(match) ? [miss(`cut the value of ${excerpt(match[1]!)} short: ${BARE_VALUES}`)] : aboutName(match[1]!),
       ),
-      ...passedOver.map(([, name]) => [skippedKey(name!, BARE_VALUES)]),
+      ...passedOver.map(([, name, mark]) => [
+        skippedKey(name!, mark === "'" ? "single quotes need the argument quote" : BARE_VALUES),
+      ]),
     ];
   });
 }

@@ -41,6 +41,7 @@ const dctDelete = expression({
       gives: '{"host": "shop"}',
     },
   ],
+  remarks: ({ dict, keys }) => keys.flatMap((key) => aboutKey(dict, key)),
   run({ dict, keys }) {
     const remaining = new Map(dict);
     for (const key of keys) remaining.delete(keyIn(dict, key));

@@ -2,12 +2,13 @@ import type { Argument, Test } from "../../language/checks/behaviour.js";
 import { operation, reader } from "../../language/declare.js";
 import { oneOrMore, optional, pairs, perRecord } from "../../language/parameter.js";
 import { constant, type Expr, RECORD } from "../../language/plan.js";
-import { explainRead, explainValue } from "../../language/reasons.js";
+import { explainRead } from "../../language/reasons.js";
 import { anything, fieldName, mode } from "../../language/types.js";
 import { checkFallback, checkReadAsCondition, checkWrites } from "./mistakes.js";
-import { explainWrites } from "./reasons.js";
+import { explainPresence } from "./reasons.js";
 import type { Key } from "../../record/key.js";
 import type { LogRecord } from "../../record/record.js";
+import { explainWrites } from "./write-reasons.js";
 
 const reading = reader({
   name: "v",
@@ -58,7 +59,7 @@ export const eHas = reader({
   effects: ({ key }) => ({ reads: key }),
   tests: ({ key }) => presenceOf(key),
   examples: [{ code: 'e_has("trace")', record: { trace: "" }, gives: "true" }],
-  explain: ({ key }) => explainValue(key),
+  explain: ({ key }) => explainPresence(key),
   run: (record, { key }) => record.has(key),
 });
 
@@ -70,7 +71,7 @@ export const eNotHas = reader({
   effects: ({ key }) => ({ reads: key }),
   tests: ({ key }) => ({ kind: "not", operands: [presenceOf(key)] }),
   examples: [{ code: 'e_not_has("trace")', record: { level: "info" }, gives: "true" }],
-  explain: ({ key }) => explainValue(key),
+  explain: ({ key }) => explainPresence(key),
   run: (record, { key }) => !record.has(key),
 });
 

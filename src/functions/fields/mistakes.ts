@@ -83,6 +83,16 @@ export function checkRenames(
     if (from === undefined || to.text === undefined) continue;
     if (from === to.text)
       checker.warn("noEffect", to, "the field has this name already", "the old name comes first, then the new");
+    if (
+      from !== to.text &&
+      renames.some(([old, back]) => old.text === to.text && back.text === from && old.span.start > to.span.start)
+    )
+      checker.warn(
+        "noEffect",
+        to,
+        "the pairs run in turn, so this replaces the field that a later pair renames",
+        "swap through a third name",
+      );
     if (from.includes("(")) checkBackslashes(to, true, checker);
     if (from.includes("(") && /\$\{?\d/.test(to.text)) {
       const write = quoted(to.text.replace(/\$\{?(\d)\}?/g, "\\$1"));

@@ -1,12 +1,31 @@
 import { PATTERN_SYNTAX } from "../../language/checks/field-names.js";
 import { SENSITIVE_NAME } from "../../language/checks/masking.js";
-import { type Explain, miss, missingField, type Reason, surprise } from "../../language/reasons.js";
+import {
+  type Explain,
+  explainValue,
+  miss,
+  missingField,
+  nearMiss,
+  type Reason,
+  surprise,
+} from "../../language/reasons.js";
 import { type Key, keyOf } from "../../record/key.js";
 import type { LogRecord } from "../../record/record.js";
 import { excerpt } from "../../runtime/errors.js";
-import { toText } from "../../values/text.js";
-import { Float, isInt, type Value } from "../../values/value.js";
 import { type Selector, selectorOf, selects } from "./selector.js";
+
+export function explainPresence(key: Key): Explain {
+  const explain = explainValue(key);
+  return (record) => {
+    const text = record.text(key);
+    if (text || !record.has(key)) return explain(record);
+    return [
+      (text === null ? surprise : nearMiss)(
+        `the field ${excerpt(key.name)} is ${text === null ? "null" : "empty"}, and so exists`,
+      ),
+    ];
+  };
+}
 
 /** Tells of each name that selects no field, or more than it seems to. */
 export function explainSelection(keys: readonly Key[], isRegex: boolean): Explain {
@@ -17,16 +36,20 @@ export function explainSelection(keys: readonly Key[], isRegex: boolean): Explai
       const selected = record.keys().filter((candidate) => selects(selector, candidate));
       if (record.has(key) || selected.length > 0) return aboutNeighbours(record, key, selected);
       return isRegex && PATTERN_SYNTAX.test(key.name)
-        ? miss(`no match: ${excerpt(key.name)} is not the whole name of any field${aboutPatternOfNames(record, key)}`)
+        ? miss(
+            `no match: ${excerpt(key.name)} is not the whole name of any field${aboutPatternOfNames(record, selector)}`,
+          )
         : missingField(record, key);
     });
 }
 
-function aboutPatternOfNames(record: LogRecord, { name }: Key): string {
+function aboutPatternOfNames(record: LogRecord, { key: { name }, pattern }: Selector): string {
   const [, parent] = /^(\w+)\\?\./.exec(name) ?? [];
   if (parent && holdsObject(record, parent))
     return "; a pattern sees top-level names only, and e_drop_paths and e_keep_paths reach inside";
-  return /\w\?+$/.test(name) ? "; in a regular expression any one character is a dot, not ?" : "";
+  if (/\w\?+$/.test(name)) return "; in a regular expression any one character is a dot, not ?";
+  const longer = record.keys().find((key) => pattern?.isFoundIn(key.name));
+  return longer ? `; it is a part of ${excerpt(longer.name)}, and .* stands for the rest` : "";
 }
 
 /** A field that is removed after an extraction has failed may be all that the record had. */
@@ -65,7 +88,7 @@ function aboutNeighbours(record: LogRecord, { name: pattern }: Key, selected: re
     .map(({ name }) => surprise(`${excerpt(pattern)} is a regular expression, and also takes ${excerpt(name)}`));
 }
 
-function holdsObject(record: LogRecord, name: string): boolean {
+export function holdsObject(record: LogRecord, name: string): boolean {
   return record.text(keyOf(name))?.startsWith("{") ?? false;
 }
 
@@ -103,25 +126,4 @@ export function aboutReplaced(record: LogRecord, from: Key, to: Key): Reason[] {
   const isRelated = from.name.startsWith(`${to.name}.`) || to.name.startsWith(`${from.name}.`);
   if (!lost || isRelated || lost === record.text(from)) return [];
   return [surprise(`the record has ${excerpt(to.name)} already, and that value is lost`)];
-}
-
-/** Tells where a value is not stored in the form that the rule gives it. */
-export function explainWrites(writes: readonly (readonly [Key, Value])[]): Explain {
-  return (record) =>
-    writes.flatMap(([key, value]) => (key.isSpecial || value === null ? [] : aboutWrite(record, key, value)));
-}
-
-function aboutWrite(record: LogRecord, key: Key, value: Value): Reason[] {
-  const name = excerpt(key.name);
-  if (key.isDotted && !record.has(key)) {
-    const [parent] = key.name.split(".");
-    const cure = holdsObject(record, parent!) ? `writes inside ${excerpt(parent!)}` : "makes nested objects";
-    return [miss(`${name} becomes one key with a dot in it; e_set_path ${cure}`)];
-  }
-  // To make a number of a field's own text has no other purpose than the type.
-  const isConversion =
-    (isInt(value) || value instanceof Float || typeof value === "boolean") && record.text(key) === toText(value);
-  return isConversion && !record.keepsTypes
-    ? [miss(`${name} is written as text, unless types is keep (--types keep)`)]
-    : [];
 }

@@ -34,9 +34,10 @@ export const eDictMap = operation({
   ],
   explain({ data, field: keys, case_insensitive: ignoresCase }) {
     const find = indexDict(data, ignoresCase);
+    const ofKeys = aboutKeys(data);
     return explainEach(keys, (key) =>
       explainField(key, (text) =>
-        find(text) === undefined ? [notListed("the dict has no key", key, text), ...aboutKeys(data)] : [],
+        find(text) === undefined ? [notListed("the dict has no key", key, text), ...ofKeys] : [],
       ),
     );
   },

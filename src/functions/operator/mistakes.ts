@@ -147,7 +147,14 @@ export function checkMembership(container: Argument, element: Argument, checker:
     );
   }
   if (container.kind === "dict") checkKeys(container, element, checker);
-  if (container.kind === "list" && !container.call) checkItems(container.parts, element, checker);
+  if (container.kind !== "list" || container.call) return;
+  checkItems(container.parts, element, checker);
+  for (const item of container.parts) {
+    const instead = /^[\d.]{7,}\/\d\d?$/.test(item.text ?? "")
+      ? "ip_cidrmatch"
+      : /^[\w/.-]+\*$|^\*[\w/.-]+$/.test(item.text ?? "") && "regex_match";
+    if (instead) return checker.warn("patternAsText", item, "an item is compared as this very text", `use ${instead}`);
+  }
 }
 
 export function checkKeys(dict: Argument, wanted: Argument, checker: Checker): void {

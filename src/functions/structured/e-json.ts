@@ -64,6 +64,15 @@ export const eJson = operation({
     writes: jmes.converted && output.converted && !expand.isGiven ? output : "any",
     mode,
   }),
+  check({ jmes, output }, checker) {
+    if (!output.text || jmes.isGiven) return;
+    checker.warn(
+      "noEffect",
+      output,
+      "output names the result of jmes, and does nothing without it",
+      "use prefix, or e_set with json_parse",
+    );
+  },
   examples: [
     {
       code: 'e_json("log")',

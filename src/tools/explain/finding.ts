@@ -8,3 +8,7 @@ export interface Finding {
   readonly outcome: string;
   readonly symptoms: readonly Symptom[];
 }
+
+export function finding(point: Point, outcome: string, cause?: string): Finding {
+  return { point, outcome: cause ? `${outcome}:` : outcome, symptoms: cause ? [{ kind: "miss", text: cause }] : [] };
+}

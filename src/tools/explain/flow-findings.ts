@@ -1,16 +1,19 @@
 // What only several statements together show: one undoes another, or takes the records that another is meant for.
+import { SENSITIVE_NAME } from "../../language/checks/masking.js";
 import { isShadowed } from "../../language/checks/thresholds.js";
 import type { Point } from "../../language/observer.js";
 import type { Journey } from "./explainer.js";
-import type { Finding } from "./finding.js";
+import { type Finding, finding } from "./finding.js";
 import type { Tries } from "./statistics.js";
+import { undoneWrites } from "./undone-writes.js";
 
 export function flowFindings(journeys: readonly Journey[], points: ReadonlyMap<Point, Tries>): Finding[] {
-  return [...dropsOfAll(journeys), ...starvedThresholds(journeys, points), ...undoneWrites(journeys)];
-}
-
-function finding(point: Point, outcome: string, cause?: string): Finding {
-  return { point, outcome: cause ? `${outcome}:` : outcome, symptoms: cause ? [{ kind: "miss", text: cause }] : [] };
+  return [
+    ...dropsOfAll(journeys),
+    ...starvedThresholds(journeys, points),
+    ...undoneWrites(journeys),
+    ...earlyExits(journeys, points),
+  ];
 }
 
 /** The statement at which the record was dropped or sent, if it did not come to the end. */
@@ -57,41 +60,24 @@ function starvedThresholds(journeys: readonly Journey[], points: ReadonlyMap<Poi
   });
 }
 
-const LITERAL_WRITE = /^e_set\(("[^"]+"), *(?:"[^"]*"|\w+)\)$/;
+const FIRST_NAME = /^(?:e_drop_fields|e_drop_paths|e_set)\("(?:[\w*]+\.)*(\w+)"/;
 
-/** Two conditions that are meant as alternatives both hold, and the later one's write wins each time. */
-function undoneWrites(journeys: readonly Journey[]): Finding[] {
-  const undoers = new Map<Point, (Point | undefined)[]>();
-  for (const { first } of journeys) {
-    const run = first.happenings.filter(({ kind }) => kind === "enter" || kind === "decide" || kind === "emit");
-    for (const [at, { point }] of run.entries()) {
-      const [, name] = (point.parent && LITERAL_WRITE.exec(point.text)) ?? [];
-      if (!name) continue;
-      const mayUse = (text: string) =>
-        text.includes(name.slice(1, -1)) && new RegExp(`\\b${name.slice(1, -1).replace(/\W/g, ".")}\\b`).test(text);
-      const next = run
-        .slice(at + 1)
-        .find(
-          ({ kind, point }) => kind === "emit" || (!/^e_(?:if|switch|compose)/.test(point.text) && mayUse(point.text)),
-        )?.point;
-      const undoes = next?.parent && next.text !== point.text && LITERAL_WRITE.exec(next.text)?.[1] === name;
-      undoers.set(point, [...(undoers.get(point) ?? []), undoes ? next : undefined]);
-    }
-  }
-  return [...undoers].flatMap(([point, all]) => {
-    const [undoer] = all;
-    // Where the narrower condition comes second, it is meant to win.
-    const isWider =
-      undoer &&
-      journeys.some(
-        ({ first: { happenings } }) =>
-          happenings.some((each) => each.point === undoer) && !happenings.some((each) => each.point === point),
-      );
-    if (!isWider || all.includes(undefined)) return [];
+/** A record is sent, and gone, before the statement that hides a secret which it has. */
+function earlyExits(journeys: readonly Journey[], points: ReadonlyMap<Point, Tries>): Finding[] {
+  const exits = journeys.flatMap((journey) => {
+    const sent = journey.first.happenings.at(-2);
+    return sent?.kind === "emit" && lastStatement(journey) ? sent : [];
+  });
+  return [...points].flatMap(([point, { effects }]) => {
+    const [, name = ""] = (!point.parent && effects > 0 && FIRST_NAME.exec(point.text)) || [];
+    const exit =
+      SENSITIVE_NAME.test(name) &&
+      exits.find((sent) => sent.point.span.end < point.span.start && sent.state.line.includes(`"${name}":`));
+    if (!exit) return [];
     return finding(
       point,
-      " was overwritten each time",
-      `the condition on line ${undoer.line} holds too; e_switch stops at the first that holds`,
+      " did not run for every record",
+      `nothing more runs on one that line ${exit.point.line} sends, so it leaves with "${name}" as it was`,
     );
   });
 }

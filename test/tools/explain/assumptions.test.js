@@ -127,6 +127,33 @@ const WRONG = [
   ['e_dict_map({"2xx": "ok"}, "a", "k")', [{ a: 200 }], "not a pattern or a range"],
   ['e_drop_fields("token")', [{ token: 1, u: { token: 2 } }], '"u" has this key too'],
   ['e_drop(str_find(v("a"), "GET") > 0)', [{ a: "GET /" }, { a: "a GET" }], "write >= 0"],
+  [
+    'e_if(e_has("a"), e_output("x"))\ne_drop_fields("pin")',
+    [
+      { a: 1, pin: 1 },
+      { b: 1, pin: 1 },
+    ],
+    'leaves with "pin" as it was',
+  ],
+  [
+    'e_if(v("a") == "1", e_set("a", "2"), v("a") == "2", e_set("a", "3"))',
+    [{ a: 1 }, { a: 2 }],
+    "overwritten each time",
+  ],
+  ['e_if(e_not_has("u"), e_set("u", "x"))', [{ u: null }, {}], "is null, and so exists"],
+  ['e_drop(e_has("err"))', [{ err: "" }, { err: "x" }], "is empty, and so exists"],
+  ['e_drop(v("u") == "null")', [{ u: null }, { u: "a" }], "read as None, not as a word"],
+  ['e_drop_fields("^tmp_")', [{ tmp_a: 1 }], 'it is a part of "tmp_a"'],
+  ['e_set("t", lst_append(v("t"), "x"))', [{ t: ["a"] }], "becomes JSON text"],
+  ['e_set("__time__", v("t"))', [{ t: 1710000342250 }], "takes Unix seconds"],
+  ['e_set("o", op_div_floor(v("a"), 4))', [{ a: 1 }, { a: 2 }], "rounds down to 0"],
+  ['e_set("o", ct_int(ct_float(v("a"))))', [{ a: 0.25 }], "cuts the fraction off"],
+  ['e_set("o", op_sub(v("a"), v("b")))', [{ a: 1710000342, b: 1710000342250 }], "the other in milliseconds"],
+  ['e_set("o", dct_delete(v("a"), "cookie"))', [{ a: { Cookie: 1 } }], "another letter case"],
+  ['e_regex("m", grok("%{WORD:host} %{WORD:state}"))', [{ m: "web-1 up" }], "starts inside a word"],
+  ['e_regex("m", grok("took %{INT:n}"))', [{ m: "took 1.5s" }], "ends inside a number"],
+  ['e_csv("m", "level,text", sep=" ")', [{ m: "INFO user left" }], "the rest is left out"],
+  ['e_kv("m")', [{ m: "a='b c' x=1" }], "single quotes need"],
 ];
 
 t.test("a note names the assumption that fails", async (t) => {
@@ -180,6 +207,19 @@ const RIGHT = [
   ['e_drop(v("a") == "x")\ne_set("b", 1)', [{ a: "y" }, { a: "z" }]],
   ['e_drop(str_find(v("a"), "GET") >= 0)', [{ a: "GET /" }, { a: "PUT /" }]],
   ['e_drop_fields("id")', [{ id: 1, u: { id: 2 } }]],
+  [
+    'e_drop_fields("pin")\ne_if(e_has("a"), e_output("x"))',
+    [
+      { a: 1, pin: 1 },
+      { b: 1, pin: 1 },
+    ],
+  ],
+  ['e_drop(e_has("err"))', [{ err: "" }, { err: "x" }, {}]],
+  ['e_set("o", op_div_floor(v("a"), 4))', [{ a: 1 }, { a: 8 }]],
+  ['e_regex("m", grok("%{NOTSPACE:host} %{NUMBER:n}"))', [{ m: "web-1 1.5" }]],
+  ['e_csv("m", "a,b")', [{ m: "1,2,3" }]],
+  [`e_kv("m", quote="'")`, [{ m: "a='b c' x=1" }]],
+  ['e_regex("m", grok("%{NUMBER:n} s"))', [{ m: "1.5 s" }]],
 ];
 
 t.test("their right neighbours get no note", async (t) => {
