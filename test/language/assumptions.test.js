@@ -41,6 +41,9 @@ t.test("a warning names the assumption that fails", async (t) => {
     ['e_json("log", output="parsed")', "W463", /does nothing without it/],
     ['e_drop(op_in(["10.0.0.0/8"], v("ip")))', "W426", /use ip_cidrmatch/],
     ['e_drop(op_in(["a", "kube-*"], v("ns")))', "W426", /use regex_match/],
+    ['cls> fields_set("a", "x-{b}")', "W420", 'fields_set("a", str_join("", "x-", v("b")))'],
+    ['bls> e_set("a", "x-{b}")', "W420", 'e_set("a", str_join("", "x-", v("b")))'],
+    ['lts> e_set("a", "x-{b}")', "W420", 'e_set("a", str_join("", "x-", v("b", default="")))'],
   ]);
 });
 

@@ -175,8 +175,9 @@ export function checkTemplate(value: Argument, checker: Checker): void {
     });
   }
   const pieces = whole ? ["", whole] : text.split(PLACEHOLDER);
-  // `str_join` fails on a field that is missing.
-  const fallback = pieces.filter(Boolean).length > 1 ? ', default=""' : "";
+  // `str_join` fails on a field that is missing. Only some dialects give `v` a default.
+  const hasDefault = ["sls", "lts"].includes(checker.context.dialect.name);
+  const fallback = hasDefault && pieces.filter(Boolean).length > 1 ? ', default=""' : "";
   const values = pieces.flatMap((piece, index) =>
     index % 2 === 1 ? `v("${piece}"${fallback})` : piece ? quoted(piece) : [],
   );
