@@ -1,4 +1,5 @@
 // Each kind of byte at each place of a lane, in a range that ends where the memory does, before every kind of neighbour.
+import { isUtf8 } from "node:buffer";
 import { createHash } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import t from "tap";
@@ -9,8 +10,9 @@ import { Digest, Kind, Register, Row } from "#dist/kernel/layout.js";
 import { withScratch } from "#dist/kernel/lease.js";
 import { Resident } from "#dist/kernel/resident.js";
 import { readText } from "#dist/kernel/text.js";
-import { keyWithId } from "#dist/record/key.js";
+import { keyOf, keyWithId } from "#dist/record/key.js";
 import { readString, scanDocument } from "#dist/values/json/scan.js";
+import { FirstWay } from "#dist/values/regex/first-way.js";
 import { Span } from "#dist/values/span.js";
 import { decodeUtf8 } from "#dist/values/utf8.js";
 import "../support/checked-kernel.js";
@@ -41,10 +43,10 @@ const texts = KINDS.flatMap((kind) =>
 ).flat();
 const latin1 = (text) => Buffer.from(text, "latin1");
 
-/** What `work` gives for the bytes. To read more than a lane past them traps. */
+/** What `work` gives for the bytes. To read further past them than `work.lanesPast`, or one lane, traps. */
 function atEndOfMemory(bytes, neighbour, work) {
   return withScratch(() => {
-    const end = kernel.bytes.length - LANE;
+    const end = kernel.bytes.length - LANE * (work.lanesPast ?? 1);
     const start = end - bytes.length;
     kernel.bytes.fill(neighbour.charCodeAt(0), start - LANE).set(bytes, start);
     return work(start, end);
@@ -159,6 +161,57 @@ check("logfmt", texts.flatMap((text) => [`k=${text}`, `k="${text}`, text]).map(l
   return [kernel.call.cutPlainPairs(start, end, Kind.AnyText, 0x20, 0x3d) - start, tape()];
 });
 
+check(
+  "lines",
+  texts.map((text) => latin1(`${"-".repeat(2 * LANE)}${text}\n${text}`)),
+  (start, end) => kernel.call.skipLines(start, end, 1000, 0) - start,
+  (bytes) => bytes.lastIndexOf("\n") + 1,
+);
+
+const firstWay = FirstWay.of(String.raw`^(\S+) ([^"]*)"(\w+)(.*)$`);
+check(
+  "a pattern's first way",
+  texts.flatMap((text) => [`${text} b"c`, `a ${text}"c`, `a b"c${text}`]).map(latin1),
+  (start, end) => firstWay.attempt(new Span(start, end, Kind.AnyText)),
+);
+
+/** What `write` makes of a field whose value is the range. */
+function fieldWriter(write) {
+  const work = (start, end) =>
+    new Output().aside(() => {
+      clearTape();
+      kernel.call.pushRow(keyOf("k").id, Kind.AnyText, start, end, 0, 0);
+      write(tapeStart() << 2, tapeEnd() << 2);
+    });
+  return Object.assign(work, { lanesPast: 2 });
+}
+
+check(
+  "writing a member of JSON",
+  plain,
+  fieldWriter((row, end) => kernel.call.beginJsonObject(row, end)),
+  (bytes) => latin1(JSON.stringify({ k: bytes.toString("latin1") })),
+);
+
+const wellFormed = plain.filter((bytes) => isUtf8(bytes));
+check(
+  "writing an entry of MessagePack",
+  wellFormed,
+  fieldWriter((row, end) => kernel.call.writeMapEntries(row, end)),
+  (bytes) => Buffer.from(pack({ k: String(bytes) }).subarray(1)),
+);
+
+const textEntry = (bytes) => delimited(1, delimited(1, "k"), delimited(2, delimited(1, bytes)));
+check(
+  "writing an entry of protobuf",
+  wellFormed,
+  fieldWriter((row, end) => {
+    kernel.words[Register.TextTag] = 0x0a;
+    kernel.call.writeEntries(row, end, 0x0a, 0, 0, 1);
+  }),
+  textEntry,
+);
+
 const SYSLOG_LINES = [
   "<189>52: sw1: 19: *Mar  1 18:46:11.123 UTC: %SYS-5-UP: x",
   "<189>: 1d02h: %A-5-B: x",
@@ -193,21 +246,22 @@ check(
   (start, end) => faultOr(scanDocument(start, end, 9, 1)),
 );
 
-check("damaged MessagePack", damaged(pack), (start, end) => {
+/** Each kind of byte in a name and in a value, and that cut short. */
+const encodedKinds = (encode) =>
+  texts.flatMap((text) => [encode({ [text]: "v" }), encode({ k: text }), encode({ k: text }).subarray(0, -1)]);
+
+check("damaged MessagePack", [...damaged(pack), ...encodedKinds(pack)], (start, end) => {
   const members = kernel.call.readValue(start, end);
   return faultOr(members && kernel.call.readMapEntries(members, end, kernel.words[Register.Length]));
 });
 
 const entry = ([name, value]) => delimited(1, delimited(1, name), delimited(2, delimited(1, formatJson(value))));
-check(
-  "damaged protobuf",
-  damaged((record) => Buffer.concat(Object.entries(record).map(entry))),
-  (start, end) => {
-    kernel.words[Register.TextTag] = 0x0a;
-    kernel.words[Register.TapeTop] = kernel.words[Register.TapeStart];
-    return faultOr(kernel.call.readEntries(start, end, 0x0a, Kind.Text));
-  },
-);
+const entries = (record) => Buffer.concat(Object.entries(record).map(entry));
+check("damaged protobuf", [...damaged(entries), ...encodedKinds(entries)], (start, end) => {
+  kernel.words[Register.TextTag] = 0x0a;
+  kernel.words[Register.TapeTop] = kernel.words[Register.TapeStart];
+  return faultOr(kernel.call.readEntries(start, end, 0x0a, Kind.Text));
+});
 
 t.test("the assertions are on", async (t) => {
   t.throws(() => withScratch(() => kernel.call.pushRow(0, Kind.Text, 2, 1, 0, 0)), WebAssembly.RuntimeError);

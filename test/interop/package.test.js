@@ -84,15 +84,18 @@ t.test("the tarball holds what runs, and works outside the checkout", async (t) 
     await run(".", ["npm", "pack", "--json", "--ignore-scripts", "--pack-destination", destination]),
   );
   const paths = files.map(({ path }) => path);
-  t.strictSame(paths.filter((path) => !/^(dist\/.*\.(js|d\.ts)|assets\/.*|proto\/.*\.proto)$/.test(path)).sort(), [
-    "LICENSE",
-    "README.md",
-    "dist/kernel/kernel.wasm",
-    "package.json",
-    "plugin.yaml",
-    "schemas/config.schema.json",
-    "schemas/rule-tests.schema.json",
-  ]);
+  t.strictSame(
+    paths.filter((path) => !/^(dist\/.*\.(js|d\.ts)|(assets|docs|examples)\/.*|proto\/.*\.proto)$/.test(path)).sort(),
+    [
+      "LICENSE",
+      "README.md",
+      "dist/kernel/kernel.wasm",
+      "package.json",
+      "plugin.yaml",
+      "schemas/config.schema.json",
+      "schemas/rule-tests.schema.json",
+    ],
+  );
   await useInstalled(t, await install(t, join(destination, filename)));
 });
 
