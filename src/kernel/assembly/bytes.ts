@@ -1,6 +1,7 @@
 // Reading, copying and comparing ranges, a lane of 16 bytes at a time.
 import { Fault, Register } from "../layout";
 import { get, LANE, reserveOutput, set, SLACK } from "./blocks";
+import { filledWith } from "./lanes";
 
 /** From here on `memory.copy`, which is a call out of WebAssembly, beats a loop. */
 const LONG_COPY: usize = 512;
@@ -28,7 +29,7 @@ export function laneAt(position: usize, end: usize): v128 {
 /** A bit for each byte of the lane that equals `byte`. */
 // @inline
 export function bitsOf(lane: v128, byte: u32): u32 {
-  return i8x16.bitmask(i8x16.eq(lane, i8x16.splat(i8(byte))));
+  return i8x16.bitmask(i8x16.eq(lane, filledWith(byte)));
 }
 
 /** The bits of a lane at `position` that lie before `end`. */

@@ -2,12 +2,13 @@
 import { Digest, Register } from "../layout";
 import { LANE, reserveArena, set } from "./blocks";
 import { copy } from "./bytes";
-import { hexDigit } from "./json-escapes";
+import { filledWith } from "./lanes";
 import { compressMd5, startMd5 } from "./md5";
 import { compressSha1, compressSha256, startSha1, startSha256 } from "./sha";
 
 const BLOCK: usize = 64;
 const LENGTH_BYTES: usize = 8;
+const HEX_DIGITS = memory.data<u32>([0x33323130, 0x37363534, 0x62613938, 0x66656463], 16);
 const STATE = memory.data(32, 16);
 /** The last bytes with their padding, which can take two blocks. */
 const TAIL = memory.data(2 * 64 + 16, 16);
@@ -37,9 +38,18 @@ function compress(algorithm: Digest, block: usize): void {
 
 function writeState(size: usize, isBigEndian: bool): usize {
   const digits = reserveArena(2 * size);
-  for (let offset: usize = 0; offset < size; offset++) {
-    const byte: u32 = load<u8>(STATE + (isBigEndian ? offset ^ 3 : offset));
-    store<u16>(digits + 2 * offset, hexDigit(byte >> 4) | (hexDigit(byte & 15) << 8));
+  const spellings = v128.load(HEX_DIGITS);
+  for (let offset: usize = 0; offset < size; offset += LANE) {
+    let bytes = v128.load(STATE + offset);
+    if (isBigEndian) bytes = i8x16.shuffle(bytes, bytes, 3, 2, 1, 0, 7, 6, 5, 4, 11, 10, 9, 8, 15, 14, 13, 12);
+    const high = i8x16.swizzle(spellings, i8x16.shr_u(bytes, 4));
+    const low = i8x16.swizzle(spellings, v128.and(bytes, filledWith(15)));
+    v128.store(digits + 2 * offset, i8x16.shuffle(high, low, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23));
+    v128.store(
+      digits + 2 * offset,
+      i8x16.shuffle(high, low, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31),
+      16,
+    );
   }
   set(Register.ArenaTop, digits + 2 * size);
   return digits;

@@ -2,6 +2,7 @@
 import { Register } from "../layout";
 import { openBlock } from "./blocks";
 import { openCharacters } from "./characters";
+import { openLanes } from "./lanes";
 import { openMd5 } from "./md5";
 import { openNames } from "./names";
 import { openWords } from "./secrets/words";
@@ -50,6 +51,7 @@ export function open(randomSeed: u32): void {
   openBlock(Register.TapeStart, 2 * MiB);
   openBlock(Register.ArenaStart, 10 * MiB);
   openBlock(Register.InputStart, 8 * MiB);
+  openLanes();
   openNames(randomSeed);
   openCharacters();
   openPacking();

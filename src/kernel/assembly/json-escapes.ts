@@ -1,6 +1,7 @@
 // Which bytes JSON escapes, and how it spells them.
 import { Ascii } from "../ascii";
 import { isDigit } from "./bytes";
+import { filledWith } from "./lanes";
 
 export const NOT_HEX: u32 = 1 << 16;
 
@@ -8,15 +9,15 @@ export const NOT_HEX: u32 = 1 << 16;
 // @inline
 export function bytesToEscape(lane: v128): u32 {
   // Flipping one bit puts the quote next to the control characters, so that one comparison finds both.
-  const quoteOrControl = i8x16.le_u(v128.xor(lane, i8x16.splat(2)), i8x16.splat(0x20));
-  return i8x16.bitmask(v128.or(quoteOrControl, i8x16.eq(lane, i8x16.splat(i8(Ascii.Backslash)))));
+  const quoteOrControl = i8x16.le_u(v128.xor(lane, filledWith(2)), filledWith(0x20));
+  return i8x16.bitmask(v128.or(quoteOrControl, i8x16.eq(lane, filledWith(Ascii.Backslash))));
 }
 
 /** The same, and each byte that is not ASCII, which a signed comparison takes for negative. */
 // @inline
 export function bytesThatAreNotPlain(lane: v128): u32 {
-  const unusual = i8x16.lt_s(v128.xor(lane, i8x16.splat(2)), i8x16.splat(0x21));
-  return i8x16.bitmask(v128.or(unusual, i8x16.eq(lane, i8x16.splat(i8(Ascii.Backslash)))));
+  const unusual = i8x16.lt_s(v128.xor(lane, filledWith(2)), filledWith(0x21));
+  return i8x16.bitmask(v128.or(unusual, i8x16.eq(lane, filledWith(Ascii.Backslash))));
 }
 
 /** The byte that a backslash and this letter stand for, or 0. */

@@ -1,8 +1,9 @@
 // JSON's numbers and words, and the three that Python adds.
 import { Ascii } from "../ascii";
 import { Fault, Kind, Register } from "../layout";
-import { set } from "./blocks";
-import { byteAt, fail, isDigit } from "./bytes";
+import { LANE, set } from "./blocks";
+import { byteAt, fail, isDigit, laneAt } from "./bytes";
+import { filledWith } from "./lanes";
 
 // Little-endian.
 const TRUE: u32 = 0x65757274;
@@ -55,10 +56,14 @@ function skipNumber(start: usize, firstDigit: usize, end: usize): usize {
   return after === exponent ? failFrom(position, exponent) : after;
 }
 
+/** Adding 0x50 makes the ten digits the lowest of all signed bytes. */
 // @inline
 function skipDigits(position: usize, end: usize): usize {
-  while (isDigit(byteAt(position, end))) position++;
-  return position;
+  for (; position < end; position += LANE) {
+    const others = i8x16.bitmask(i8x16.gt_s(i8x16.add(laneAt(position, end), filledWith(0x50)), filledWith(0x89)));
+    if (others) return min(position + ctz(others), end);
+  }
+  return min(position, end);
 }
 
 function failFrom(soundUpTo: usize, position: usize): usize {

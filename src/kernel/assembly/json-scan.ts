@@ -1,8 +1,9 @@
 // The one grammar of JSON: what Python's `json` accepts.
 import { Ascii } from "../ascii";
 import { Fault, Id, Kind, Register, Row } from "../layout";
-import { get, reserve, set } from "./blocks";
-import { byteAt, fail } from "./bytes";
+import { get, LANE, reserve, set } from "./blocks";
+import { byteAt, fail, laneAt } from "./bytes";
+import { bytesThatAreNotPlain } from "./json-escapes";
 import { scalarKind, skipScalar } from "./json-scalars";
 import { skipPlainText, skipRestOfString, stringKind, unescape } from "./json-strings";
 import { intern } from "./names";
@@ -10,6 +11,9 @@ import { clearTape, pushRow, ROW_BYTES } from "./rows";
 import { setWord, wordOf } from "./words";
 
 const QUOTE_AND_COLON = Ascii.Quote | (Ascii.Colon << 8);
+const THREE_BYTES = 0xffffff;
+const BEFORE_TEXT = QUOTE_AND_COLON | (Ascii.Quote << 16);
+const BETWEEN_MEMBERS = Ascii.Quote | (Ascii.Comma << 8) | (Ascii.Quote << 16);
 
 /** Of the scan that is under way. */
 let deepest: i32 = 0;
@@ -43,10 +47,12 @@ function scan(position: usize, end: usize, outerDepth: i32, levels: i32, isListe
   /** The row of the innermost open container, as an offset, since the tape can move. */
   let openRow: usize = 0;
   while (true) {
-    const member = position;
+    let member = position;
     let name: i32 = Id.None;
     if (closing === Ascii.CloseBrace) {
-      if (load<u8>(position) !== Ascii.Quote || position >= end) return failAt(Fault.NoName, position);
+      if (position >= end) return failAt(Fault.NoName, position);
+      if (load<u8>(position) !== Ascii.Quote) return failAt(Fault.NoName, position);
+      if (!isListed) member = skipPlainMembers(member, end);
       position = skipPlainText(member + 1, end);
       if (load<u16>(position) === QUOTE_AND_COLON && position + 1 < end) {
         if (isListed && interns) name = intern(member + 1, position, Kind.Text);
@@ -108,6 +114,20 @@ function scan(position: usize, end: usize, outerDepth: i32, levels: i32, isListe
       if (isListed) openRow = closeRow(get(Register.TapeStart) + openRow, position);
     }
     position = skipSpace(position, end);
+  }
+}
+
+/** Most members are `"name":"text",` with no space and no escape. Gives the first that is not, or is the last. */
+// @inline
+function skipPlainMembers(member: usize, end: usize): usize {
+  while (true) {
+    const nameEnd = member + 1 + ctz(bytesThatAreNotPlain(laneAt(member + 1, end)) | (1 << LANE));
+    if (nameEnd + 3 >= end) return member;
+    if ((load<u32>(nameEnd) & THREE_BYTES) !== BEFORE_TEXT) return member;
+    const quote = skipPlainText(nameEnd + 3, end);
+    if (quote + 2 >= end) return member;
+    if ((load<u32>(quote) & THREE_BYTES) !== BETWEEN_MEMBERS) return member;
+    member = quote + 2;
   }
 }
 

@@ -32,16 +32,20 @@ export function skipRestOfString(position: usize, end: usize): usize {
   while (position < end) {
     const lane = laneAt(position, end);
     // JSON inside JSON is full of escaped quotes, so those of a whole lane are passed at once.
-    const escapedQuotes = bitsOf(lane, Ascii.Backslash) & quotesAfter(position, end);
+    let escapedQuotes = bitsOf(lane, Ascii.Backslash) & bitsOf(laneAt(position + 1, end), Ascii.Quote);
+    if (position + LANE >= end) escapedQuotes &= before(position + 1, end);
     const stops = bytesToEscape(lane) & ~((escapedQuotes * 3) | startsEscaped);
-    startsEscaped = stops ? 0 : escapedQuotes >> 15;
-    const passed = (stops - 1) & ~stops;
-    wide |= i8x16.bitmask(lane) & passed;
-    escapes |= escapedQuotes & passed;
     if (stops === 0) {
+      wide |= i8x16.bitmask(lane);
+      escapes |= escapedQuotes;
+      startsEscaped = escapedQuotes >> 15;
       position += LANE;
       continue;
     }
+    const passed = (stops - 1) & ~stops;
+    wide |= i8x16.bitmask(lane) & passed;
+    escapes |= escapedQuotes & passed;
+    startsEscaped = 0;
     position += ctz(stops);
     if (position >= end) break;
     const byte: u32 = load<u8>(position);
@@ -55,12 +59,6 @@ export function skipRestOfString(position: usize, end: usize): usize {
     if (position === 0) return 0;
   }
   return fail(Fault.Syntax, end);
-}
-
-/** A bit for each byte of the lane that has a quote after it. */
-// @inline
-function quotesAfter(position: usize, end: usize): u32 {
-  return bitsOf(laneAt(position + 1, end), Ascii.Quote) & before(position + 1, end);
 }
 
 function skipEscape(backslash: usize, end: usize): usize {
@@ -82,7 +80,8 @@ export function unescape(position: usize, end: usize, kind: i32): usize {
   while (position < end) {
     const lane = laneAt(position, end);
     const backslashes = bitsOf(lane, Ascii.Backslash);
-    if ((backslashes & ~bitsOf(laneAt(position + 1, end), Ascii.Quote)) === 0 && position + LANE <= end) {
+    const beforeOthers = backslashes & ~bitsOf(laneAt(position + 1, end), Ascii.Quote);
+    if ((beforeOthers | u32(position + LANE > end)) === 0) {
       target = storeWithout(target, lane, backslashes);
       position += LANE;
       continue;

@@ -7,7 +7,7 @@ import { bytesToEscape } from "./json-escapes";
 import { isUtf8 } from "./utf8";
 import { setWord, wordOf } from "./words";
 
-const NAME_BYTES: usize = Name.Size * 4;
+export const NAME_BYTES: usize = Name.Size * 4;
 const FIRST_SLOTS: usize = 1 << 16;
 const GOLDEN_RATIO: u64 = 0x9e3779b97f4a7c15;
 

@@ -6,6 +6,7 @@ import { byteAt, findByte, laneAt } from "./bytes";
 import { characterSize, classAt, codePoint, skipWhiteSpace, trimEnd } from "./characters";
 import { intern } from "./names";
 import { clearTape, pushRow } from "./rows";
+import { filledWith } from "./lanes";
 
 /** Fills the tape with the pairs of the text. `separator` and `quote` are ASCII punctuation that no key or value has. */
 export function cutPairs(position: usize, end: usize, kind: i32, separator: u32, quote: u32): void {
@@ -67,8 +68,8 @@ function skipAnyWord(position: usize, end: usize, kind: i32, isValue: bool): usi
 function skipAsciiWord(position: usize, end: usize): usize {
   for (; position < end; position += LANE) {
     const lane = laneAt(position, end);
-    const letters = isBetween(v128.or(lane, i8x16.splat(0x20)), Ascii.LowerA, Ascii.LowerA + 25);
-    const marks = v128.or(isBetween(lane, Ascii.Minus, Ascii.Dot), i8x16.eq(lane, i8x16.splat(i8(Ascii.Underscore))));
+    const letters = isBetween(v128.or(lane, filledWith(0x20)), Ascii.LowerA, Ascii.LowerA + 25);
+    const marks = v128.or(isBetween(lane, Ascii.Minus, Ascii.Dot), i8x16.eq(lane, filledWith(Ascii.Underscore)));
     const stops =
       ~i8x16.bitmask(v128.or(v128.or(letters, marks), isBetween(lane, Ascii.Zero, Ascii.Zero + 9))) & 0xffff;
     if (stops) return min(position + ctz(stops), end);
@@ -78,7 +79,7 @@ function skipAsciiWord(position: usize, end: usize): usize {
 
 // @inline
 function isBetween(lane: v128, lowest: i32, highest: i32): v128 {
-  return i8x16.le_u(i8x16.sub(lane, i8x16.splat(i8(lowest))), i8x16.splat(i8(highest - lowest)));
+  return i8x16.le_u(i8x16.sub(lane, filledWith(lowest)), filledWith(highest - lowest));
 }
 
 // @inline

@@ -3,6 +3,7 @@ import { Action, Attempt, Register, Step, WideMembers } from "../layout";
 import { LANE, reserveArena, set } from "./blocks";
 import { findByte, laneAt } from "./bytes";
 import { wordOf } from "./words";
+import { filledWith } from "./lanes";
 
 const STEP_BYTES: usize = Step.Size * 4;
 
@@ -48,8 +49,8 @@ function skipRun(step: usize, position: usize, end: usize): usize {
   const wideMembers = wordOf(step, Step.Wide) === WideMembers.All ? 0xffff : 0;
   for (; position < end; position += LANE) {
     const lane = laneAt(position, end);
-    const byLow = i8x16.swizzle(table, v128.and(lane, i8x16.splat(15)));
-    const byHigh = i8x16.swizzle(bitOfHalf, v128.and(i16x8.shr_u(lane, 4), i8x16.splat(15)));
+    const byLow = i8x16.swizzle(table, v128.and(lane, filledWith(15)));
+    const byHigh = i8x16.swizzle(bitOfHalf, v128.and(i16x8.shr_u(lane, 4), filledWith(15)));
     const others = i8x16.bitmask(i8x16.eq(v128.and(byLow, byHigh), i8x16.splat(0)));
     const stops = others & ~(i8x16.bitmask(lane) & wideMembers);
     if (stops) return min(position + ctz(stops), end);

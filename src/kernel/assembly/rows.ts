@@ -1,7 +1,7 @@
 // Rows on the tape, and their way into a record.
 import { Id, Name, Register, Row } from "../layout";
 import { get, reserve, reserveArena, set } from "./blocks";
-import { nameOf } from "./names";
+import { NAME_BYTES } from "./names";
 import { setWord, wordOf } from "./words";
 
 export const ROW_BYTES: usize = Row.Size * 4;
@@ -21,7 +21,7 @@ export function pushRow(name: i32, kind: i32, start: usize, end: usize, memberSt
   setWord(row, Row.End, end);
   setWord(row, Row.MemberStart, memberStart);
   setWord(row, Row.MemberEnd, memberEnd);
-  store<u64>(row + Row.Link * 4, 0);
+  store<u64>(row, 0, Row.Link * 4);
   set(Register.TapeTop, row + ROW_BYTES);
   return row;
 }
@@ -43,15 +43,17 @@ export function copyRows(row: usize, count: usize, capacity: usize): usize {
  * A slot is never cleared: it counts only while the row that it points to has that name. Sets `Register.Traits`.
  */
 export function linkRows(first: usize, count: usize, slot: i32, kind: i32): void {
+  const names = get(Register.NamesStart);
   let traits: usize = 0;
-  for (let position: usize = 0; position < count; position++) {
-    const row = first + position * ROW_BYTES;
+  for (let position: usize = 0, row = first; position < count; position++, row += ROW_BYTES) {
     const id = wordOf(row, Row.Name);
     if (id === Id.None) continue;
-    const name = nameOf(i32(id));
+    const name = names + id * NAME_BYTES;
     const earlier = wordOf(name, slot);
-    const repeats = earlier < position && wordOf(first + earlier * ROW_BYTES, Row.Name) === id;
-    setWord(row, Row.Link, repeats ? (position - earlier) * Row.Size : 0);
+    setWord(row, Row.Link, 0);
+    if (earlier < position) {
+      if (wordOf(first + earlier * ROW_BYTES, Row.Name) === id) setWord(row, Row.Link, (position - earlier) * Row.Size);
+    }
     setWord(row, Row.Kind, wordOf(row, Row.Kind) | kind);
     setWord(name, slot, position);
     traits |= wordOf(name, Name.Traits);

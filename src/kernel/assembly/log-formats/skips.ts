@@ -2,13 +2,14 @@
 import { Ascii } from "../../ascii";
 import { LANE } from "../blocks";
 import { byteAt, isDigit, laneAt } from "../bytes";
+import { filledWith } from "../lanes";
 
 /** ASCII text of a lane at most, in which `0` stands for any digit. */
 // @inline
 export function skipShape(position: usize, end: usize, shape: string): usize {
   const lane = laneAt(position, end);
-  const zeros = i8x16.splat(i8(Ascii.Zero));
-  const digits = i8x16.le_u(i8x16.sub(lane, zeros), i8x16.splat(9));
+  const zeros = filledWith(Ascii.Zero);
+  const digits = i8x16.le_u(i8x16.sub(lane, zeros), filledWith(9));
   const different = i8x16.bitmask(i8x16.ne(v128.bitselect(zeros, lane, digits), laneOf(shape)));
   const after = position + usize(shape.length);
   return after <= end && ctz(different | (1 << 16)) >= shape.length ? after : 0;
@@ -47,8 +48,8 @@ export function endOfWord(start: usize, end: usize, one: u32, other: u32, third:
   for (let position = start; position < end; position += LANE) {
     const lane = laneAt(position, end);
     const stops = v128.or(
-      v128.or(i8x16.eq(lane, i8x16.splat(i8(Ascii.Space))), i8x16.eq(lane, i8x16.splat(i8(one)))),
-      v128.or(i8x16.eq(lane, i8x16.splat(i8(other))), i8x16.eq(lane, i8x16.splat(i8(third)))),
+      v128.or(i8x16.eq(lane, filledWith(Ascii.Space)), i8x16.eq(lane, filledWith(one))),
+      v128.or(i8x16.eq(lane, filledWith(other)), i8x16.eq(lane, filledWith(third))),
     );
     const found = i8x16.bitmask(stops);
     if (found) return min(position + ctz(found), end);
