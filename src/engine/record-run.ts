@@ -1,7 +1,7 @@
 import type { CompiledRules } from "../language/compiler.js";
 import type { Parts, Routine, RuleRuntime, TakeAnswer } from "../language/generation.js";
 import type { LogRecord, RecordError } from "../record/record.js";
-import { markedIfBug, messageOf } from "../runtime/errors.js";
+import { hasCode, markedIfBug, messageOf } from "../runtime/errors.js";
 import { checkValueSize, limitError, type Limits } from "../runtime/limits.js";
 import type { Batch } from "./batch.js";
 
@@ -123,7 +123,8 @@ export class RecordRun implements RuleRuntime {
     const failed = this.failed ?? record;
     this.failed = undefined;
     const causes = failed ? this.rules.missingFields(reason, this.site, failed) : [];
-    const said = [messageOf(reason), ...causes].join("; ");
+    const splits = failed !== record && hasCode(reason, "value") ? this.rules.splitFields(this.site) : [];
+    const said = [messageOf(reason), ...causes, ...splits].join("; ");
     const place = this.rules.locate(this.site);
     const message = (place ? `${place.label}: ` : "") + this.rules.conceal(said, this.site);
     const { line = 0, column = 0 } = place ?? {};

@@ -16,6 +16,7 @@ import { ParameterValues } from "./parameter-values.js";
 import type * as Reasoning from "./reasoning.js";
 import { concealSecrets } from "./secrets.js";
 import type * as Silencing from "./silencing.js";
+import { SplitFields } from "./split-fields.js";
 import { parse } from "./syntax/parser.js";
 
 const instrumentation = lazyModule<typeof Instrumentation>("./instrumentation.js", import.meta.url);
@@ -38,6 +39,8 @@ export interface CompiledRules {
   conceal(message: string, site: number): string;
   /** A clause for each missing field that caused the failure at that site. `record` is as the failure left it. */
   missingFields(error: unknown, site: number, record: LogRecord): string[];
+  /** A clause for each field that is read at that site, and into which a split has put an element. */
+  splitFields(site: number): string[];
   /** The same rules, with the same resources, reporting to an observer. */
   observedBy(observer: Observer): CompiledRules;
 }
@@ -71,6 +74,7 @@ export function compileRules(
   const guard = guards.length > 0 ? generate(guards).entry : undefined;
   parameters.follow(statements, lowering.resolution);
   const missing = lazy(() => new MissingFields(steps, text));
+  const split = lazy(() => new SplitFields(lowering.resolution, context));
 
   const instrumented = (observer: Observer) => {
     const reasons = observer.reason && new (reasoning().Reasoning)(lowering.resolution, diagnostics, parameters);
@@ -96,6 +100,7 @@ export function compileRules(
       locate,
       conceal,
       missingFields,
+      splitFields: (index) => (sites[index] ? split().behind(sites[index]) : []),
       observedBy,
     };
   };

@@ -70,7 +70,7 @@ export class Diagnostics {
     /** As long as the text, but without its credentials. */
     readonly redactedText = () => text,
     /** Puts advice, which names the functions of SLS, into the words of the dialect; undefined where it has none. */
-    private readonly respell = (advice: string): string | undefined => advice,
+    readonly respell = (advice: string): string | undefined => advice,
     /** How far to the right the text stands in its file. */
     private readonly indent = 0,
   ) {

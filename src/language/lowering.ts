@@ -180,12 +180,21 @@ export class Lowering {
   private repeated(call: Call, name: string, { members }: Repeated<unknown>, nodes: Node[]): Bound[] {
     const groups: Bound[] = [];
     for (let first = 0; first < nodes.length; first += members.length) {
+      const lacksCondition = first > 0 && members[1]?.[1].type === step.type && this.isOperation(nodes[first]!);
       const group = members.map(([member, parameter], offset) =>
-        this.argument(call, member || name, parameter, nodes[first + offset]),
+        lacksCondition && offset === 0
+          ? this.surplusOperation(call, nodes[first]!)
+          : this.argument(call, member || name, parameter, nodes[first + offset]),
       );
       groups.push(group.length === 1 ? group[0]! : group);
     }
     return groups;
+  }
+
+  private surplusOperation(call: Call, node: Node): Expr {
+    this.step(node);
+    this.misuse().operationForCondition(call, node);
+    return INVALID;
   }
 
   private argument(call: Call, name: string, parameter: Parameter<unknown>, node: Node | undefined): Bound {

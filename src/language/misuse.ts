@@ -76,6 +76,12 @@ export class Misuse {
     this.diagnostics.report("misplaced", span, `${name} is an operation, but a value is needed here`, hint);
   }
 
+  /** An operation follows another, in a call that takes a condition before each. */
+  operationForCondition({ callee }: Call, { span }: Node): void {
+    const message = `${callee.name} takes pairs of a condition and an operation, so a condition is needed here`;
+    this.diagnostics.report("misplaced", span, message, "e_compose(…) runs several operations as one");
+  }
+
   /** `[one, other]` or `one and other`, where one operation is needed. */
   severalOperations(span: Span, operations: readonly Node[]): void {
     const text = `e_compose(${operations.map((node) => this.diagnostics.source(node.span)).join(", ")})`;

@@ -2,6 +2,7 @@
 import { type Key, keyOf } from "../record/key.js";
 import type { LogRecord } from "../record/record.js";
 import { excerpt } from "../runtime/errors.js";
+import type { Dialect } from "./context.js";
 import { Evaluation } from "./evaluation.js";
 import type { Expr } from "./plan.js";
 import { aboutUnescaped, nearMiss, type Reason } from "./reasons.js";
@@ -15,9 +16,14 @@ const NUMBER = /^-?\d+(?:\.\d+)?$/;
 type Variant = readonly [difference: string, vary: (text: string) => string];
 
 /** Decides the condition again for slightly different texts of each field that its `source` names. */
-export function nearMissFinder(condition: Expr, source: string): (record: LogRecord, holds: boolean) => Reason[] {
+export function nearMissFinder(
+  condition: Expr,
+  source: string,
+  respell: Dialect["respell"],
+): (record: LogRecord, holds: boolean) => Reason[] {
   // Neither an escape nor the name of a function is text to find.
   const plain = source.replace(/\\.|\b\w+\((?=\s*(?:r?["'[]|\w+\())/g, " ");
+  const recased = caseChanger(plain);
   const variants = variantsFor(plain);
   const keys = distinct(plain, /[\p{L}\d_.@-]+/gu)
     .map(keyOf)
@@ -43,24 +49,34 @@ export function nearMissFinder(condition: Expr, source: string): (record: LogRec
       }
       const literal = holds ? [] : patterns.flatMap((pattern) => aboutUnescaped(pattern, key, text));
       if (literal.length > 0) return literal;
-      const decisive = variants.find(
-        ([, vary]) => vary(text) !== text && outcomeWith(record, key, vary(text)) !== holds,
-      );
+      const decides = (varied: string) => varied !== text && outcomeWith(record, key, varied) !== holds;
+      if (decides(recased(text))) return aboutLetterCase(key, source, respell);
+      const decisive = variants.find(([, vary]) => decides(vary(text)));
       return decisive ? nearMiss(`it would be ${!holds} if the field ${excerpt(key.name)} ${decisive[0]}`) : [];
     });
 }
 
-function variantsFor(rule: string): Variant[] {
+/** Puts each of the rule's words in a text into the letter case that the rule has. */
+function caseChanger(rule: string): (text: string) => string {
   const words = distinct(rule, /\p{L}+/gu).sort((one, other) => other.length - one.length);
   const spellings = new Map(words.map((word) => [word.toLowerCase(), word]));
   const anyWord = new RegExp(words.join("|"), "giu");
+  return (text) => text.replace(anyWord, (word) => spellings.get(word.toLowerCase()) ?? word);
+}
+
+function aboutLetterCase({ name }: Key, source: string, respell: Dialect["respell"]): Reason {
+  const cure = source.includes("e_search(")
+    ? "use ~= and a pattern that starts with (?i)"
+    : /(?:regex|e)_match/.test(source)
+      ? "start the pattern with (?i)"
+      : `compare ${respell(`str_lower(v(${excerpt(name)}))`) ?? "its lower case"} with lower-case text`;
+  return nearMiss(`the field ${excerpt(name)} has the rule's text in another letter case; to ignore case, ${cure}`);
+}
+
+function variantsFor(rule: string): Variant[] {
   // A match tells by itself that it has found only a part.
   const parts = /==|!=|"\]/.test(rule) ? distinct(rule, /(?<=(?:[=!]= *"?|\["|, "))[^\s"()][^"()]{2,}/g) : [];
   return [
-    [
-      "were in the letter case that the rule has",
-      (text) => text.replace(anyWord, (word) => spellings.get(word.toLowerCase()) ?? word),
-    ],
     ["had no white space around its text", (text) => text.trim()],
     ["had no quotes around its text", (text) => text.replace(/^(["'])(.*)\1$/s, "$2")],
     ["spelt its number as the rule does", (text) => (NUMBER.test(text) ? text.replace(/\.0+$|^0+(?=\d)/g, "") : text)],

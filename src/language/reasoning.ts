@@ -79,7 +79,7 @@ export class Reasoning {
 
   /** What a writer may not expect of the outcome. A part of a condition is not judged again by itself. */
   ofOutcome(condition: Expr, span: Span, isPart: boolean): (record: LogRecord, holds: boolean) => readonly Reason[] {
-    const findNearMisses = isPart ? undefined : nearMissFinder(condition, this.source(span));
+    const findNearMisses = isPart ? undefined : nearMissFinder(condition, this.source(span), this.diagnostics.respell);
     // The conversion of a value to a truth.
     const [operand] = condition.kind === "call" ? condition.args : [];
     const read = operand?.kind === "call" && operand.fields && operand;

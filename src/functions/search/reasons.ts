@@ -14,12 +14,14 @@ import type { Key } from "../../record/key.js";
 import type { LogRecord } from "../../record/record.js";
 import { excerpt } from "../../runtime/errors.js";
 import type { Pattern } from "../../values/regex/pattern.js";
+import { aboutMisreadText } from "./misread-text.js";
 import { numberIn } from "./number.js";
 import { readQuery } from "./parser.js";
 import { textTestOf } from "./predicate.js";
 import type { Query } from "./query.js";
 import { literalOf } from "./wildcard.js";
 
+type Term = Extract<Query, { kind: "term" }>;
 type Decide = (record: LogRecord) => Reason;
 
 const PRECEDENCE = 'it is true only because "and" binds before "or"; parentheses say which is meant';
@@ -71,7 +73,19 @@ function decider(query: Query, texts: Iterator<string, undefined>): Decide {
   };
 }
 
-function termDecider({ key, test }: Extract<Query, { kind: "term" }>, text: string): Decide {
+function termDecider(term: Term, text: string): Decide {
+  const decide = testDecider(term, text);
+  return (record) => {
+    const reason = decide(record);
+    if (reason.holds) return reason;
+    return {
+      ...reason,
+      below: [...reason.below!, ...aboutMisreadText(record, term.key, term.test, text.includes('"'))],
+    };
+  };
+}
+
+function testDecider({ key, test }: Term, text: string): Decide {
   const passes = textTestOf(test);
   if (key) {
     const needsNumber = test.kind === "compare" || test.kind === "range";

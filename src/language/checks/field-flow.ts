@@ -166,7 +166,7 @@ export class FieldFlow {
   }
 
   private noteWrite(written: Named, facts: FieldFacts, fact: Fact | undefined): void {
-    this.vocabulary.noteWrite(written.name);
+    this.vocabulary.noteWrite(written);
     this.mayHaveFlatPaths ||= written.name.includes(".");
     // What it held may stay, or decide whether the mode writes.
     this.unused = this.unused.filter(({ name }) => !areRelated(name, written.name));

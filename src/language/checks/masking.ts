@@ -1,5 +1,7 @@
 import type { Span } from "../diagnostics.js";
 import type { Argument, CheckedCall, Checker } from "./behaviour.js";
+import { type Arm, EarlyExits } from "./early-exits.js";
+import type { FieldFacts } from "./field-facts.js";
 import { bracedNamesIn, nameBehind, namesIn } from "./field-names.js";
 import { reads } from "./values.js";
 import type { Vocabulary } from "./vocabulary.js";
@@ -25,15 +27,18 @@ export class Masking {
   private tooEarly: { span: Span; message: string } | undefined;
   private hasRedacted = false;
   private computesFromFields = false;
+  private readonly exits: EarlyExits;
 
   constructor(
     private readonly checker: Checker,
     private readonly vocabulary: Vocabulary,
-  ) {}
+  ) {
+    this.exits = new EarlyExits(checker, vocabulary);
+  }
 
   /** Comes before the vocabulary hears of the operation. */
-  observeOperation({ effects = {}, span, given }: CheckedCall, isStatement: boolean): void {
-    if (effects.guards) return this.observeGuard(effects.guards, isStatement);
+  observeOperation({ effects = {}, span, given }: CheckedCall, isStatement: boolean, arms: readonly Arm[]): void {
+    if (effects.guards) return this.observeGuard(effects.guards, isStatement, arms);
     if (effects.namesFromWords && !this.hasRedacted) {
       this.tooEarly ??= { span, message: "this can make a secret the name of a field, and e_redact changes no names" };
     }
@@ -44,7 +49,9 @@ export class Masking {
       };
     }
     for (const [{ text: name }, value] of effects.sets ?? []) {
-      if (name !== undefined && masks(name, value)) this.hidden.push({ span, name, what: `${name} unmasked` });
+      if (name === undefined || !masks(name, value)) continue;
+      this.hidden.push({ span, name, what: `${name} unmasked` });
+      if (SENSITIVE_NAME.test(name)) this.exits.noteSecret(name, "masked", arms);
     }
     if (effects.keeps) this.removesField ??= { span, what: "the fields that this removes" };
     if (!effects.removes) return;
@@ -53,11 +60,15 @@ export class Masking {
     // A name in another language's spelling removes nothing, and has a warning of its own.
     const names = spelt.filter((name) => nameBehind(name) === undefined && !bracedNamesIn(name));
     const unused = names.find((name) => !this.vocabulary.isUsed(name) && !this.vocabulary.isWritten(name));
-    for (const name of names) if (SENSITIVE_NAME.test(name)) this.hidden.push({ span, name, what: `${name} in it` });
+    for (const name of names.filter((name) => SENSITIVE_NAME.test(name))) {
+      this.hidden.push({ span, name, what: `${name} in it` });
+      this.exits.noteSecret(name, "removed", arms);
+    }
     if (unused !== undefined) this.removesField ??= { span, what: `${unused} in it` };
   }
 
-  observeExit(span: Span): void {
+  observeExit(span: Span, arms: readonly Arm[], facts: FieldFacts): void {
+    this.exits.noteExit(span, arms, facts);
     if (!this.hasRedacted) this.tooEarly ??= { span, message: "this sends a record out before e_redact has run" };
   }
 
@@ -85,11 +96,12 @@ export class Masking {
     return hidden.find(({ name = "" }) => SENSITIVE_NAME.test(name) && !guards.some((hides) => hides(name)));
   }
 
-  private observeGuard(hides: (name: string) => boolean, isStatement: boolean): void {
+  private observeGuard(hides: (name: string) => boolean, isStatement: boolean, arms: readonly Arm[]): void {
     const { tooEarly } = this;
     if (isStatement && this.guards.length === 0 && tooEarly) {
-      this.checker.warn("leavesUnredacted", tooEarly, tooEarly.message, "move e_redact above it");
+      this.exits.report(tooEarly.span, tooEarly.message, "move e_redact above it");
     }
+    this.exits.noteHiding(hides, arms);
     this.hasRedacted = true;
     if (isStatement) this.guards.push(hides);
   }

@@ -7,6 +7,7 @@ import { checkOrder } from "./argument-order.js";
 import { Inference, type Resolution } from "./arguments.js";
 import type { Advice, Argument, CheckedCall, Checker } from "./behaviour.js";
 import { checkCondition, checkOperand } from "./conditions.js";
+import type { Arm } from "./early-exits.js";
 import { FieldFacts } from "./field-facts.js";
 import { FieldFlow } from "./field-flow.js";
 import { checkLiteral } from "./literals.js";
@@ -37,6 +38,8 @@ class ProgramChecker implements Checker {
   private facts = new FieldFacts();
   /** The operation after which nothing more runs on a record, while the checker is past it. */
   private end: Span | undefined;
+  /** Those in which the checker is, from the outermost. */
+  private arms: readonly Arm[] = [];
   private warningCount = 0;
   private readonly checked = new Set<Argument>();
 
@@ -117,8 +120,8 @@ class ProgramChecker implements Checker {
         return;
       default:
         this.value(operation);
-        this.masking.observeOperation(operation.call!, isStatement);
-        if (step.kind === "emit") this.masking.observeExit(operation.span);
+        this.masking.observeOperation(operation.call!, isStatement, this.arms);
+        if (step.kind === "emit") this.masking.observeExit(operation.span, this.arms, this.facts);
         return this.flow.apply(operation.call!, this.facts);
     }
   }
@@ -126,9 +129,12 @@ class ProgramChecker implements Checker {
   private branch({ arms, otherwise }: Extract<Step, { kind: "branch" }>, operation: Argument): void {
     const outcomes: FieldFacts[] = [];
     let end: Span | undefined;
-    const run = (step: Step, facts: FieldFacts) => {
+    const outer = this.arms;
+    const run = (step: Step, facts: FieldFacts, condition?: Argument) => {
+      this.arms = [...outer, { condition }];
       this.facts = facts;
       this.flow.conditionally(() => this.step(step, operation));
+      this.arms = outer;
       if (this.end) end = this.end;
       else outcomes.push(this.facts);
       this.end = undefined;
@@ -153,7 +159,7 @@ class ProgramChecker implements Checker {
         ? condition.constant === true && !condition.call
         : expr.kind === "constant" && expr.value === true;
       if (condition) this.condition(condition, operation.call!);
-      run(step, rest.where(condition?.test, true, condition?.span) ?? rest.copy());
+      run(step, rest.where(condition?.test, true, condition?.span) ?? rest.copy(), condition);
       if (isAlways) rest = undefined;
       else if (condition?.test) rest = rest.where(condition.test, false, condition.span) ?? rest;
     }

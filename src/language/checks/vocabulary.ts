@@ -1,3 +1,4 @@
+import type { Span } from "../diagnostics.js";
 import type { Argument, Checker } from "./behaviour.js";
 import type { Named } from "./field-names.js";
 import { quoted } from "./quoting.js";
@@ -11,14 +12,18 @@ const COMMON_NAME = new RegExp(
 /** The names of fields that a program has, by which a slip or a missing `v` shows once all of it is read. */
 export class Vocabulary {
   private readonly uses = new Map<string, Named & { readonly position: number }>();
-  /** How many names had been used when each was first written. */
-  private readonly writes = new Map<string, number>();
+  /** Where each was first written, and how many names had been used by then. */
+  private readonly writes = new Map<string, { readonly span: Span; readonly position: number }>();
   private readonly suspects: { literal: Argument; consequence: string; isLikely: boolean }[] = [];
 
   constructor(private readonly checker: Checker) {}
 
   isWritten(name: string): boolean {
     return this.writes.has(name);
+  }
+
+  isFirstWrittenAfter(name: string, { end }: Span): boolean {
+    return (this.writes.get(name)?.span.start ?? -1) >= end;
   }
 
   isUsed(name: string): boolean {
@@ -29,8 +34,8 @@ export class Vocabulary {
     if (!this.uses.has(use.name)) this.uses.set(use.name, { ...use, position: this.uses.size });
   }
 
-  noteWrite(name: string): void {
-    if (!this.writes.has(name)) this.writes.set(name, this.uses.size);
+  noteWrite({ name, span }: Named): void {
+    if (!this.writes.has(name)) this.writes.set(name, { span, position: this.uses.size });
   }
 
   /** Text stands where the value of a field would make more sense. */
@@ -59,7 +64,7 @@ export class Vocabulary {
       if (this.writes.has(use.name)) continue;
       const meant = formsOf(use.name)
         .flatMap((form) => unused.get(form) ?? [])
-        .find((name) => this.writes.get(name)! <= use.position && isSlipFor(use.name, name));
+        .find((name) => this.writes.get(name)!.position <= use.position && isSlipFor(use.name, name));
       if (meant === undefined) continue;
       const message = `no rule writes ${use.name}, but one before this writes ${meant}`;
       const write = this.checker.source(use).replace(use.name, () => meant);

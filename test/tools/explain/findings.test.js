@@ -1,7 +1,7 @@
 import t from "tap";
 import { notes } from "../../support/notes.js";
 
-const CASE = 'it would be true if the field "level" were in the letter case that the rule has';
+const CASE = `the field "level" has the rule's text in another letter case; to ignore case, `;
 
 const CAUSES = [
   ['e_drop(e_search("m == timeout or a == b"))', [{ m: "read timeout", a: 1 }], /"m" held no more than "timeout"/],
@@ -15,10 +15,19 @@ const CAUSES = [
   ['e_set("user.id", "7")', [{}], /becomes one key with a dot in it/],
   ['e_regex("m", r"^(?P<a>.*)$")', [{ m: "a\nb" }], /a dot matches a line end only after/],
   ['e_rename("level", "lvl")', [{ lvl: 1 }], /the old name comes first/],
-  ['e_drop(e_search("level == debug"))', [{ level: "DEBUG" }, { level: "INFO" }], CASE],
-  ['e_drop(op_in(["Debug"], v("level")))', [{ level: "debug" }], CASE],
-  ['e_drop(regex_match(v("level"), r"\\bdebug"))', [{ level: "a DEBUG line" }], CASE],
-  ['e_drop(e_search("pod.env: prod"))', [{ pod: { env: "Prod" } }], /"pod.env" were in the letter case/],
+  ['e_drop(e_search("level == debug"))', [{ level: "DEBUG" }, { level: "INFO" }], `${CASE}use ~=`],
+  ['e_drop(op_in(["Debug"], v("level")))', [{ level: "debug" }], `${CASE}compare str_lower(v("level"))`],
+  ['e_drop(regex_match(v("level"), r"\\bdebug"))', [{ level: "a DEBUG line" }], `${CASE}start the pattern with (?i)`],
+  ['e_drop(e_search("path == /static/%"))', [{ path: "/static/a" }, { path: "/" }], "the wildcard is *"],
+  ['e_keep(e_search("not m: %out%"))', [{ m: "timed out" }], "the wildcard is *"],
+  ['e_drop(e_search("%out%"))', [{ m: "timed out" }], "the wildcard is *"],
+  ['e_drop(e_search("src_ip == dst_ip"))', [{ src_ip: "a", dst_ip: "b" }], 'v("src_ip") == v("dst_ip") compares'],
+  ['e_drop(e_search("from == to"))', [{ from: "a", to: "a" }], '"to" is text here'],
+  [
+    'e_drop(e_search("pod.env: prod"))',
+    [{ pod: { env: "Prod" } }],
+    /"pod.env" has the rule's text in another letter case/,
+  ],
   ['e_keep(v("level") != "debug")', [{ level: "debug\r" }], /would be false if .* had no white space around/],
   ['e_drop(v("user") == "ana")', [{ user: '"ana"' }], /had no quotes around/],
   ['e_if(v("ok"), DROP)', [{ ok: "no" }], 'the text "no" counts as true, since it is not empty'],
@@ -58,6 +67,11 @@ const CAUSES = [
   ['e_csv("m", "a b c", sep=" ")', [{ m: "1 2 3" }], /"a b c" is one name/],
 ];
 
+t.test("the cure for letter case is in the dialect's words", async (t) => {
+  const lines = await notes('log_drop(v("level") == "debug")', [{ level: "DEBUG" }], { dialect: "cls" });
+  t.match(lines.join(), 'str_lowercase(v("level"))');
+});
+
 t.test("what every record shows is named as the cause", async (t) => {
   for (const [rules, records, cause] of CAUSES) {
     t.match(
@@ -90,6 +104,8 @@ const WORKING = [
   ['e_split("m")', [{ m: ["a"] }]],
   ['e_drop(v("u") == "")', [{ u: "" }, { u: "a" }, {}]],
   ['e_output("a")', [{}, {}]],
+  ['e_drop(e_search("cpu == 10%"))', [{ cpu: "100%" }]],
+  ['e_drop(e_search("level == error"))', [{ level: "warn", error: "slow" }]],
   ['e_set("a", 1, "b", 2, mode="fill")', [{ a: 0 }]],
   ['e_drop(v("level") == "debug")', [{ level: "info" }]],
   ['e_drop(v("level") == "debug")', [{ level: "debug" }, { level: "DEBUG" }, {}]],
