@@ -15,4 +15,8 @@ export const SUITES = {
   "test/workers/pool.test.js": "slow",
   // This one waits for a time-out on every codec.
   "test/fuzz/secrets.test.js": "slow",
+  // Each of these takes a quarter of a minute.
+  "test/fuzz/codecs.test.js": "slow",
+  "test/fuzz/kernel.test.js": "slow",
+  "test/fuzz/log-formats.test.js": "slow",
 };

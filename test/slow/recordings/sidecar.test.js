@@ -23,7 +23,9 @@ const RECORDS = [{ n: 0 }, { n: 2, tags: "a,b", user: { name: "李" } }, { n: 4,
 const STOPPED = "the recording has stopped, and the traffic goes on";
 
 const withoutProtocolData = (record) =>
-  Object.fromEntries(Object.entries(record).filter(([name]) => !/^__(time|observed_time|scope|topic__|tag__:)/.test(name)));
+  Object.fromEntries(
+    Object.entries(record).filter(([name]) => !/^__(time|observed_time|scope|topic__|tag__:)/.test(name)),
+  );
 
 t.test("a batch of each protocol gives on replay what it gave live", async (t) => {
   const config = { rules_file: "rules.dsl", record: { directory: "recording" } };
