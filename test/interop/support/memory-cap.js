@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, rmdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 
 /**
  * A cgroup that limits memory to `bytes`, inside this process's own, so that the limits around that still hold. Gives
@@ -15,13 +16,18 @@ export function capMemory(bytes) {
     : ["memory.max", "memory.swap.max", 0];
   // The flag keeps a folder that is no cgroup from passing for one.
   const set = (name, value) => writeFileSync(join(group, name), String(value), { flag: "r+" });
-  const remove = () => existsSync(group) && rmdirSync(group);
+  const remove = async () => {
+    // Workers end a moment after their parent.
+    for (let tries = 0; tries < 100 && readFileSync(join(group, "cgroup.procs"), "utf8") !== ""; tries++)
+      await sleep(100);
+    rmdirSync(group);
+  };
   try {
     mkdirSync(group);
     set(limit, bytes);
     if (existsSync(join(group, swapLimit))) set(swapLimit, swapBytes);
   } catch {
-    remove();
+    if (existsSync(group)) rmdirSync(group);
     return undefined;
   }
   return { launcher: ["sh", "-c", 'echo $$ > "$0" && exec "$@"', join(group, "cgroup.procs")], remove };
