@@ -64,6 +64,8 @@ t.test("where WebAssembly cannot start, the message says what to do", async (t) 
   });
   if (process.platform !== "linux") return;
   const cap = "ulimit -v 4000000;";
-  t.match(run(cap), { stdout: /^$/, stderr: /needs WebAssembly.*ulimit -v.*--disable-wasm-trap-handler/ });
+  const { stdout, stderr } = run(cap);
+  if (stdout === "") t.match(stderr, /needs WebAssembly.*ulimit -v.*--disable-wasm-trap-handler/);
+  else t.ok(stdout === '{"a":1,"b":"2"}\n' && parseInt(process.versions.node) > 20, "a later Node adapts to the cap");
   t.equal(run(`${cap} NODE_OPTIONS=--disable-wasm-trap-handler`).stdout, '{"a":1,"b":"2"}\n', "and that works");
 });
