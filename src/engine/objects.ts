@@ -135,8 +135,15 @@ function toValue(value: unknown, depth: number): Value {
   if (value instanceof Date) return value.toJSON();
   if (typeof value !== "object" || value === null) return null;
   if (depth >= currentLimits().nesting) throw limitError("nesting", "the field");
-  if (Array.isArray(value)) return Array.from(value, (item) => toValue(item, depth + 1));
-  return new Map(Object.entries(value).map(([name, member]) => [name, toValue(member, depth + 1)]));
+  // Loops take one call for each level, where callbacks would overflow the stack before the limit.
+  if (Array.isArray(value)) {
+    const items: Value[] = [];
+    for (const item of value) items.push(toValue(item, depth + 1));
+    return items;
+  }
+  const members = new Map<string, Value>();
+  for (const [name, member] of Object.entries(value)) members.set(name, toValue(member, depth + 1));
+  return members;
 }
 
 function fromValue(value: Value): unknown {
