@@ -4,19 +4,21 @@ export const SUITES = {
   "test/slow/": "slow",
   "test/interop/": "interop",
 
-  // These start whole sidecars, and stand beside the helpers that they share with quick tests.
+  // These start whole sidecars or servers, and stand beside the helpers that they share with quick tests.
+  "test/cli/plugin.test.js": "slow",
   "test/delivery/": "slow",
-  "test/delivery/answers.test.js": "quick",
   "test/delivery/recorded.test.js": "quick",
   "test/sidecar/": "slow",
   "test/sidecar/kubernetes.test.js": "quick",
   "test/sidecar/log.test.js": "quick",
-  "test/sidecar/readiness.test.js": "quick",
+  "test/tools/playground/": "slow",
   "test/workers/pool.test.js": "slow",
-  // This one waits for a time-out on every codec.
-  "test/fuzz/secrets.test.js": "slow",
-  // Each of these takes a quarter of a minute.
-  "test/fuzz/codecs.test.js": "slow",
-  "test/fuzz/kernel.test.js": "slow",
-  "test/fuzz/log-formats.test.js": "slow",
+
+  // These go through thousands of cases, or start a process for each of theirs.
+  "test/cli/functions.test.js": "slow",
+  "test/fuzz/": "slow",
+  "test/fuzz/rules.test.js": "quick",
+  "test/language/false-warnings.test.js": "slow",
+  "test/shippers/untouched-fields.test.js": "slow",
+  "test/tools/query/": "slow",
 };
