@@ -194,9 +194,8 @@ export class LogRecord {
 
   /** Every value that the name can mean goes: after a drop, `v()` of that name reads nothing. */
   remove(key: Key): void {
-    if (this.refuses(key)) return;
-    if (this.isProtocolData(key)) removeProtocolData(this, key);
-    if (key.isDotted ? removePath(this.fields, key, this.owner) : this.fields.remove(key.id)) this.isChanged = true;
+    if (!key.isPlain) return this.removeEverywhere(key);
+    if (this.fields.remove(key.id)) this.isChanged = true;
   }
 
   /** Moves the value, with its type and bytes, over whatever `to` holds. */
@@ -234,6 +233,12 @@ export class LogRecord {
     if (key.isPlain && this.fields.find(key.id) === NO_ROW) return moveValue(this.add(key), from);
     const move = findRow(this.fields, key) === NO_ROW ? moveValue : moveValueOver;
     for (const row of this.rowsToWrite(key, true)) move(row, from);
+  }
+
+  private removeEverywhere(key: Key): void {
+    if (this.refuses(key)) return;
+    if (this.isProtocolData(key)) removeProtocolData(this, key);
+    if (key.isDotted ? removePath(this.fields, key, this.owner) : this.fields.remove(key.id)) this.isChanged = true;
   }
 
   private mayReplace(row: number, mode: Mode): boolean {

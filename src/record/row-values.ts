@@ -163,7 +163,7 @@ export function jsonMembers(
 ): FieldList | undefined {
   if (!scanDocument(start, end, 1, 1, mostFields === undefined ? undefined : mostFields + 1)) return undefined;
   const root = tapeStart();
-  if (formOf(root) !== Kind.Json || !isObject(workspace, root)) return undefined;
+  if (formOf(root) !== Kind.Json || kernel.bytes[kernel.words[root + Row.Start]!] !== Ascii.OpenBrace) return undefined;
   return FieldList.ofTape(workspace, root + Row.Size, Kind.JsonMember, mostFields !== undefined);
 }
 

@@ -1,11 +1,13 @@
 import { kernel } from "../../kernel/kernel.js";
+import { Row } from "../../kernel/layout.js";
 import { Resident } from "../../kernel/resident.js";
 import type { Parameter } from "../../language/parameter.js";
 import { fromText } from "../../language/types.js";
+import { NO_ROW } from "../../record/field-list.js";
 import type { Key } from "../../record/key.js";
-import type { LogRecord } from "../../record/record.js";
+import { LogRecord } from "../../record/record.js";
+import { isOwnText, spanOf } from "../../record/row-values.js";
 import { cached } from "../../runtime/cache.js";
-import { lazy } from "../../runtime/lazy.js";
 import { checkQuery } from "./mistakes.js";
 import { numberIn } from "./number.js";
 import { parseQuery } from "./parser.js";
@@ -13,7 +15,7 @@ import type { Comparison, Numeric, Query, Test } from "./query.js";
 import { containing, equalling, literalOf, type TextTest } from "./wildcard.js";
 
 /** A record, or a row of a table. */
-export type Searchable = Pick<LogRecord, "text" | "someText"> & Partial<Pick<LogRecord, "span">>;
+export type Searchable = Pick<LogRecord, "text" | "someText">;
 
 export type Predicate = (record: Searchable) => boolean;
 
@@ -62,13 +64,23 @@ function inBytes(key: Key, test: Test, inText: Predicate): Predicate {
   const literal = test.kind === "contains" || test.kind === "equals" ? literalOf(test.wildcard) : undefined;
   if (!literal?.isWellFormed() || literal === "") return inText;
   const size = Buffer.byteLength(literal);
-  const wanted = lazy(() => new Resident(Buffer.from(literal)));
   const isWhole = test.kind === "equals";
+  let wanted: Resident | undefined;
   return (record) => {
-    if (!record.span) return inText(record);
-    const span = record.span(key);
-    if (span === null || (isWhole && span.end - span.start !== size)) return false;
-    return kernel.call.findBytes(span.start, span.end, wanted().address, size) < span.end;
+    if (!(record instanceof LogRecord)) return inText(record);
+    const row = record.find(key);
+    if (row === NO_ROW) return false;
+    let start = kernel.words[row + Row.Start]!;
+    let end = kernel.words[row + Row.End]!;
+    if (!isOwnText(kernel.words[row + Row.Kind]!)) {
+      const span = spanOf(record.workspace, row);
+      if (span === null) return false;
+      ({ start, end } = span);
+    }
+    if (isWhole ? end - start !== size : end - start < size) return false;
+    const { address } = (wanted ??= new Resident(Buffer.from(literal)));
+    if (isWhole && kernel.bytes[start] !== kernel.bytes[address]) return false;
+    return kernel.call.findBytes(start, end, address, size) < end;
   };
 }
 

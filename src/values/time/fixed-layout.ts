@@ -1,5 +1,6 @@
 // Most times in logs have every field at its full width. Those are read from their bytes, at places known in advance.
 import { Ascii } from "../../kernel/ascii.js";
+import { kernel } from "../../kernel/kernel.js";
 import { HOUR, MINUTE } from "./calendar.js";
 import type { Slot } from "./scanner.js";
 
@@ -41,7 +42,8 @@ export class FixedLayout {
   }
 
   /** Fills `fields` as the format's scanner would. False where the text has another shape. */
-  read(bytes: Uint8Array, start: number, end: number, fields: Int32Array): boolean {
+  read(start: number, end: number, fields: Int32Array): boolean {
+    const { bytes } = kernel;
     const { literals, placed } = this;
     if (end - start !== this.length) return false;
     for (let index = 0; index < literals.length; index += 2) {
@@ -49,16 +51,14 @@ export class FixedLayout {
     }
     for (let index = 0; index < placed.length; index++) {
       const { at, slot, width, lowest, highest, spellings } = placed[index]!;
-      const value = spellings
-        ? lowest + spellings.indexOf(spellingAt(bytes, start + at))
-        : numberAt(bytes, start + at, width);
+      const value = spellings ? lowest + spellings.indexOf(spellingAt(bytes, start + at)) : numberAt(start + at, width);
       if (value < lowest || value > highest) return false;
       fields[slot] = value;
     }
     if (this.offsetSlot === undefined) return true;
     const sign = bytes[end - OFFSET_WIDTH];
-    const hours = numberAt(bytes, end - 4, 2);
-    const minutes = numberAt(bytes, end - 2, 2);
+    const hours = numberAt(end - 4, 2);
+    const minutes = numberAt(end - 2, 2);
     fields[this.offsetSlot] = (sign === Ascii.Minus ? -1 : 1) * (hours * HOUR + minutes * MINUTE);
     return (sign === Ascii.Plus || sign === Ascii.Minus) && hours >= 0 && minutes >= 0 && minutes < 60;
   }
@@ -102,10 +102,10 @@ export class FixedLayout {
 }
 
 /** -1 where they are not all digits. */
-function numberAt(bytes: Uint8Array, start: number, width: number): number {
+function numberAt(start: number, width: number): number {
   let value = 0;
   for (let position = start; position < start + width; position++) {
-    const digit = bytes[position]! - Ascii.Zero;
+    const digit = kernel.bytes[position]! - Ascii.Zero;
     if (digit < 0 || digit > 9) return -1;
     value = value * 10 + digit;
   }

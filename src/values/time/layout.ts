@@ -1,5 +1,4 @@
 import { Ascii } from "../../kernel/ascii.js";
-import { kernel } from "../../kernel/kernel.js";
 import { excerpt, RuleError } from "../../runtime/errors.js";
 import type { Span } from "../span.js";
 import { DAY, daysOf, daysOfWeekDate, ISO_WEEKS, MONDAY, weekdayOf, type WeekRule } from "./calendar.js";
@@ -57,7 +56,7 @@ export class Layout {
 
   parse(text: string | Span): DateTime {
     if (typeof text !== "string") {
-      return this.fixed?.read(kernel.bytes, text.start, text.end, this.fields) ? this.build() : this.parse(text.text());
+      return this.fixed?.read(text.start, text.end, this.fields) ? this.build() : this.parse(text.text());
     }
     const end = this.scan(text, this.fields);
     if (end === text.length) return this.build();
